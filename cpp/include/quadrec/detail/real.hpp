@@ -1,0 +1,41 @@
+// Facts about the floating-point types, and small helpers built on them.
+#pragma once
+
+#include <limits>
+#include <type_traits>
+
+namespace quadrec::detail {
+
+template <class Real>
+inline constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
+template <class Real>
+inline constexpr Real infinity = std::numeric_limits<Real>::infinity();
+template <class Real>
+inline constexpr Real not_a_number = std::numeric_limits<Real>::quiet_NaN();
+template <class Real>
+inline constexpr Real largest = std::numeric_limits<Real>::max();
+template <class Real>
+inline constexpr Real smallest = std::numeric_limits<Real>::min();
+template <class Real>
+inline constexpr int digits = std::numeric_limits<Real>::digits;
+
+/// About two thirds of the type's digits, which leaves room for an integrand's own rounding.
+template <class Real>
+inline constexpr Real default_tolerance = static_cast<Real>(digits<Real> < 53    ? 1e-5L
+                                                            : digits<Real> == 53 ? 1e-10L
+                                                                                 : 1e-13L);
+
+/// The type to compute in, given the limits' types: the widest floating one, or double if all are
+/// integers. INFINITY is a float, so an integer beside a float also means double.
+template <class... Limits>
+using RealFor = std::conditional_t<(std::is_same_v<Limits, float> && ...), float,
+                                   std::common_type_t<double, Limits...>>;
+
+/// a * b, rounded even where the compiler would fuse it into a following sum. It may fuse the product
+/// with this zero instead, which changes nothing; signed zeros forbid it to drop the zero.
+template <class Real>
+constexpr Real rounded_product(Real a, Real b) {
+  return a * b + Real(0);
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,7 @@
+// Everything in the C++ library.
+#pragma once
+
+#include "quadrec/gauss_kronrod.hpp"
+#include "quadrec/gauss_legendre.hpp"
+#include "quadrec/recursive.hpp"
+#include "quadrec/version.hpp"

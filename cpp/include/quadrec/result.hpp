@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "quadrec/status.hpp"
+
+namespace quadrec {
+
+/// The best value found, and how far it can be trusted.
+template <class Value, class Real = Value>
+struct Result {
+  Value value{};
+  Real error = 0;  ///< estimate of |value - integral|
+  std::int64_t evaluations = 0;
+  Status status = Status::converged;
+  Real where = std::numeric_limits<Real>::quiet_NaN();  ///< the x of the trouble; NaN if there is none
+
+  [[nodiscard]] bool converged() const { return status == Status::converged; }
+  [[nodiscard]] const char* message() const { return quadrec::message(status); }
+};
+
+}  // namespace quadrec

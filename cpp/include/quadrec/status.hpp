@@ -1,0 +1,64 @@
+#pragma once
+
+namespace quadrec {
+
+/// How a computation ended. The numbers are shared with C and Fortran and never change.
+enum class Status {
+  converged = 0,
+  budget_spent = 1,
+  round_off = 2,
+  divergent = 3,
+  non_finite = 4,
+  only_zeros = 5,
+  invalid_argument = 6,
+  depth_limit = 7,
+  stopped = 8,
+  out_of_memory = 9,
+  pole_on_limit = 10,
+  jump_at_pole = 11,
+  length_mismatch = 12,
+  repeated_abscissa = 13,
+  unordered_abscissae = 14,
+  non_finite_data = 15,
+};
+
+/// One plain sentence about a status, in static storage.
+constexpr const char* message(Status status) {
+  switch (status) {
+    case Status::converged:
+      return "converged";
+    case Status::budget_spent:
+      return "the evaluation budget was spent before the tolerance was met";
+    case Status::round_off:
+      return "round-off error prevents the tolerance from being met";
+    case Status::divergent:
+      return "the integral appears to diverge";
+    case Status::non_finite:
+      return "the integrand is NaN or infinite where it matters";
+    case Status::only_zeros:
+      return "every sample was zero; if the integrand is not, put a break point where its mass is";
+    case Status::invalid_argument:
+      return "an argument is invalid, such as a NaN limit, a negative tolerance or a null function";
+    case Status::depth_limit:
+      return "the maximum depth was reached before the tolerance was met";
+    case Status::stopped:
+      return "stopped at the caller's request";
+    case Status::out_of_memory:
+      return "memory ran out before the tolerance was met";
+    case Status::pole_on_limit:
+      return "the pole lies on a limit, where no principal value exists";
+    case Status::jump_at_pole:
+      return "the function jumps at the pole, so no principal value exists";
+    case Status::length_mismatch:
+      return "the arrays differ in length";
+    case Status::repeated_abscissa:
+      return "an abscissa is repeated";
+    case Status::unordered_abscissae:
+      return "the abscissae are neither ascending nor descending";
+    case Status::non_finite_data:
+      return "the data contain NaN or infinity";
+  }
+  return "unknown status";
+}
+
+}  // namespace quadrec
