@@ -1,0 +1,8 @@
+#include "f77/symbols.hpp"
+
+namespace quadrec::f77 {
+
+// Weak, so that it yields to the program's own COMMON or BLOCK DATA.
+[[gnu::weak, gnu::aligned(common_alignment)]] IpBlock F77_IP{};
+
+}  // namespace quadrec::f77
