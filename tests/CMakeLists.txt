@@ -1,0 +1,32 @@
+include(FetchContent)
+set(INSTALL_GTEST OFF)
+set(BUILD_GMOCK OFF)
+FetchContent_Declare(GTest
+  GIT_REPOSITORY https://github.com/google/googletest.git GIT_TAG release-1.12.1 GIT_SHALLOW ON
+  SYSTEM FIND_PACKAGE_ARGS)
+FetchContent_MakeAvailable(GTest)
+include(GoogleTest)
+find_package(Threads REQUIRED)
+
+# One GoogleTest program. Its cases appear in CTest as <name>.<suite>.<case>.
+function(add_gtest name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  quadrec_add_program(test_${name} SOURCES ${arg_SOURCES}
+    LIBRARIES quadrec::cpp GTest::gtest_main Threads::Threads ${arg_LIBRARIES})
+  target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  gtest_discover_tests(test_${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+# One program that exits with a non-zero code if a check fails.
+function(add_program_test name)
+  string(REPLACE . _ target test_${name})
+  quadrec_add_program(${target} ${ARGN})
+  add_test(NAME ${name} COMMAND ${target})
+endfunction()
+
+add_subdirectory(cpp)
+add_subdirectory(paper)
+if(QUADREC_FORTRAN)
+  add_subdirectory(f77)
+  add_subdirectory(crosscheck)
+endif()
