@@ -8,6 +8,10 @@ function(quadrec_add_binding target alias)
 endfunction()
 
 set(f77_sources
-  f77/gauleg.cpp f77/ip.cpp f77/mediator.cpp f77/quadabs.cpp f77/quadrec.cpp f77/quadrule.cpp f77/xw.cpp)
+  f77/gauleg.cpp f77/ip.cpp f77/mediator.cpp f77/quadabs.cpp f77/quadrec.cpp f77/quadrule.cpp
+  f77/quanc8.cpp f77/xw.cpp)
 
 quadrec_add_binding(quadrec quadrec ${f77_sources})
+
+quadrec_add_binding(quadrec_single single f77/gauleg.cpp f77/quanc8.cpp)
+target_compile_definitions(quadrec_single PRIVATE QUADREC_F77_SINGLE)

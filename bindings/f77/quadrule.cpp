@@ -31,7 +31,7 @@ double refuse(const char* defect) {
   if (const char* defect = defect_of_rule()) return refuse(defect);
   const auto nodes = std::to_array(F77_XW.x);
   const auto weights = std::to_array(F77_XW.w);
-  auto f = by_value(fun);
+  auto f = [fun](double x) { return fun(&x); };
   return detail::apply_rule(f, left, right, nodes.data(), weights.data(), static_cast<int>(F77_XW.n));
 }
 

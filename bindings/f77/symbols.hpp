@@ -34,10 +34,6 @@ using Integer = std::int32_t;
 /// Fortran passes by reference and may write to the argument, so hand it a copy.
 using Function = Real(Real*);
 
-inline auto by_value(Function* fun) {
-  return [fun](Real x) { return fun(&x); };
-}
-
 // Compilers disagree on the padding after a block's last member: only ever access single members.
 struct IpBlock {
   double eps;

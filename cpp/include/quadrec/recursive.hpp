@@ -17,8 +17,8 @@ struct RecursiveOptions {
   Real abs_tol = 0;
   /// Off by default when the initialiser names abs_tol, so that `{.abs_tol = t}` is the absolute test.
   Real rel_tol = abs_tol > 0 ? 0 : detail::default_tolerance<Real>;
-  int max_depth = detail::deepest_level;  ///< the paper's RecMax; the whole interval is level 1
-  int min_depth = 1;                      ///< intervals at a lower level than this are always split
+  int max_depth = detail::deepest_level;      ///< the paper's RecMax; the whole interval is level 1
+  int min_depth = 1;                          ///< intervals at a lower level than this are always split
   std::int64_t max_evaluations = 50'000'000;  ///< four times the paper's costliest integral
 };
 
@@ -49,7 +49,9 @@ class CountedQuadrature {
     return value;
   }
 
-  Real estimate(Real left, Real right, int /*level*/, Tally<Real>& /*tally*/) { return estimate(left, right); }
+  Real estimate(Real left, Real right, int /*level*/, Tally<Real>& /*tally*/) {
+    return estimate(left, right);
+  }
 
   bool can_afford_two() {
     spent_ = 2 * cost_ > budget_ - charged_;

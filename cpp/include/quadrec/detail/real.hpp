@@ -28,8 +28,8 @@ inline constexpr Real default_tolerance = static_cast<Real>(digits<Real> < 53   
 /// The type to compute in, given the limits' types: the widest floating one, or double if all are
 /// integers. INFINITY is a float, so an integer beside a float also means double.
 template <class... Limits>
-using RealFor = std::conditional_t<(std::is_same_v<Limits, float> && ...), float,
-                                   std::common_type_t<double, Limits...>>;
+using RealFor =
+    std::conditional_t<(std::is_same_v<Limits, float> && ...), float, std::common_type_t<double, Limits...>>;
 
 /// a * b, rounded even where the compiler would fuse it into a following sum. It may fuse the product
 /// with this zero instead, which changes nothing; signed zeros forbid it to drop the zero.

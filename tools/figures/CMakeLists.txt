@@ -1,0 +1,8 @@
+# The target `figures` redraws the pictures in docs/figures.
+foreach(name IN ITEMS order)
+  quadrec_add_program(figure_${name} SOURCES ${name}.cpp LIBRARIES quadrec::cpp)
+  target_include_directories(figure_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  set_target_properties(figure_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+  list(APPEND commands COMMAND figure_${name})
+endforeach()
+add_custom_target(figures ${commands} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/docs/figures)
