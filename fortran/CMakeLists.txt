@@ -1,2 +1,4 @@
 quadrec_add_library(quadrec_reference reference
   bisect.f90 gauleg.f90 mediator.f90 quadabs.f90 quadrec.f90 quadrule.f90)
+# Fortran 2018 calls COMMON obsolescent, and the paper's interface is made of it.
+target_compile_options(quadrec_reference PRIVATE $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-std=f2008>)
