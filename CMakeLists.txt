@@ -16,6 +16,7 @@ endif()
 option(QUADREC_FORTRAN "Build the parts that are written in Fortran" ${have_fortran})
 option(QUADREC_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(QUADREC_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(QUADREC_BUILD_BENCHMARKS "Build the comparisons with GSL, Boost and cubature" OFF)
 option(QUADREC_WARNINGS_AS_ERRORS "Treat warnings in quadrec's own code as errors" OFF)
 
 if(QUADREC_FORTRAN)

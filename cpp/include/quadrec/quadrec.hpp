@@ -3,6 +3,7 @@
 
 #include "quadrec/gauss_kronrod.hpp"
 #include "quadrec/gauss_legendre.hpp"
+#include "quadrec/integrate.hpp"
 #include "quadrec/optimal_order.hpp"
 #include "quadrec/quanc8.hpp"
 #include "quadrec/recursive.hpp"

@@ -1,6 +1,8 @@
 // Facts about the floating-point types, and small helpers built on them.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
 #include <type_traits>
 
@@ -36,6 +38,23 @@ using RealFor =
 template <class Real>
 constexpr Real rounded_product(Real a, Real b) {
   return a * b + Real(0);
+}
+
+/// The spacing of the numbers near x, to within a factor of two, and never zero.
+template <class Real>
+Real spacing(Real x) {
+  return std::max(epsilon<Real> * std::abs(x), std::numeric_limits<Real>::denorm_min());
+}
+
+/// Halves first, so that it cannot overflow.
+template <class Real>
+constexpr Real midpoint(Real a, Real b) {
+  return a / 2 + b / 2;
+}
+
+template <class Real>
+bool strictly_between(Real x, Real a, Real b) {
+  return std::min(a, b) < x && x < std::max(a, b);
 }
 
 }  // namespace quadrec::detail

@@ -1,0 +1,122 @@
+// The last look before success. An error estimate measures what the samples show; a sample on the far
+// flank of a narrow peak shows almost nothing of it. So odd samples are followed up, however small.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/cut.hpp"
+
+namespace quadrec::detail {
+
+template <class Work>
+class Audit {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using Piece = typename Work::Piece;
+  using Witness = typename Work::Witness;
+
+ public:
+  /// The first `sorted` witnesses must be in order of x.
+  Audit(Work& work, const Piece& panel, std::size_t sorted)
+      : work_(work), panel_(panel), sorted_(sorted), count_(points_at(panel.level)) {}
+
+  /// True if the panel hid something, and work.fresh holds its replacement.
+  bool run() {
+    if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
+    return forgets_a_witness() || has_a_tower() || has_an_odd_sample();
+  }
+
+ private:
+  bool forgets_a_witness() {
+    const auto before = [](Real x, const Witness& witness) { return x < witness.x; };
+    Witness* last = work_.witnesses.begin() + sorted_;
+    Witness* witness = std::upper_bound(work_.witnesses.begin(), last, panel_.low(), before);
+    for (; witness != last && witness->x < panel_.high(); ++witness) {
+      if (!is_finite(witness->f) || explains(*witness)) continue;
+      if (too_coarse_to_locate(panel_)) return halve();
+      const typename Work::End point{witness->x, witness->f, Boundary::known};
+      witness->f = filled_with<Value>(not_a_number<Real>);  // each is followed up once
+      const auto map = panel_.map();
+      const Real gap = map.scale() * map.density(map.height_at(point.x)) / static_cast<Real>(count_);
+      if (cut_if_it_matters(locate_around(work_, panel_, point, gap))) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool explains(const Witness& witness) const {
+    const auto map = panel_.map();
+    std::array<Value, most_points> buffer;
+    const Value* g = with_level(panel_.level, [&](auto level) {
+      return weighted_samples<level>(map, work_.samples_of(panel_), buffer.data());
+    });
+    const Value seen = map.density(map.height_at(witness.x)) * witness.f;
+    const Real miss = map.scale() * norm(seen - interpolate(panel_.level, g, map.position_at(witness.x)));
+    const Real slip = spacing(witness.x) * panel_.variation / map.density(map.height_at(witness.x));
+    return miss <= 32 * (panel_.top + panel_.error + slip);
+  }
+
+  // A sample that is orders of magnitude above those on both sides.
+  bool has_a_tower() {
+    constexpr Real contrast = 4096;
+    const auto size = [&](int i) { return norm(work_.samples_of(panel_)[i]); };
+    const auto beside = [&](int i) {
+      return i < 0 ? norm(panel_.near.f) : i >= count_ ? norm(panel_.far.f) : size(i);
+    };
+    for (int i = 0; i < count_; ++i) {
+      const Real foot = size(i) / contrast;
+      if (std::min(beside(i + 1), beside(i + 2)) >= foot || std::min(beside(i - 1), beside(i - 2)) >= foot ||
+          size(i) < std::max(beside(i - 1), beside(i + 1))) {
+        continue;
+      }
+      if (follow_up(i)) return true;
+    }
+    for (const bool near : {true, false}) {
+      const auto& end = near ? panel_.near : panel_.far;
+      if (!end.open() || norm(end.f) / contrast <= size(near ? 0 : count_ - 1) ||
+          (!near && panel_.grade > 0) || norm(end.f) / contrast <= size(near ? 1 : count_ - 2)) {
+        continue;
+      }
+      add_approach(work_, near ? panel_.far : panel_.near, end.x, Real(0), Real(0));
+      return true;
+    }
+    return false;
+  }
+
+  bool has_an_odd_sample() {
+    if (panel_.decay < resolved_decay<Real> || panel_.defect == Defect::rounding) return false;
+    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    const Real noticeable =
+        std::max(panel_.top / 16, 64 * epsilon<Real> * panel_.mass) / panel_.map().scale();
+    for (int i = roughness.first() + 1; i < roughness.last(); ++i) {
+      if (roughness.at(i) > noticeable && roughness.stands_out(i) && follow_up(i)) return true;
+    }
+    return false;
+  }
+
+  bool follow_up(int node) {
+    return too_coarse_to_locate(panel_) ? halve() : cut_if_it_matters(locate_at_node(work_, panel_, node));
+  }
+
+  bool halve() {
+    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
+    add_halves(work_, panel_);
+    return true;
+  }
+
+  bool cut_if_it_matters(const Feature<Real, Value>& found) {
+    const bool singular = found.sort == Feature<Real, Value>::Sort::point;
+    if (!singular && found.weight <= 8 * std::max(panel_.top, work_.tolerance / 64)) return false;
+    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
+    Cut<Work>(work_, panel_, found).run();
+    return true;
+  }
+
+  Work& work_;
+  const Piece& panel_;
+  std::size_t sorted_;
+  int count_;
+};
+
+}  // namespace quadrec::detail

@@ -1,0 +1,138 @@
+// Divides a panel at a located feature, and grades each side to suit it.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "quadrec/detail/locate.hpp"
+#include "quadrec/detail/roughness.hpp"
+#include "quadrec/detail/tail.hpp"
+
+namespace quadrec::detail {
+
+/// A panel is about to be replaced: its odd samples must not be forgotten with it.
+template <class Work, class Real = typename Work::Real>
+void keep_witnesses(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness) {
+  for (int i = roughness.first(); i <= roughness.last(); ++i) {
+    if (!roughness.stands_out(i)) continue;
+    const auto node = work.end_at_node(panel, i);
+    work.keep(work.witnesses, typename Work::Witness{node.x, node.f});
+  }
+}
+
+template <class Work>
+void add_halves(Work& work, const typename Work::Piece& panel) {
+  const auto centre = work.end_at_node(panel, points_at(panel.level) / 2);
+  add_panel(work, panel.near, centre, grade_of_half(panel.grade));
+  add_panel(work, centre, panel.far, grade_of_half(panel.grade));
+}
+
+/// The part of a graded panel from its near end up to x needs grading towards that end as well as
+/// towards x. Covers the first half, and returns where the second begins.
+template <class Work, class Real = typename Work::Real>
+typename Work::End cover_near_half(Work& work, const typename Work::Piece& panel, Real x) {
+  const auto map = panel.map();
+  const Real finest = map.distance(map.table().base);
+  if (!map.graded() || std::abs(x - panel.near.x) < 8 * finest) return panel.near;
+  const auto halfway = work.end_at(midpoint(panel.near.x, x));
+  add_graded(work, panel.near, halfway, finest);
+  return halfway;
+}
+
+/// Whether the gaps around a node are too unequal for a search in plain x.
+template <class Real, class Value>
+bool too_coarse_to_locate(const Piece<Real, Value>& panel) {
+  return octaves_of[panel.grade] > (12 << panel.level);
+}
+
+/// Searches around a known point of a panel, as far as the next nodes.
+template <class Work, class Real = typename Work::Real>
+auto locate_around(Work& work, const typename Work::Piece& panel, const typename Work::End& point, Real gap) {
+  const Real room = std::min(point.x - panel.low(), panel.high() - point.x);
+  return Locator<Work>(work, panel.has_voids).around(point, std::min(gap, room * Real(0.96)));
+}
+
+template <class Work>
+auto locate_at_node(Work& work, const typename Work::Piece& panel, int i) {
+  const auto map = panel.map();
+  const auto node = work.end_at_node(panel, i);
+  const auto gap_to = [&](int j) {
+    return std::abs(map.node(panel.level, std::clamp(j, 0, points_at(panel.level) - 1)) - node.x);
+  };
+  return locate_around(work, panel, node, std::max(gap_to(i - 1), gap_to(i + 1)));
+}
+
+template <class Work>
+class Cut {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+  using Piece = typename Work::Piece;
+  using Found = Feature<Real, Value>;
+  using Sort = typename Found::Sort;
+
+ public:
+  Cut(Work& work, const Piece& panel, const Found& found) : work_(work), panel_(panel), found_(found) {}
+
+  void run() {
+    const bool ascending = panel_.near.x < panel_.far.x;
+    const bool leaves_sliver = found_.sort == Sort::negligible;
+    const End& near_edge = !leaves_sliver ? found_.middle : ascending ? found_.low : found_.high;
+    const End& far_edge = !leaves_sliver ? found_.middle : ascending ? found_.high : found_.low;
+    if (found_.sort == Sort::smooth && panel_.grade == 0 && grades_whole_panel()) return;
+
+    if (found_.smooth_sides && found_.sort != Sort::smooth) {
+      add_graded(work_, panel_.near, near_edge, parent_scale(panel_.near.x));
+    } else {
+      add_side(near_edge, cover_near_half(work_, panel_, near_edge.x), panel_.width());
+    }
+    add_side(far_edge, panel_.far, parent_scale(far_edge.x));
+    if (found_.sort != Sort::smooth) add_sliver(near_edge, far_edge);
+  }
+
+ private:
+  [[nodiscard]] Real bracket() const { return found_.high.x - found_.low.x; }
+
+  [[nodiscard]] Real parent_scale(Real x) const {
+    const auto map = panel_.map();
+    return map.graded() ? map.distance(map.height_at(x)) : panel_.width();
+  }
+
+  // A boundary layer needs no cut, only another map.
+  bool grades_whole_panel() {
+    if (16 * bracket() > panel_.width()) return false;
+    const auto touches = [&](const End& end) { return end.x == found_.low.x || end.x == found_.high.x; };
+    if (touches(panel_.near)) {
+      add_graded(work_, panel_.near, panel_.far, bracket());
+    } else if (touches(panel_.far)) {
+      add_graded(work_, panel_.far, panel_.near, bracket());
+    }
+    return !work_.fresh.empty();
+  }
+
+  void add_side(const End& edge, const End& other, Real parent_scale) {
+    if (edge.x == other.x) return;
+    if (found_.sort != Sort::smooth && found_.smooth_sides)
+      return add_graded(work_, edge, other, parent_scale);
+    if (found_.sort == Sort::point) return add_approach(work_, other, edge.x, Real(0.5), panel_.mass);
+    add_graded(work_, edge, other, std::min(parent_scale, bracket()));
+  }
+
+  // Around a point it has no width, and only holds the doubt about where exactly a jump is.
+  void add_sliver(const End& from, const End& to) {
+    Piece sliver{.near = from, .far = to, .kind = Kind::sliver};
+    sliver.settled = found_.sort == Sort::point;
+    if (!sliver.settled) {
+      sliver.value = (bracket() / 4) * (found_.low.f + Real(2) * found_.middle.f + found_.high.f);
+    }
+    sliver.mass = norm(sliver.value);
+    sliver.error = found_.doubt;
+    if (!sliver.settled || sliver.error > 0) work_.add(sliver);
+  }
+
+  Work& work_;
+  const Piece& panel_;
+  const Found& found_;
+};
+
+}  // namespace quadrec::detail

@@ -1,0 +1,155 @@
+// From one panel's samples to its value and its error.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/piece.hpp"
+
+namespace quadrec::detail {
+
+/// Top coefficients that fall at least this fast show a resolved integrand, and are extrapolated.
+template <class Real>
+inline constexpr Real resolved_decay = Real(0.4);
+
+/// The error that the rule's own sum, and a well-computed f, leave in each unit of mass.
+template <class Real>
+inline constexpr Real rounding_floor = 3 * epsilon<Real>;
+
+/// The samples times the map's density: what the rule really integrates.
+template <int Level, class Real, class Value>
+const Value* weighted_samples(const Map<Real>& map, const Value* __restrict f, Value* __restrict buffer) {
+  if (!map.graded()) return f;
+  constexpr int last = points_at(Level) - 1;
+  const Real* height = map.heights(Level);
+  for (int i = 0; i < last; ++i) buffer[i] = map.distance(height[i]) * f[i];
+  buffer[last] = map.distance(height[last]) * f[last];
+  return buffer;
+}
+
+template <class Real, class Value>
+struct Sums {
+  std::array<Value, 6> even, odd;  ///< by NestedRules::Column
+  Real mass;
+};
+
+/// Applies every tabulated rule at once, each mirrored pair of samples folded into a sum and a difference.
+template <int Level, class Real, class Value>
+Sums<Real, Value> apply_rules(const Value* g) {
+  constexpr int half = points_at(Level) / 2;
+  const auto* row = rules<Real>.folded.data() + NestedRules<Real>::first_folded(Level);
+  std::array<Value, 6> even;
+  std::array<Value, 6> odd{};
+#pragma GCC unroll 6
+  for (int k = 0; k < 6; ++k) even[k] = row[half].even[k] * g[half];
+  Real mass = row[half].even[0] * norm(g[half]);
+  for (int i = 0; i < half; ++i) {
+    const Value sum = g[i] + g[2 * half - i];
+    const Value difference = g[i] - g[2 * half - i];
+#pragma GCC unroll 6
+    for (int k = 0; k < 6; ++k) {
+      even[k] += row[i].even[k] * sum;
+      odd[k] += row[i].odd[k] * difference;
+    }
+    mass += row[i].even[0] * (norm(g[i]) + norm(g[2 * half - i]));
+  }
+  return {even, odd, mass};
+}
+
+template <int Level, class Real, class Value>
+Real total_variation(const Value* g) {
+  std::array<Real, 2> lanes{};
+  for (int i = 0; i + 2 < points_at(Level); i += 2) {
+    for (int k = 0; k < 2; ++k) lanes[k] += norm(g[i + k + 1] - g[i + k]);
+  }
+  return lanes[0] + lanes[1];
+}
+
+/// A bound on what the rounding of the nodes does to the integral: the sum of |df| times x's spacing.
+template <int Level, class Real, class Value>
+Real jitter_of(const Piece<Real, Value>& panel, const Map<Real>& map, const Value* f) {
+  const Real near = epsilon<Real> * std::abs(panel.near.x);
+  if (!map.graded()) return std::max(near, epsilon<Real> * std::abs(panel.far.x)) * panel.variation;
+  // A node is `near` plus an offset, and the offset's own rounding is a relative one.
+  return near * total_variation<Level, Real>(f) + epsilon<Real> * (panel.variation + panel.mass);
+}
+
+/// Truncation error from three pairs of null rules, highest degree first. Pairs, because one coefficient
+/// can vanish by symmetry or by chance; three, because one ratio can be small by chance too.
+template <class Real>
+struct Truncation {
+  Real error, decay, top;
+
+  Truncation(Real e1, Real e2, Real e3, Real mass) {
+    constexpr Real safety = 4;
+    // The rule is exact for six more such steps. Trusting three allows for decay that slows down.
+    const bool falling = e1 < e2 && e2 < e3;
+    decay = falling ? std::max(e1 / e2, e2 / e3) : 1;
+    // Coefficients as large as the function itself are aliases, however they happen to be ordered.
+    if (decay < resolved_decay<Real> && 8 * e3 > mass) decay = std::max(decay, resolved_decay<Real>);
+    if (decay < resolved_decay<Real>) {
+      const Real steps = decay * (1 / resolved_decay<Real>);
+      top = e1;
+      error = safety * e1 * steps * steps * steps;
+    } else {
+      // A large third pair above two far smaller ones is signal that has sunk into a floor of noise.
+      top = 64 * std::max(e1, e2) < e3 ? std::max(e1, e2) : std::max({e1, e2, e3});
+      error = safety * top;
+    }
+  }
+};
+
+/// How far the interpolant, carried to an end, misses the value known there.
+template <class Real, class Value>
+Real miss_at(const End<Real, Value>& end, Real density, const Sums<Real, Value>& sums, Real side) {
+  if (end.boundary == Boundary::noisy) return 0;
+  const int column = end.known() ? NestedRules<Real>::at_end : NestedRules<Real>::at_guard;
+  const Real miss = norm(sums.even[column] + side * sums.odd[column] - density * end.f);
+  return miss < infinity<Real> ? miss : infinity<Real>;  // also for NaN
+}
+
+/// Sets the panel's value and error from its samples f, and g, the same with the density applied.
+template <int Level, class Real, class Value>
+void estimate(Piece<Real, Value>& panel, const Map<Real>& map, const Value* f, const Value* g) {
+  using Column = typename NestedRules<Real>::Column;
+  const Sums<Real, Value> sums = apply_rules<Level, Real>(g);
+  const Real scale = map.scale();
+  panel.value = scale * sums.even[Column::weight];
+  panel.mass = scale * sums.mass;
+  panel.variation = total_variation<Level, Real>(g);
+
+  const auto pair = [&](int k) {
+    const Real a = norm(sums.even[Column::first_null + k]);
+    const Real b = norm(sums.odd[Column::first_null + k]);
+    return scale * (std::max(a, b) + Real(0.414) * std::min(a, b));  // hypot, to within 8%
+  };
+  const Truncation<Real> truncation(pair(0), pair(1), pair(2), panel.mass);
+  panel.decay = truncation.decay;
+  panel.top = truncation.top;
+
+  const Grading<Real>& table = map.table();
+  const Real gap = 2 * scale * static_cast<Real>(position_of(Level, 0));
+  const Real near_density = map.density(panel.near.known() ? table.base : table.near_guard);
+  const Real far_density = map.density(panel.far.known() ? 1 : table.far_guard);
+  const Real near_gap = gap * miss_at(panel.near, near_density, sums, Real(1));
+  const Real far_gap = gap * miss_at(panel.far, far_density, sums, Real(-1));
+  const Real gaps = near_gap + far_gap;
+
+  constexpr Real left_by_polishing = Real(1) / 1024;
+  const Real floor = rounding_floor<Real> * panel.mass;
+  const Real jitter = jitter_of<Level>(panel, map, f) * (panel.polished ? left_by_polishing : 1);
+  // Whatever part of the top coefficient may be noise does not go on falling.
+  const Real reducible = std::max(truncation.error, std::min(3 * panel.top, jitter / 2)) + gaps;
+  panel.error = reducible + floor;
+  panel.settled = reducible <= floor;
+  if (panel.top + gaps <= jitter / 2 + floor) {
+    panel.defect = Defect::rounding;
+  } else if (gaps > truncation.error + panel.top) {
+    panel.defect = near_gap > far_gap ? Defect::near_gap : Defect::far_gap;
+  } else {
+    panel.defect = Defect::truncation;
+  }
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,156 @@
+// Decides what to do with the worst piece.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "quadrec/detail/cut.hpp"
+#include "quadrec/detail/noise.hpp"
+
+namespace quadrec::detail {
+
+template <class Work>
+class PanelStep {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+  using Piece = typename Work::Piece;
+
+ public:
+  PanelStep(Work& work, const Piece& panel) : work_(work), panel_(panel), count_(points_at(panel.level)) {}
+
+  void run() {
+    if (panel_.defect == Defect::rounding) return add_polished(work_, panel_);
+    if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return give_up();
+    if (panel_.defect == Defect::bad_sample) return cut_at_bad_sample();
+    const bool truncated = panel_.defect == Defect::truncation;
+    if (truncated && can_raise() && panel_.decay < surely_analytic) return add_raised(work_, panel_);
+
+    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    if (truncated) {
+      resolve(roughness);
+    } else {
+      search_gap(roughness, panel_.defect == Defect::near_gap);
+    }
+  }
+
+ private:
+  // Coefficients that fall by these ratios make the next rule a better buy than a cut. Between the two,
+  // a mild singularity at an end is as likely a cause, and is looked for first.
+  static constexpr Real surely_analytic = Real(0.25);
+  static constexpr Real worth_raising = Real(0.6);
+
+  [[nodiscard]] bool can_raise() const { return panel_.level < top_level; }
+  [[nodiscard]] const End& end(bool near) const { return near ? panel_.near : panel_.far; }
+
+  void give_up() {
+    Piece settled = panel_;
+    settled.settled = settled.audited = true;
+    work_.add(settled);
+  }
+
+  void cut_at_bad_sample() {
+    const Value* f = work_.samples_of(panel_);
+    const auto i = static_cast<int>(std::find_if_not(f, f + count_, is_finite<Value>) - f);
+    const End point = End::open_at(panel_.map().node(panel_.level, i));
+    if (!strictly_between(point.x, panel_.near.x, panel_.far.x)) return give_up();
+    Cut<Work>(work_, panel_, {point, point, point, Feature<Real, Value>::Sort::point, 0, 0, true}).run();
+  }
+
+  void search_gap(const Roughness<Real>& roughness, bool near) {
+    if (end(near).known()) return search_from_end(roughness, near, 0);
+    if (!roughness.rises_to_end(near) || panel_.top < panel_.mass / 65536) {
+      if (guard_is_noise(work_, panel_, near)) {
+        Piece unguarded = panel_;
+        (near ? unguarded.near : unguarded.far).boundary = Boundary::noisy;
+        assess(work_, unguarded);
+        return work_.add(unguarded);
+      }
+    }
+    approach(roughness, near);
+  }
+
+  void resolve(const Roughness<Real>& roughness) {
+    const int i = roughness.roughest();
+    const bool near = 2 * i < count_;
+    const bool at_end = i == roughness.first() || i == roughness.last();
+    const Real share = roughness.share(i - 2, i + 2);
+    const bool faint = panel_.decay >= resolved_decay<Real> && panel_.top < panel_.mass / 4096;
+    if (faint && share < Real(0.9) && node_is_noise(work_, panel_, i, roughness.at(i))) {
+      return add_as_noise(work_, panel_);
+    }
+    if (end(near).open() && roughness.rises_to_end(near) && at_end) return approach(roughness, near);
+    if (can_raise() && panel_.decay < worth_raising) return add_raised(work_, panel_);
+
+    if (share > Real(0.4) && roughness.stands_out(i) && !too_coarse_to_locate(panel_)) {
+      if (!at_end) return cut(roughness, locate_at_node(work_, panel_, i));
+      if (end(near).known() && panel_.grade == 0) return search_from_end(roughness, near, 3);
+    }
+    if (can_raise() && count_turns(work_.samples_of(panel_), count_) > count_ / 6)
+      return add_raised(work_, panel_);
+    // Waves that crowd towards an end, as those of sin(1/x) do, are never outrun by halving.
+    const Real crowding =
+        near ? roughness.share(0, count_ / 3) : roughness.share(count_ - count_ / 3, count_ - 1);
+    if (end(near).open() && !can_raise() && crowding > Real(0.9)) return approach(roughness, near);
+    keep_witnesses(work_, panel_, roughness);
+    add_halves(work_, panel_);
+  }
+
+  // Searches between a known end and the node that is `inward` places in from it.
+  void search_from_end(const Roughness<Real>& roughness, bool near, int inward) {
+    const End node = work_.end_at_node(panel_, near ? inward : count_ - 1 - inward);
+    if (too_narrow_to_split(end(near).x, node.x) && panel_.grade == 0) return add_halves(work_, panel_);
+    cut(roughness, Locator<Work>(work_, panel_.has_voids).between(end(near), node));
+  }
+
+  void cut(const Roughness<Real>& roughness, const Feature<Real, Value>& found) {
+    keep_witnesses(work_, panel_, roughness);
+    if (found.sort == Feature<Real, Value>::Sort::negligible ||
+        strictly_between(found.middle.x, panel_.near.x, panel_.far.x) || found.middle.x == 0) {
+      Cut<Work>(work_, panel_, found).run();
+    } else {
+      add_halves(work_, panel_);
+    }
+  }
+
+  void approach(const Roughness<Real>& roughness, bool near) {
+    keep_witnesses(work_, panel_, roughness);
+    if (panel_.grade > 0) {
+      const End from = near ? panel_.far : cover_near_half(work_, panel_, panel_.far.x);
+      return add_approach(work_, from, end(near).x, Real(1), panel_.mass);
+    }
+    const bool both = end(!near).open() && roughness.rises_to_end(!near);
+    const End from = both ? work_.end_at_node(panel_, count_ / 2) : end(!near);
+    const Real other_rate = both ? rate_at(!near) : 0;
+    add_approach(work_, from, end(near).x, rate_at(near), panel_.mass);
+    if (both) add_approach(work_, from, end(!near).x, other_rate, panel_.mass);
+  }
+
+  // The power law between a linear panel's first node and its guard.
+  [[nodiscard]] Real rate_at(bool near) const {
+    const Real at_node = norm(work_.samples_of(panel_)[near ? 0 : count_ - 1]);
+    const Real at_guard = norm(end(near).f);
+    if (!(at_node > 0 && at_guard > 0 && std::isfinite(at_guard))) return 1;
+    const Real distances = rules<Real>.position[first_of(panel_.level)] / gradings<Real>[0].near_guard;
+    return 1 + std::log(at_node / at_guard) / std::log(distances);
+  }
+
+  Work& work_;
+  const Piece& panel_;
+  int count_;
+};
+
+/// Fills work.fresh with better pieces for the same interval.
+template <class Work>
+void refine(Work& work, const typename Work::Piece& piece) {
+  switch (piece.kind) {
+    case Kind::panel:
+      return PanelStep<Work>(work, piece).run();
+    case Kind::sliver:
+      return add_panel(work, piece.near, piece.far);
+    case Kind::tail:
+      return TailStep<Work>(work, piece).run();
+  }
+}
+
+}  // namespace quadrec::detail

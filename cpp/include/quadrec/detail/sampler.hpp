@@ -1,0 +1,85 @@
+// The engine's only way to the integrand: arrays of points, counted against a budget.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "quadrec/status.hpp"
+
+namespace quadrec::detail {
+
+struct Budget {
+  std::int64_t limit;
+  std::int64_t used = 0;
+  Status halt = Status::converged;  ///< any other value ends the integration, with that status
+
+  [[nodiscard]] bool halted() const { return halt != Status::converged; }
+
+  void stop(Status why) {
+    if (!halted()) halt = why;
+  }
+
+  bool spend(int count) {
+    if (count > limit - used) stop(Status::budget_spent);
+    if (halted()) return false;
+    used += count;
+    return true;
+  }
+};
+
+/// Refers to a callable (const Real* x, Value* y, int count). Erasing its type here costs one indirect
+/// call per array, and means that the engine is compiled once, not once per integrand.
+template <class Real, class Value>
+class Sampler {
+ public:
+  template <class Batch>
+  Sampler(Batch& batch, Budget& budget)
+      : batch_(&batch),
+        call_([](void* self, const Real* x, Value* y, int count) {
+          (*static_cast<Batch*>(self))(x, y, count);
+        }),
+        budget_(&budget) {}
+
+  /// Once halted it yields zeros, so that callers need only check before they keep their work.
+  void operator()(const Real* x, Value* y, int count) const {
+    if (budget_->spend(count)) {
+      uncounted(x, y, count);
+    } else {
+      std::fill_n(y, count, Value{});
+    }
+  }
+
+  Value operator()(Real x) const {
+    Value y;
+    (*this)(&x, &y, 1);
+    return y;
+  }
+
+  /// For a sampler built on this one, which does the counting.
+  void uncounted(const Real* x, Value* y, int count) const { call_(batch_, x, y, count); }
+
+  [[nodiscard]] Budget& budget() const { return *budget_; }
+  [[nodiscard]] bool halted() const { return budget_->halted(); }
+
+ private:
+  void* batch_;
+  void (*call_)(void*, const Real*, Value*, int);
+  Budget* budget_;
+};
+
+/// Turns a function of one point into one of arrays.
+template <class Real, class Value, class Function>
+struct PointByPoint {
+  Function f;
+
+  void operator()(const Real* __restrict x, Value* __restrict y, int count) {
+    constexpr int block = 4;  // at -O2, compilers vectorise only loops of known length
+    int i = 0;
+    for (; i + block <= count; i += block) {
+      for (int k = 0; k < block; ++k) y[i + k] = f(x[i + k]);
+    }
+    for (; i < count; ++i) y[i] = f(x[i]);
+  }
+};
+
+}  // namespace quadrec::detail

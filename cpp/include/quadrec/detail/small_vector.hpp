@@ -1,0 +1,72 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdlib>
+#include <cstring>
+#include <type_traits>
+
+namespace quadrec::detail {
+
+/// A vector of plain data that starts on the stack. It reports a lack of memory instead of throwing,
+/// and uses malloc, so that C and Fortran programs need no C++ runtime.
+template <class T, std::size_t Inline>
+class SmallVector {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  SmallVector() : data_(reinterpret_cast<T*>(buffer_)) {}
+  SmallVector(const SmallVector&) = delete;
+  SmallVector& operator=(const SmallVector&) = delete;
+  ~SmallVector() {
+    if (capacity_ > Inline) std::free(data_);
+  }
+
+  [[nodiscard]] bool make_room(std::size_t count) {
+    return size_ + count <= capacity_ || grow(size_ + count);
+  }
+
+  /// Adds `count` uninitialised elements. Null if there is no memory for them.
+  [[nodiscard]] T* extend(std::size_t count) {
+    if (!make_room(count)) return nullptr;
+    size_ += count;
+    return end() - count;
+  }
+
+  [[nodiscard]] bool push(const T& element) {
+    T* slot = extend(1);
+    if (slot != nullptr) *slot = element;
+    return slot != nullptr;
+  }
+
+  void truncate(std::size_t size) { size_ = size; }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  T* begin() { return data_; }
+  T* end() { return data_ + size_; }
+  [[nodiscard]] const T* begin() const { return data_; }
+  [[nodiscard]] const T* end() const { return data_ + size_; }
+  T& operator[](std::size_t i) { return data_[i]; }
+  const T& operator[](std::size_t i) const { return data_[i]; }
+  T& back() { return data_[size_ - 1]; }
+
+ private:
+  [[gnu::noinline]] bool grow(std::size_t needed) {
+    const std::size_t capacity = std::max(needed, 2 * capacity_);
+    const bool on_heap = capacity_ > Inline;
+    void* memory = std::realloc(on_heap ? data_ : nullptr, capacity * sizeof(T));
+    if (memory == nullptr) return false;
+    if (!on_heap) std::memcpy(memory, buffer_, size_ * sizeof(T));
+    data_ = static_cast<T*>(memory);
+    capacity_ = capacity;
+    return true;
+  }
+
+  T* data_;
+  std::size_t size_ = 0;
+  std::size_t capacity_ = Inline;
+  alignas(T) std::byte buffer_[Inline * sizeof(T)];
+};
+
+}  // namespace quadrec::detail

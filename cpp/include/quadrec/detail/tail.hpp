@@ -1,0 +1,174 @@
+// Approaches a singular or infinite end by graded panels, until the rest is negligible or the numbers
+// run out.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+#include "quadrec/detail/panels.hpp"
+#include "quadrec/detail/tail_fit.hpp"
+#include "quadrec/detail/waves.hpp"
+
+namespace quadrec::detail {
+
+/// A tail from `from` to `limit`, about which nothing is known yet.
+template <class Real, class Value>
+Piece<Real, Value> unexplored_tail(const End<Real, Value>& from, Real limit, Real anchor) {
+  return {.near = from,
+          .far = End<Real, Value>::open_at(limit),
+          .error = infinity<Real>,
+          .anchor = anchor,
+          .kind = Kind::tail};
+}
+
+template <class Work>
+class TailStep {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+  using Piece = typename Work::Piece;
+
+ public:
+  TailStep(Work& work, const Piece& tail)
+      : work_(work), tail_(tail), outward_(std::isinf(tail.far.x)), offset_(tail.near.x - tail.anchor) {}
+
+  /// Replaces the tail by a panel and a shorter tail, or by its extrapolated value.
+  void run() {
+    int grade = wanted_grade();
+    const int available = room();
+    while (grade > 0 && octaves_of[grade] > available) --grade;
+    if (grade == 0) return settle();
+    for (; grade > 0; grade = grade_of_half(grade)) {
+      const End boundary = work_.end_at(at_octave(octaves_of[grade]));
+      if (usable(boundary, octaves_of[grade])) return take_panel(boundary, grade);
+      blocked_by_void_ = !boundary.known();
+      if (blocked_by_void_ && outward_ && !remote(octaves_of[grade])) work_.keep(work_.voids, boundary.x);
+    }
+    settle();
+  }
+
+ private:
+  static constexpr int first_grade = grade_spanning(8);
+  /// Panels keep this many octaves above the spacing at a non-zero end, so that their nodes stay apart.
+  static constexpr int margin = digits<Real> / 4;
+
+  [[nodiscard]] Real at_octave(int octaves) const {
+    return tail_.anchor + std::ldexp(offset_, outward_ ? octaves : -octaves);
+  }
+
+  [[nodiscard]] int octaves_above_spacing(Real x) const {
+    return std::ilogb(x - tail_.anchor) - std::ilogb(spacing(tail_.anchor));
+  }
+
+  [[nodiscard]] int room() const {
+    using Limits = std::numeric_limits<Real>;
+    if (outward_)
+      return Limits::max_exponent - 4 - std::ilogb(std::max(std::abs(offset_), std::abs(tail_.anchor)));
+    return std::min(std::ilogb(offset_) - Limits::min_exponent, octaves_above_spacing(tail_.near.x) - margin);
+  }
+
+  // So far along that an infinity or a sudden zero is more likely overflow than the function.
+  [[nodiscard]] bool remote(int further) const {
+    return tail_.travelled + further > std::min(64, std::numeric_limits<Real>::max_exponent / 4);
+  }
+
+  // As many octaves as the law seen so far needs, but not many more than it has been seen for.
+  [[nodiscard]] int wanted_grade() const {
+    const int longest = tail_.travelled > 0 ? std::min(tail_.grade + 4, top_grade)
+                        : outward_          ? first_grade
+                                            : grade_spanning(48);
+    if (!(tail_.decay > 0 && work_.tolerance > 0 && std::isfinite(tail_.error))) return longest;
+    const auto excess = static_cast<Real>(std::ilogb(tail_.error) - std::ilogb(work_.tolerance) + 4);
+    return std::clamp(grade_spanning(excess / tail_.decay), first_grade, std::max(longest, first_grade));
+  }
+
+  [[nodiscard]] bool usable(const End& boundary, int octaves) const {
+    // Until f has been finite, there is nothing to fall back on.
+    if (!boundary.known()) return outward_ && !tail_.near.known();
+    const bool vanished = norm(boundary.f) < smallest<Real> && norm(tail_.near.f) >= smallest<Real>;
+    const bool slow_power = tail_.decay > Real(-0.95) && tail_.decay < Real(0.95);
+    return !(vanished && slow_power && remote(octaves));
+  }
+
+  void take_panel(const End& boundary, int grade) {
+    add_panel(work_, outward_ ? tail_.near : boundary, outward_ ? boundary : tail_.near, grade);
+    if (work_.sampler.halted()) return;
+    const Piece& panel = work_.fresh.back();
+    Piece rest = unexplored_tail(boundary, tail_.far.x, tail_.anchor);
+    rest.travelled = tail_.travelled + octaves_of[grade];
+    rest.grade = grade;
+    rest.plain = tail_.plain;
+    if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, work_.samples_of(panel));
+
+    if (work_.may_sum_waves && !tail_.plain && panel.decay >= resolved_decay<Real> &&
+        panel.top > 4 * work_.tolerance && looks_like_waves(panel, work_.samples_of(panel), outward_)) {
+      work_.fresh.truncate(work_.fresh.size() - 1);
+      // A short panel shows whether the waves begin here or further on.
+      if (grade > first_grade)
+        return take_panel(work_.end_at(at_octave(octaves_of[first_grade])), first_grade);
+      if (WaveSum<Work>(work_, tail_).run()) return;
+      tail_.plain = true;
+      return take_panel(boundary, grade);
+    }
+    if (!outward_ && rest.error > work_.tolerance / 4 && octaves_above_spacing(boundary.x) <= 2 * margin) {
+      probe_last_numbers(rest);
+    }
+    work_.add(rest);
+  }
+
+  // Near a non-zero end, the law can be checked all the way to the last number before it.
+  bool probe_last_numbers(Piece& tail) {
+    const Real last = std::nextafter(tail.anchor, tail.near.x);
+    const int octaves = octaves_above_spacing(tail.near.x);
+    if (octaves < 2) return false;
+    const Real between = tail.anchor + std::ldexp(last - tail.anchor, (octaves + 1) / 2);
+    return extrapolate_tail(work_, tail, between, last);
+  }
+
+  void settle() {
+    Piece tail = tail_;
+    tail.settled = true;
+    const int step = std::min(tail.travelled / 8, std::numeric_limits<Real>::max_exponent / 8);
+    bool fitted = false;
+    if (!outward_ && !blocked_by_void_ && octaves_above_spacing(tail.near.x) <= 2 * margin) {
+      fitted = tail.near.known() && probe_last_numbers(tail);
+    } else if (remote(0) && tail.near.known()) {
+      fitted = extrapolate_tail(work_, tail, at_octave(-step), at_octave(-2 * step));
+    }
+    if (outward_ && !tail.near.known()) {
+      tail.error = 0;  // all void, which is judged with the other voids
+    } else if (!std::isfinite(tail.error) && tail.travelled > 0) {
+      const bool grew_out_of_range = !blocked_by_void_ || remote(0) || tail.decay < -2;
+      tail.trouble = grew_out_of_range ? Status::divergent : Status::non_finite;
+    } else if (blocked_by_void_ && !fitted) {
+      tail.trouble = Status::non_finite;
+    }
+    work_.add(tail);
+  }
+
+  Work& work_;
+  Piece tail_;
+  bool outward_;
+  Real offset_;
+  bool blocked_by_void_ = false;
+};
+
+/// Covers the interval from `from` to a singular point, if there is room to grade towards it.
+/// `rate` is a guess at the law there, and `mass` one at the interval's integral of |f|.
+template <class Work, class Real = typename Work::Real>
+void add_approach(Work& work, const typename Work::End& from, Real point, Real rate, Real mass) {
+  constexpr Real least_room = Real(1 << (digits<Real> / 4 + 3));
+  if (std::abs(from.x - point) < least_room * std::max(spacing(point), smallest<Real>)) {
+    return add_panel(work, from, Work::End::open_at(point));
+  }
+  auto tail = unexplored_tail(from, point, point);
+  if (mass > 0 && rate > 0) {
+    tail.decay = rate;
+    tail.error = mass;
+  }
+  TailStep<Work>(work, tail).run();
+}
+
+}  // namespace quadrec::detail

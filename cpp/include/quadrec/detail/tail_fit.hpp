@@ -1,0 +1,94 @@
+// What lies beyond the last sample, on the way to a singular or infinite end. With d the distance from
+// the anchor, a power law makes g = |f| d fall as exp(-rate |ln d|), and the rest is g / rate.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/workspace.hpp"
+
+namespace quadrec::detail {
+
+/// Judges the rest by the outer samples of the panel just taken from the tail. Nothing shows that the
+/// law goes on, so the whole of it counts as error.
+template <class Real, class Value>
+void bound_tail(Piece<Real, Value>& tail, const Piece<Real, Value>& panel, const Value* f) {
+  constexpr int outer = 2;  // g is compared between the nodes up to this one and those up to `inner`,
+  constexpr int inner = 6;  // by its largest values, so that a zero of f cannot pass for decay
+  const Map<Real> map = panel.map();
+  const bool outward = std::isinf(tail.far.x);
+  std::array<Real, inner + 1> g;
+  for (int j = 0; j <= inner; ++j) {
+    const int i = outward ? points_at(0) - 1 - j : j;
+    g[j] = norm(f[i]) * map.distance(map.heights(0)[i]);
+  }
+  const Real distance = std::abs(tail.near.x - tail.anchor);
+  const Real at_boundary = norm(tail.near.f) * distance;
+  const Real outer_peak = std::max({at_boundary, g[0], g[1], g[outer]});
+  tail.value = Value{};
+  tail.error = 0;
+  tail.settled = outer_peak == 0 && tail.near.known();
+  if (tail.settled) return;
+
+  const Real outer_span = map.table().growth * static_cast<Real>(position_of(0, outer));
+  const Real inner_span = map.table().growth * static_cast<Real>(position_of(0, inner)) - outer_span;
+  const Real inner_peak = *std::max_element(g.begin() + outer + 1, g.end());
+  Real rate = outer_peak > 0 ? std::log(std::max(inner_peak / outer_peak, epsilon<Real>)) / inner_span : 0;
+  // A slower law may be just emerging.
+  const bool monotone = (at_boundary < g[0]) == (g[0] < g[1]) && (g[0] < g[1]) == (g[1] < g[outer]);
+  if (monotone && at_boundary > 0) {
+    rate = std::min(rate, std::log(std::max(g[outer] / at_boundary, epsilon<Real>)) / outer_span);
+  }
+  tail.decay = std::min(rate, 1 / epsilon<Real>);
+  if (tail.decay > 16 * epsilon<Real> && tail.near.known()) {
+    tail.value = (distance / tail.decay) * tail.near.f;
+    tail.error = 2 * std::max(at_boundary, outer_peak * std::exp(-tail.decay * outer_span)) / tail.decay;
+  } else {
+    tail.error = infinity<Real>;
+  }
+}
+
+/// Where the numbers run out, the law is fitted through the boundary and two more points, x1 and x2.
+/// The change in its rate gives the error. Returns false if f is no power law there.
+template <class Work, class Real = typename Work::Real>
+bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) {
+  using Value = typename Work::Value;
+  const std::array<Real, 2> x{x1, x2};
+  std::array<Value, 2> f;
+  work.sampler(x.data(), f.data(), 2);
+  const std::array<Real, 3> d{std::abs(tail.near.x - tail.anchor), std::abs(x1 - tail.anchor),
+                              std::abs(x2 - tail.anchor)};
+  const Real onward = std::isinf(tail.far.x) ? 1 : -1;
+  const Real first_span = onward * std::log(d[1] / d[0]);
+  const Real second_span = onward * std::log(d[2] / d[1]);
+  const Real span = std::abs(first_span);
+  const Real rate_noise = 2 * epsilon<Real> / span;
+  const auto rate = [](Real from, Real to, Real over) { return std::log(from / to) / over; };
+  const Value g0 = d[0] * tail.near.f;
+  const Value g1 = d[1] * f[0];
+  const Value g2 = d[2] * f[1];
+
+  const Value error = part_by_part(
+      [&](Real a, Real b, Real c) {
+        if (a == 0 && b == 0 && c == 0) return Real(0);
+        const Real r = rate(a, b, first_span);
+        const Real drift = std::max(std::abs(r - rate(b, c, second_span)) - 2 * rate_noise, Real(0));
+        // The terms: a wrong rate, a smooth factor on the power, and a rate that goes on drifting.
+        const Real relative = rate_noise / r + 2 * drift * (1 / r + span + 1 / (r * r * span));
+        return r > rate_noise ? std::abs(a) / r * (relative + 4 * epsilon<Real>) : infinity<Real>;
+      },
+      g0, g1, g2);
+  if (!is_finite(error)) return false;
+  tail.value = part_by_part(
+      [&](Real a, Real b) {
+        const Real r = rate(a, b, first_span);
+        return r > 0 ? a / r : 0;
+      },
+      g0, g1);
+  tail.error = norm(error);
+  tail.mass = norm(tail.value);
+  return true;
+}
+
+}  // namespace quadrec::detail

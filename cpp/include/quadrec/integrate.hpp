@@ -1,0 +1,63 @@
+// The integrator to use: no method to choose, and success only when it is earned.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "quadrec/detail/front_end.hpp"
+#include "quadrec/detail/value_traits.hpp"
+#include "quadrec/options.hpp"
+#include "quadrec/result.hpp"
+
+namespace quadrec {
+namespace detail {
+
+template <class Types, class Real = typename Types::Real>
+Result<typename Types::Public, Real> to_public(const Result<typename Types::Value, Real>& result) {
+  return {Types::unpack(result.value), result.error, result.evaluations, result.status, result.where};
+}
+
+/// Copies the final mesh to where the options ask for it.
+template <class Real>
+struct ReportPanels {
+  std::vector<Panel<Real>>* panels;
+
+  explicit ReportPanels(const Options<Real>& options) : panels(options.panels) {
+    if (panels != nullptr) panels->clear();
+  }
+
+  template <class Mesh>
+  void operator()(const Mesh& mesh) const {
+    if (panels == nullptr) return;
+    for (const auto& piece : mesh.pieces()) {
+      const int points = piece.kind == Kind::panel ? points_at(piece.level) : 0;
+      if (piece.low() < piece.high())
+        panels->push_back({piece.low(), piece.high(), piece.error + piece.noise, points});
+    }
+    std::sort(panels->begin(), panels->end(), [](const auto& a, const auto& b) { return a.left < b.left; });
+  }
+};
+
+template <class Value, class Real, class Batch>
+Result<Value, Real> integrate_with(Batch& batch, Real a, Real b, const Options<Real>& options) {
+  Budget budget{options.max_evaluations};
+  return integrate_sampler<Real>(Sampler<Real, Value>(batch, budget), a, b, options.break_points,
+                                 {options.abs_tol, options.rel_tol}, ReportPanels<Real>(options));
+}
+
+}  // namespace detail
+
+/// Integrates f from a to b. Either limit may be infinite, and f is never evaluated at one.
+/// f returns a number, a std::complex, or a std::array of either.
+template <class Integrand, class A, class B, class Types = detail::TypesOf<Integrand, A, B>>
+Result<typename Types::Public, typename Types::Real> integrate(
+    Integrand&& f, A a, B b, const Options<typename Types::Real>& options = {}) {
+  using Real = typename Types::Real;
+  using Value = typename Types::Value;
+  const auto packed = [&f](Real x) { return Types::pack(f(x)); };
+  detail::PointByPoint<Real, Value, decltype(packed)> batch{packed};
+  return detail::to_public<Types>(
+      detail::integrate_with<Value>(batch, static_cast<Real>(a), static_cast<Real>(b), options));
+}
+
+}  // namespace quadrec

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "quadrec/detail/real.hpp"
+
+namespace quadrec {
+
+/// One part of the final mesh.
+template <class Real = double>
+struct Panel {
+  Real left, right;  ///< left <= right
+  Real error;
+  int points;  ///< 21, 43 or 87; 0 for an extrapolated end, or the sliver around a located feature
+};
+
+namespace detail {
+inline constexpr std::int64_t default_budget = 1'000'000;
+}
+
+/// Success means error <= max(abs_tol, rel_tol |value|), or a value that is zero to working precision.
+template <class Real = double>
+struct Options {
+  Real abs_tol = 0;
+  Real rel_tol = detail::default_tolerance<Real>;  ///< 1e-5 in float, 1e-10 in double, 1e-13 in long double
+  std::int64_t max_evaluations = detail::default_budget;  ///< a hard cap
+  std::vector<Real> break_points{};  ///< in any order; f is never evaluated at one; those outside are ignored
+  std::vector<Panel<Real>>* panels = nullptr;  ///< if set, receives the final mesh, from left to right
+};
+
+}  // namespace quadrec
