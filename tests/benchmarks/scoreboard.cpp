@@ -80,6 +80,8 @@ std::vector<cases::Case> chosen_cases(const Arguments& arguments) {
 }
 
 void print_miss(const cases::Case& c, double tol, const Run& miss) {
+  if (std::isnan(miss.value))
+    return (void)std::printf("failed %s with an exception or NaN\n", c.family.c_str());
   const auto r = quadrec::integrate(c.f, c.a, c.b, {.rel_tol = tol});
   std::printf("%s %s p=%.17g q=%.17g tol=%g off=%.1Le estimate=%.1e calls=%ld where=%g: %.22s\n",
               miss.verdict == Verdict::honest_failure ? "failed" : "SILENT", c.family.c_str(),

@@ -1,5 +1,7 @@
-add_gtest(cpp SOURCES
-  allocation_counter.cpp quanc8_test.cpp recursive_test.cpp rules_test.cpp)
+add_gtest(cpp LIBRARIES test_cases SOURCES
+  allocation_counter.cpp cases_test.cpp engine_parts_test.cpp integrate_test.cpp quanc8_test.cpp
+  recursive_test.cpp rules_test.cpp types_test.cpp)
+add_gtest(threads SOURCES threads_test.cpp)
 
 # Each header must compile alone.
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cpp/include/*.hpp)

@@ -3,11 +3,23 @@
 #include <cstdlib>
 #include <new>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace {
 thread_local std::int64_t count = 0;
 }
 
 std::int64_t allocations() { return count; }
+
+std::size_t heap_bytes() {
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
+  return mallinfo2().uordblks;
+#else
+  return 0;
+#endif
+}
 
 void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
   ++count;

@@ -60,4 +60,23 @@ Result<typename Types::Public, typename Types::Real> integrate(
       detail::integrate_with<Value>(batch, static_cast<Real>(a), static_cast<Real>(b), options));
 }
 
+/// The same, for an integrand that takes many points per call, as f(std::span<const Real> x,
+/// std::span<Value> y), and can bring SIMD or threads to them. The results are the same too.
+template <class Value = double, class Batch, class Real = typename detail::Shape<Value>::Scalar>
+Result<Value, Real> integrate_batch(Batch&& f, std::type_identity_t<Real> a, std::type_identity_t<Real> b,
+                                    const Options<std::type_identity_t<Real>>& options = {}) {
+  using Types = detail::Types<Value, Real>;
+  auto batch = [&f](const Real* x, typename Types::Value* y, int count) {
+    const auto size = static_cast<std::size_t>(count);
+    if constexpr (std::is_same_v<Value, Real>) {
+      f(std::span(x, size), std::span(y, size));
+    } else {
+      std::array<Value, detail::largest_batch> values;
+      f(std::span(x, size), std::span(values.data(), size));
+      std::transform(values.begin(), values.begin() + count, y, Types::pack);
+    }
+  };
+  return detail::to_public<Types>(detail::integrate_with<typename Types::Value>(batch, a, b, options));
+}
+
 }  // namespace quadrec

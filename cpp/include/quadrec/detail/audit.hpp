@@ -34,38 +34,44 @@ class Audit {
     Witness* last = work_.witnesses.begin() + sorted_;
     Witness* witness = std::upper_bound(work_.witnesses.begin(), last, panel_.low(), before);
     for (; witness != last && witness->x < panel_.high(); ++witness) {
-      if (!is_finite(witness->f) || explains(*witness)) continue;
+      const Real miss = is_finite(witness->f) ? unexplained(*witness) : 0;
+      if (miss == 0) continue;
       if (too_coarse_to_locate(panel_)) return halve();
       const typename Work::End point{witness->x, witness->f, Boundary::known};
       witness->f = filled_with<Value>(not_a_number<Real>);  // each is followed up once
       const auto map = panel_.map();
       const Real gap = map.scale() * map.density(map.height_at(point.x)) / static_cast<Real>(count_);
-      if (cut_if_it_matters(locate_around(work_, panel_, point, gap))) return true;
+      const Real radius = search_radius(panel_, point.x, std::min(gap, witness->reach));
+      auto found = Locator<Work>(work_, panel_.has_voids).around(point, radius);
+      if (found.sort == Feature<Real, Value>::Sort::smooth)
+        found.weight = std::max(found.weight, 16 * miss * radius);
+      if (cut_if_it_matters(found)) return true;
     }
     return false;
   }
 
-  [[nodiscard]] bool explains(const Witness& witness) const {
+  // How far the interpolant misses the witness; zero if the panel's own errors account for that.
+  [[nodiscard]] Real unexplained(const Witness& witness) const {
     const auto map = panel_.map();
     std::array<Value, most_points> buffer;
     const Value* g = with_level(panel_.level, [&](auto level) {
       return weighted_samples<level>(map, work_.samples_of(panel_), buffer.data());
     });
-    const Value seen = map.density(map.height_at(witness.x)) * witness.f;
-    const Real miss = map.scale() * norm(seen - interpolate(panel_.level, g, map.position_at(witness.x)));
-    const Real slip = spacing(witness.x) * panel_.variation / map.density(map.height_at(witness.x));
-    return miss <= 32 * (panel_.top + panel_.error + slip);
+    const Real density = map.density(map.height_at(witness.x));
+    const Real miss =
+        norm(witness.f - (1 / density) * interpolate(panel_.level, g, map.position_at(witness.x)));
+    const Real slip = spacing(witness.x) * panel_.variation;
+    return miss * density * map.scale() > 32 * (panel_.top + panel_.error + slip) ? miss : 0;
   }
 
   // A sample that is orders of magnitude above those on both sides.
   bool has_a_tower() {
-    constexpr Real contrast = 4096;
     const auto size = [&](int i) { return norm(work_.samples_of(panel_)[i]); };
     const auto beside = [&](int i) {
       return i < 0 ? norm(panel_.near.f) : i >= count_ ? norm(panel_.far.f) : size(i);
     };
     for (int i = 0; i < count_; ++i) {
-      const Real foot = size(i) / contrast;
+      const Real foot = size(i) / tower_contrast;
       if (std::min(beside(i + 1), beside(i + 2)) >= foot || std::min(beside(i - 1), beside(i - 2)) >= foot ||
           size(i) < std::max(beside(i - 1), beside(i + 1))) {
         continue;
@@ -73,12 +79,10 @@ class Audit {
       if (follow_up(i)) return true;
     }
     for (const bool near : {true, false}) {
-      const auto& end = near ? panel_.near : panel_.far;
-      if (!end.open() || norm(end.f) / contrast <= size(near ? 0 : count_ - 1) ||
-          (!near && panel_.grade > 0) || norm(end.f) / contrast <= size(near ? 1 : count_ - 2)) {
-        continue;
-      }
-      add_approach(work_, near ? panel_.far : panel_.near, end.x, Real(0), Real(0));
+      if (!guard_towers(work_, panel_, near)) continue;
+      if (panel_.grade > 0 || guard_towers(work_, panel_, !near)) return halve();
+      add_approach(work_, near ? panel_.far : panel_.near, near ? panel_.near.x : panel_.far.x, Real(0),
+                   Real(0));
       return true;
     }
     return false;
@@ -90,7 +94,9 @@ class Audit {
     const Real noticeable =
         std::max(panel_.top / 16, 64 * epsilon<Real> * panel_.mass) / panel_.map().scale();
     for (int i = roughness.first() + 1; i < roughness.last(); ++i) {
-      if (roughness.at(i) > noticeable && roughness.stands_out(i) && follow_up(i)) return true;
+      const bool odd =
+          roughness.stands_out(i) || (i == roughness.roughest() && roughness.share(i - 2, i + 2) > Real(0.7));
+      if (odd && roughness.at(i) > noticeable && follow_up(i)) return true;
     }
     return false;
   }

@@ -10,6 +10,8 @@
 
 namespace quadrec::detail {
 
+inline constexpr int tower_contrast = 4096;
+
 /// A panel is about to be replaced: its odd samples must not be forgotten with it.
 template <class Work, class Real = typename Work::Real>
 void keep_witnesses(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness) {
@@ -25,6 +27,7 @@ void add_halves(Work& work, const typename Work::Piece& panel) {
   const auto centre = work.end_at_node(panel, points_at(panel.level) / 2);
   add_panel(work, panel.near, centre, grade_of_half(panel.grade));
   add_panel(work, centre, panel.far, grade_of_half(panel.grade));
+  for (auto& half : work.fresh) half.halvings = panel.halvings + 1;
 }
 
 /// The part of a graded panel from its near end up to x needs grading towards that end as well as
@@ -45,21 +48,34 @@ bool too_coarse_to_locate(const Piece<Real, Value>& panel) {
   return octaves_of[panel.grade] > (12 << panel.level);
 }
 
-/// Searches around a known point of a panel, as far as the next nodes.
-template <class Work, class Real = typename Work::Real>
-auto locate_around(Work& work, const typename Work::Piece& panel, const typename Work::End& point, Real gap) {
-  const Real room = std::min(point.x - panel.low(), panel.high() - point.x);
-  return Locator<Work>(work, panel.has_voids).around(point, std::min(gap, room * Real(0.96)));
+/// How far to search around x: up to `gap`, but short of the panel's ends.
+template <class Real, class Value>
+Real search_radius(const Piece<Real, Value>& panel, Real x, Real gap) {
+  return std::min(gap, Real(0.96) * std::min(x - panel.low(), panel.high() - x));
+}
+
+/// How far to search around node i: a little past its neighbours.
+template <class Real, class Value>
+Real search_radius(const Piece<Real, Value>& panel, int i) {
+  const auto map = panel.map();
+  const Real x = map.node(panel.level, i);
+  const auto gap_to = [&](int j) {
+    return std::abs(map.node(panel.level, std::clamp(j, 0, points_at(panel.level) - 1)) - x);
+  };
+  return search_radius(panel, x, Real(1.5) * std::max(gap_to(i - 1), gap_to(i + 1)));
 }
 
 template <class Work>
 auto locate_at_node(Work& work, const typename Work::Piece& panel, int i) {
-  const auto map = panel.map();
-  const auto node = work.end_at_node(panel, i);
-  const auto gap_to = [&](int j) {
-    return std::abs(map.node(panel.level, std::clamp(j, 0, points_at(panel.level) - 1)) - node.x);
-  };
-  return locate_around(work, panel, node, std::max(gap_to(i - 1), gap_to(i + 1)));
+  return Locator<Work>(work, panel.has_voids).around(work.end_at_node(panel, i), search_radius(panel, i));
+}
+
+/// Whether an open end's guard is orders of magnitude above the nodes beside it.
+template <class Work>
+bool guard_towers(const Work& work, const typename Work::Piece& panel, bool near) {
+  const auto& end = near ? panel.near : panel.far;
+  const auto* beside = work.samples_of(panel) + (near ? 0 : points_at(panel.level) - 2);
+  return end.open() && norm(end.f) / tower_contrast > std::max(norm(beside[0]), norm(beside[1]));
 }
 
 template <class Work>
@@ -75,23 +91,39 @@ class Cut {
   Cut(Work& work, const Piece& panel, const Found& found) : work_(work), panel_(panel), found_(found) {}
 
   void run() {
-    const bool ascending = panel_.near.x < panel_.far.x;
-    const bool leaves_sliver = found_.sort == Sort::negligible;
-    const End& near_edge = !leaves_sliver ? found_.middle : ascending ? found_.low : found_.high;
-    const End& far_edge = !leaves_sliver ? found_.middle : ascending ? found_.high : found_.low;
+    if (found_.sort == Sort::smooth && 8 * radius() > panel_.width()) return add_halves(work_, panel_);
     if (found_.sort == Sort::smooth && panel_.grade == 0 && grades_whole_panel()) return;
-
+    const bool ascending = panel_.near.x < panel_.far.x;
+    const End near_edge = edge(ascending ? found_.low : found_.high, panel_.near);
+    const End far_edge = edge(ascending ? found_.high : found_.low, panel_.far);
     if (found_.smooth_sides && found_.sort != Sort::smooth) {
       add_graded(work_, panel_.near, near_edge, parent_scale(panel_.near.x));
     } else {
       add_side(near_edge, cover_near_half(work_, panel_, near_edge.x), panel_.width());
     }
     add_side(far_edge, panel_.far, parent_scale(far_edge.x));
-    if (found_.sort != Sort::smooth) add_sliver(near_edge, far_edge);
+    if (found_.sort == Sort::smooth) {
+      add_panel(work_, near_edge, far_edge);
+    } else {
+      add_sliver(near_edge, far_edge);
+    }
   }
 
  private:
   [[nodiscard]] Real bracket() const { return found_.high.x - found_.low.x; }
+
+  // From the feature to where its sides begin. A peak looks smooth only well inside its own width.
+  [[nodiscard]] Real radius() const {
+    return bracket() * (found_.sort == Sort::smooth ? Real(2) : Real(0.5));
+  }
+
+  End edge(const End& of_bracket, const End& of_panel) {
+    if (found_.sort == Sort::point) return found_.middle;
+    if (found_.sort == Sort::negligible) return of_bracket;
+    const Real room = of_panel.x - found_.middle.x;
+    return std::abs(room) < 2 * radius() ? of_panel
+                                         : work_.end_at(found_.middle.x + std::copysign(radius(), room));
+  }
 
   [[nodiscard]] Real parent_scale(Real x) const {
     const auto map = panel_.map();
@@ -115,7 +147,7 @@ class Cut {
     if (found_.sort != Sort::smooth && found_.smooth_sides)
       return add_graded(work_, edge, other, parent_scale);
     if (found_.sort == Sort::point) return add_approach(work_, other, edge.x, Real(0.5), panel_.mass);
-    add_graded(work_, edge, other, std::min(parent_scale, bracket()));
+    add_graded(work_, edge, other, std::min(parent_scale, radius()));
   }
 
   // Around a point it has no width, and only holds the doubt about where exactly a jump is.

@@ -45,7 +45,8 @@ class Engine {
     converge();
     if (saw_only_zeros() && goal_.search_if_zero) {
       if (const auto sighting = search_for_mass(work_.sampler, fences_)) {
-        if (!lay_out(sighting->scale, {&sighting->x, 1})) return unfinished();
+        if (!lay_out(sighting->scale, {})) return unfinished();
+        Layout<Work>(work_, 1).add_witness(sighting->x, sighting->scale / 2);
         converge();
       }
     }
@@ -162,11 +163,9 @@ class Engine {
     if (budget().halted()) mesh_.recount();
     const auto& totals = mesh_.totals();
     Result<Value, Real> result{totals.value, totals.error()};
-    if (!work_.voids.empty()) {
-      const bool was_halted = budget().halted();
-      if (const auto x = was_halted ? std::nullopt : VoidJudge<Work>(work_, mesh_, fences_).harmful_point()) {
-        if (!budget().halted()) return {totals.value, infinity<Real>, 0, Status::non_finite, *x};
-      }
+    if (!work_.voids.empty() && std::isfinite(result.error) && !budget().halted()) {
+      const auto x = VoidJudge<Work>(work_, mesh_, fences_).harmful_point();
+      if (x && !budget().halted()) return {totals.value, infinity<Real>, 0, Status::non_finite, *x};
     }
     if (saw_only_zeros()) {
       result.status = Status::only_zeros;
@@ -204,7 +203,7 @@ Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, Real a, 
                               .may_sum_waves = false});
   const auto result = engine.run();
   Real variation = 0;
-  for (const auto& piece : engine.mesh().pieces()) variation += piece.grade == 0 ? piece.variation : 0;
+  for (const auto& piece : engine.mesh().pieces()) variation += piece.variation;
   const bool sound =
       result.converged() || result.status == Status::round_off || result.status == Status::only_zeros;
   return {result.value, result.error, engine.mesh().totals().mass, variation, sound};

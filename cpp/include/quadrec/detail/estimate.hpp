@@ -67,12 +67,22 @@ Real total_variation(const Value* g) {
 }
 
 /// A bound on what the rounding of the nodes does to the integral: the sum of |df| times x's spacing.
-template <int Level, class Real, class Value>
-Real jitter_of(const Piece<Real, Value>& panel, const Map<Real>& map, const Value* f) {
+template <class Real, class Value>
+Real jitter_of(const Piece<Real, Value>& panel) {
+  if (panel.polished && panel.decay < resolved_decay<Real>) return 0;
   const Real near = epsilon<Real> * std::abs(panel.near.x);
-  if (!map.graded()) return std::max(near, epsilon<Real> * std::abs(panel.far.x)) * panel.variation;
-  // A node is `near` plus an offset, and the offset's own rounding is a relative one.
-  return near * total_variation<Level, Real>(f) + epsilon<Real> * (panel.variation + panel.mass);
+  // A graded node is `near` plus an offset. The offset's own rounding is like a rounding of f.
+  const Real bound = panel.grade == 0
+                         ? std::max(near, epsilon<Real> * std::abs(panel.far.x)) * panel.variation
+                         : near * panel.variation + 4 * epsilon<Real> * panel.mass;
+  constexpr Real left_by_polishing = Real(1) / 1024;
+  return panel.polished ? bound * left_by_polishing : bound;
+}
+
+/// The slips are random, and their effect is typically a twentieth of its bound.
+template <class Real, class Value>
+Real likely_slip(const Piece<Real, Value>& panel, Real jitter) {
+  return panel.polished ? 0 : jitter * Real(0.1);
 }
 
 /// Truncation error from three pairs of null rules, highest degree first. Pairs, because one coefficient
@@ -81,21 +91,26 @@ template <class Real>
 struct Truncation {
   Real error, decay, top;
 
-  Truncation(Real e1, Real e2, Real e3, Real mass) {
+  Truncation(Real e1, Real e2, Real e3, Real ceiling, bool graded) {
     constexpr Real safety = 4;
-    // The rule is exact for six more such steps. Trusting three allows for decay that slows down.
     const bool falling = e1 < e2 && e2 < e3;
-    decay = falling ? std::max(e1 / e2, e2 / e3) : 1;
-    // Coefficients as large as the function itself are aliases, however they happen to be ordered.
-    if (decay < resolved_decay<Real> && 8 * e3 > mass) decay = std::max(decay, resolved_decay<Real>);
+    const Real last_ratio = falling ? e1 / e2 : 1;
+    const Real ratio_before = falling ? e2 / e3 : 1;
+    decay = std::max(last_ratio, ratio_before);
+    // Coefficients near the size of the function itself, or of what the last rule left unresolved, fall by
+    // chance.
+    if (8 * e3 > ceiling) decay = std::max(decay, resolved_decay<Real>);
     if (decay < resolved_decay<Real>) {
+      // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
+      // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
       const Real steps = decay * (1 / resolved_decay<Real>);
+      const Real least = graded || last_ratio > 2 * ratio_before ? Real(1.5) : Real(0.25);
       top = e1;
-      error = safety * e1 * steps * steps * steps;
+      error = e1 * std::max(safety * steps * steps * steps, least);
     } else {
       // A large third pair above two far smaller ones is signal that has sunk into a floor of noise.
       top = 64 * std::max(e1, e2) < e3 ? std::max(e1, e2) : std::max({e1, e2, e3});
-      error = safety * top;
+      error = 2 * safety * top;
     }
   }
 };
@@ -103,7 +118,7 @@ struct Truncation {
 /// How far the interpolant, carried to an end, misses the value known there.
 template <class Real, class Value>
 Real miss_at(const End<Real, Value>& end, Real density, const Sums<Real, Value>& sums, Real side) {
-  if (end.boundary == Boundary::noisy) return 0;
+  if (end.boundary == Boundary::unguarded) return 0;
   const int column = end.known() ? NestedRules<Real>::at_end : NestedRules<Real>::at_guard;
   const Real miss = norm(sums.even[column] + side * sums.odd[column] - density * end.f);
   return miss < infinity<Real> ? miss : infinity<Real>;  // also for NaN
@@ -117,30 +132,31 @@ void estimate(Piece<Real, Value>& panel, const Map<Real>& map, const Value* f, c
   const Real scale = map.scale();
   panel.value = scale * sums.even[Column::weight];
   panel.mass = scale * sums.mass;
-  panel.variation = total_variation<Level, Real>(g);
+  panel.variation = total_variation<Level, Real>(f);
 
   const auto pair = [&](int k) {
     const Real a = norm(sums.even[Column::first_null + k]);
     const Real b = norm(sums.odd[Column::first_null + k]);
     return scale * (std::max(a, b) + Real(0.414) * std::min(a, b));  // hypot, to within 8%
   };
-  const Truncation<Real> truncation(pair(0), pair(1), pair(2), panel.mass);
+  const Truncation<Real> truncation(pair(0), pair(1), pair(2), std::min(panel.mass, panel.unresolved),
+                                    map.graded());
   panel.decay = truncation.decay;
   panel.top = truncation.top;
 
   const Grading<Real>& table = map.table();
-  const Real gap = 2 * scale * static_cast<Real>(position_of(Level, 0));
+  const Real gap = scale * static_cast<Real>(2 * position_of(Level, 0));
   const Real near_density = map.density(panel.near.known() ? table.base : table.near_guard);
   const Real far_density = map.density(panel.far.known() ? 1 : table.far_guard);
   const Real near_gap = gap * miss_at(panel.near, near_density, sums, Real(1));
   const Real far_gap = gap * miss_at(panel.far, far_density, sums, Real(-1));
   const Real gaps = near_gap + far_gap;
 
-  constexpr Real left_by_polishing = Real(1) / 1024;
   const Real floor = rounding_floor<Real> * panel.mass;
-  const Real jitter = jitter_of<Level>(panel, map, f) * (panel.polished ? left_by_polishing : 1);
-  // Whatever part of the top coefficient may be noise does not go on falling.
-  const Real reducible = std::max(truncation.error, std::min(3 * panel.top, jitter / 2)) + gaps;
+  const Real jitter = jitter_of(panel);
+  // Noise does not fall as the coefficients do.
+  const Real reducible =
+      std::max({truncation.error, std::min(3 * panel.top, jitter / 2), likely_slip(panel, jitter)}) + gaps;
   panel.error = reducible + floor;
   panel.settled = reducible <= floor;
   if (panel.top + gaps <= jitter / 2 + floor) {

@@ -1,21 +1,15 @@
-// The first pieces. A range of ordinary size is one panel. A huge or infinite one gets a panel of unit
-// size at each limit and at zero, where mass usually is, and graded panels from there on.
+// The first pieces. A finite range is one panel. An infinite one gets a panel of unit size at zero or at
+// its limit, and graded ones from there on. Mass is most often within a few units of zero or of a limit,
+// so where a panel is too wide to see that, single samples look there and become witnesses.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 
+#include "quadrec/detail/roughness.hpp"
 #include "quadrec/detail/tail.hpp"
 
 namespace quadrec::detail {
-
-/// Up to this many units, the guards of a single panel come within a unit of its ends.
-template <class Real>
-inline constexpr Real huge_range = 65536;
-
-/// Beyond this many units, a single panel's nodes could step over something at zero.
-template <class Real>
-inline constexpr Real wide_range = 32;
 
 template <class Work>
 class Layout {
@@ -25,51 +19,99 @@ class Layout {
  public:
   Layout(Work& work, Real unit) : work_(work), unit_(unit) {}
 
-  void add_segment(Real low, Real high) {
-    const bool holds_zero = low < 0 && 0 < high;
+  /// Whether one panel over [low, high] sees everything that a layout should.
+  static bool is_ordinary(Real low, Real high, Real unit) {
     const Real half_length = high / 2 - low / 2;
-    const Real inner = std::abs(low) < std::abs(high) ? low : high;
-    const bool huge = holds_zero ? half_length > huge_range<Real> * unit_ / 2
-                                 : half_length > std::max(huge_range<Real> * unit_ / 2, 8 * collar(inner));
-    if (!huge) {
+    return half_length <= unit * (low < 0 && 0 < high ? widest_over_zero : widest_between_guards) / 2;
+  }
+
+  void add_segment(Real low, Real high) {
+    if (std::isinf(low) || std::isinf(high)) return add_infinite(low, high);
+    const Real half_length = high / 2 - low / 2;
+    if (half_length < largest<Real> / 4) {
       add_panel(work_, End::open_at(low), End::open_at(high));
-      if (holds_zero && 2 * half_length > wide_range<Real> * unit_) add_witness(0);
-    } else if (holds_zero) {
-      const End from = low > -8 * unit_ ? End::open_at(low) : work_.end_at(-unit_);
-      const End to = high < 8 * unit_ ? End::open_at(high) : work_.end_at(unit_);
-      add_panel(work_, from, to);
-      if (from.x != low) reach_out(from, 0, low);
-      if (to.x != high) reach_out(to, 0, high);
     } else {
-      const Real outer = inner == low ? high : low;
-      const End edge = add_collar(inner, outer);
-      reach_out(edge, std::abs(inner) <= unit_ ? 0 : inner, outer);
+      const End centre = work_.end_at(midpoint(low, high));
+      add_panel(work_, End::open_at(low), centre);
+      add_panel(work_, centre, End::open_at(high));
+    }
+    if (is_ordinary(low, high, unit_)) return;
+    scout(low, high, half_length / widest_between_guards * 2);
+    scout(high, low, half_length / widest_between_guards * 2);
+    if (low < 0 && 0 < high) {
+      add_witness(0);
+      scout(0, low, half_length / widest_over_zero);
+      scout(0, high, half_length / widest_over_zero);
     }
   }
 
   /// Samples x now, so that the final panels have to account for what is there.
-  void add_witness(Real x) { work_.keep(work_.witnesses, typename Work::Witness{x, work_.sampler(x)}); }
+  void add_witness(Real x, Real reach = infinity<Real>) {
+    work_.keep(work_.witnesses, typename Work::Witness{x, work_.sampler(x), reach});
+  }
 
  private:
-  [[nodiscard]] Real collar(Real x) const { return std::max(unit_, std::abs(x) * std::sqrt(epsilon<Real>)); }
+  // In units. The first keeps a panel's nodes, the second its guards, within a unit or two of any mass.
+  static constexpr Real widest_over_zero = 32;
+  static constexpr Real widest_between_guards = 65536;
 
-  End add_collar(Real limit, Real towards) {
-    const Real room = std::min(largest<Real> / 2 - std::abs(limit) / 2, largest<Real>);
-    const Real width = (towards > limit) == (limit > 0) ? std::min(collar(limit), room) : collar(limit);
-    const End edge = work_.end_at(towards > limit ? limit + width : limit - width);
-    add_panel(work_, End::open_at(limit), edge);
-    return edge;
+  void scout(Real from, Real towards, Real reach) {
+    constexpr int scouts = 8;
+    constexpr Real ratio = 8;
+    Real distance = unit_;
+    for (int i = 0; i < scouts && distance < reach; ++i, distance *= ratio) {
+      const Real x = towards > from ? from + distance : from - distance;
+      if (strictly_between(x, from, towards)) add_witness(x, distance);
+    }
+  }
+
+  void add_infinite(Real low, Real high) {
+    // Waves far shorter than the unit would be summed one by one, so look for a unit that suits them.
+    constexpr int waves = 6;
+    Core core = add_core(low, high);
+    for (int octaves = 6; !work_.fresh.empty() && !work_.sampler.halted(); octaves += 6) {
+      const auto& panel = work_.fresh.back();
+      const Real smaller = std::ldexp(unit_, -octaves);
+      if (panel.decay < resolved_decay<Real> || 64 * panel.top < panel.mass ||
+          smaller < smallest<Real> / epsilon<Real> || smaller < least_width(core.anchor) ||
+          count_turns(work_.samples_of(panel), points_at(0)) < waves) {
+        break;
+      }
+      unit_ = smaller;
+      work_.fresh.truncate(0);
+      core = add_core(low, high);
+    }
+    if (core.from.x != low) reach_out(core.from, core.anchor, low);
+    if (core.to.x != high) reach_out(core.to, core.anchor, high);
+  }
+
+  struct Core {
+    End from, to;
+    Real anchor;
+  };
+
+  static Real least_width(Real x) { return std::abs(x) * std::sqrt(epsilon<Real>); }
+
+  Core add_core(Real low, Real high) {
+    Core core{End::open_at(low), End::open_at(high), 0};
+    if (low < 0 && 0 < high) {
+      if (low <= -8 * unit_) core.from = work_.end_at(-unit_);
+      if (high >= 8 * unit_) core.to = work_.end_at(unit_);
+    } else {
+      const Real limit = std::isinf(low) ? high : low;
+      const Real width = std::min(std::max(unit_, least_width(limit)), (largest<Real> - std::abs(limit)) / 2);
+      if (std::isinf(low)) core.from = work_.end_at(limit - width);
+      if (std::isinf(high)) core.to = work_.end_at(limit + width);
+      if (std::abs(limit) > unit_) core.anchor = limit;
+    }
+    add_panel(work_, core.from, core.to);
+    return core;
   }
 
   void reach_out(const End& from, Real anchor, Real limit) {
     if (std::isinf(limit)) return work_.add(unexplored_tail(from, limit, anchor));
-    const Real finest = std::abs(from.x - anchor);
-    if (std::abs(limit - anchor) <= huge_range<Real> / 16 * finest) {
-      return add_graded(work_, from, End::open_at(limit), finest);
-    }
-    const End halfway = work_.end_at(midpoint(anchor, limit));
-    add_graded(work_, from, halfway, finest);
-    add_graded(work_, add_collar(limit, anchor), halfway, collar(limit));
+    add_graded(work_, from, End::open_at(limit), std::abs(from.x - anchor));
+    scout(limit, from.x, std::abs(limit) / widest_between_guards * 32);
   }
 
   Work& work_;

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "quadrec/detail/workspace.hpp"
+#include "quadrec/detail/panels.hpp"
 
 namespace quadrec::detail {
 
@@ -23,6 +23,7 @@ struct Feature {
   Real doubt = 0;             ///< error of taking f as straight across the bracket
   Real weight = 0;            ///< the largest such error met on the way
   bool smooth_sides = false;  ///< a jump or a kink, not a power or a logarithm
+  int halvings = 0;
 };
 
 template <class Work>
@@ -45,7 +46,42 @@ class Locator {
     return follow(low, middle, sample(middle.x + radius));
   }
 
+  /// By fourth differences, at twice the price. They see what curvature hides from second differences:
+  /// faint jumps and kinks, the knots of splines, |x|^2.5.
+  Found around_faint(const End& middle, Real radius) {
+    std::array<End, 9> p;
+    for (int i = 0; i < 5; ++i)
+      p[i] = i == 2 ? middle : sample(middle.x + static_cast<Real>(i - 2) * radius / 2);
+    Found found{p[1], p[2], p[3]};
+    while (!too_narrow_to_split(p[1].x, p[3].x) && !work_.sampler.halted()) {
+      for (int i = 4; i > 0; --i) p[2 * i] = p[i];
+      for (int i = 1; i < 9; i += 2) p[i] = sample(midpoint(p[i - 1].x, p[i + 1].x));
+      if (!std::all_of(p.begin(), p.end(), [](const End& end) { return end.known(); })) break;
+      std::array<Value, 5> fourth;
+      int sharpest = 0;
+      for (int i = 0; i < 5; ++i) {
+        fourth[i] = bend(bend(p[i].f, p[i + 1].f, p[i + 2].f), bend(p[i + 1].f, p[i + 2].f, p[i + 3].f),
+                         bend(p[i + 2].f, p[i + 3].f, p[i + 4].f));
+        if (norm(fourth[i]) > norm(fourth[sharpest])) sharpest = i;
+      }
+      const Real size = norm(fourth[sharpest]);
+      std::rotate(p.begin(), p.begin() + sharpest, p.end());
+      found = {.low = p[1], .middle = p[2], .high = p[3], .halvings = found.halvings + 1};
+      const auto differs = [&](const Value& other) {
+        return norm(other - fourth[sharpest]) > size * even_enough;
+      };
+      if (std::none_of(fourth.begin(), fourth.end(), differs) ||
+          size * (p[2].x - p[1].x) < share * work_.tolerance)
+        break;
+    }
+    return found;
+  }
+
  private:
+  static constexpr Real safety = 8;                // a singularity's mass exceeds what three samples show
+  static constexpr Real share = Real(1) / 32;      // of the tolerance, leaving room for many features
+  static constexpr Real even_enough = Real(0.75);  // differences that agree this well are those of a smooth f
+
   End sample(Real x) { return end_of(x, work_.sampler(x)); }
 
   [[nodiscard]] End end_of(Real x, const Value& f) const {
@@ -63,16 +99,15 @@ class Locator {
   }
 
   Found follow(const End& low, const End& middle, const End& high) {
-    constexpr Real safety = 8;            // a singularity's mass exceeds what three samples show
-    constexpr Real share = Real(1) / 32;  // of the tolerance, leaving room for many features
     constexpr int steps_to_blame_zero = 10;
     Found found{low, middle, high};
     for (const End& end : {low, middle, high}) {
       if (!end.known()) return point(found, end.x);
     }
     Real previous = norm(bend(low.f, middle.f, high.f));
-    std::array<Real, 2> earlier_doubts{};
+
     int one_sided_steps = 0;
+    int power_like_steps = 0;
     for (int step = 1; !work_.sampler.halted(); ++step) {
       const Real h = (found.high.x - found.low.x) / 4;
       if (h < 2 * spacing(found.middle.x)) return last_numbers(found);
@@ -99,27 +134,28 @@ class Locator {
         found.low = found.middle;
         found.middle = right;
       }
+      found.halvings = step;
       found.doubt = safety * size * h;
       found.weight = std::max(found.weight, found.doubt);
-      if (std::max(norm(bend_left - bend_middle), norm(bend_right - bend_middle)) <= size * Real(0.75)) break;
+      const Real spread = std::max(
+          {norm(bend_left - bend_middle), norm(bend_right - bend_middle), norm(bend_left - bend_right)});
+      if (spread <= size * even_enough) break;
 
       // Beside a jump or a kink, one of the outer differences sees only a smooth function.
       one_sided_steps = 64 * std::min(norm(bend_left), norm(bend_right)) < size ? one_sided_steps + 1 : 0;
       found.smooth_sides = one_sided_steps >= 2;
+      const bool steady = std::abs(size - previous) < size / 16;
       // One sample that stays far from all the others may be on the flank of anything.
-      const bool lone =
-          Real(1.5) * outer < size && std::abs(size - previous) < size / 16 && step < digits<Real>;
-      const bool fading = found.doubt < Real(0.6) * earlier_doubts[0];
+      const bool lone = steady && Real(1.5) * outer < size && step < digits<Real>;
+      const bool fading = 32 * found.doubt < found.weight;
       if (!lone && fading && found.doubt < share * work_.tolerance) {
         found.sort = Sort::negligible;
         break;
       }
       // Numbers are so dense at zero that the last one is a thousand halvings away.
-      if (step >= steps_to_blame_zero && !lone && size != previous && found.low.x <= 0 && 0 <= found.high.x &&
-          !found.smooth_sides) {
+      power_like_steps = steady || found.smooth_sides ? 0 : power_like_steps + 1;
+      if (power_like_steps >= steps_to_blame_zero && found.low.x <= 0 && 0 <= found.high.x)
         return point(found, 0);
-      }
-      earlier_doubts = {earlier_doubts[1], found.doubt};
       previous = size;
     }
     return found;

@@ -15,6 +15,9 @@ constexpr int points_at(int level) { return (22 << level) - 1; }
 
 inline constexpr int most_points = points_at(top_level);
 
+/// The most points sampled at once: those that the top level adds.
+inline constexpr int largest_batch = most_points / 2 + 1;
+
 /// Where a level starts in a table that holds all three.
 constexpr int first_of(int level) { return level == 0 ? 0 : first_of(level - 1) + points_at(level - 1); }
 

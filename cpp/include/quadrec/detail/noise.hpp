@@ -54,7 +54,7 @@ bool node_is_noise(Work& work, const typename Work::Piece& panel, int i, Real ro
 /// From here on the panel's error is random, and averages out against that of other such panels.
 template <class Work>
 void add_as_noise(Work& work, typename Work::Piece panel) {
-  panel.noise = std::min(panel.error, 3 * panel.top);
+  panel.noise = std::min(panel.error, std::max(3 * panel.top, likely_slip(panel, jitter_of(panel))));
   panel.error = rounding_floor<typename Work::Real> * panel.mass;
   panel.settled = panel.audited = true;
   work.add(panel);
@@ -69,7 +69,7 @@ void add_polished(Work& work, const typename Work::Piece& panel) {
     assess(work, polished);
     // No gain means that f does its own rounding of x, as sin(1000 x) does.
     if (polished.polished &&
-        (3 * polished.top < panel.top || polished.decay < resolved_decay<typename Work::Real>)) {
+        (3 * polished.error < panel.error || polished.decay < resolved_decay<typename Work::Real>)) {
       return work.add(polished);
     }
   }

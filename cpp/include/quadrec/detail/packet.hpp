@@ -37,11 +37,23 @@ Real norm(Real value) {
   return std::abs(value);
 }
 
+/// Unlike the Euclidean norm, this varies with the phase of a complex wave.
+template <std::floating_point Real>
+Real sum_of_magnitudes(Real value) {
+  return std::abs(value);
+}
+
+template <class Real, std::size_t Size, std::size_t Steering>
+Real sum_of_magnitudes(const Packet<Real, Size, Steering>& value) {
+  Real sum = 0;
+  for (std::size_t i = 0; i < Steering; ++i) sum += std::abs(value.parts[i]);
+  return sum;
+}
+
 /// Euclidean, and scaled so that the squares neither overflow nor vanish.
 template <class Real, std::size_t Size, std::size_t Steering>
 Real norm(const Packet<Real, Size, Steering>& value) {
-  Real scale = 0;
-  for (std::size_t i = 0; i < Steering; ++i) scale += std::abs(value.parts[i]);
+  const Real scale = sum_of_magnitudes(value);
   if (Steering == 1 || scale == 0 || !std::isfinite(scale)) return scale;
   Real squares = 0;
   for (std::size_t i = 0; i < Steering; ++i) squares += (value.parts[i] / scale) * (value.parts[i] / scale);

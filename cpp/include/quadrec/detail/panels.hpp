@@ -75,8 +75,8 @@ template <class Work>
     last = i;
   }
   if (panel.has_voids && last >= 0) {
-    work.keep(work.voids, panel.map().node(panel.level, first));
-    work.keep(work.voids, panel.map().node(panel.level, last));
+    work.keep(work.voids, bad(-1) ? panel.near.x : panel.map().node(panel.level, first));
+    work.keep(work.voids, bad(count) ? panel.far.x : panel.map().node(panel.level, last));
     std::replace_if(
         f, f + count, [](const Value& sample) { return !is_finite(sample); }, Value{});
     for (auto* end : {&panel.near, &panel.far}) {
@@ -136,8 +136,8 @@ void add_raised(Work& work, typename Work::Piece panel) {
   const int old_count = points_at(panel.level++);
   const Map<Real> map = panel.map();
   const Real* height = map.heights(panel.level);
-  std::array<Real, most_points / 2 + 1> x;
-  std::array<Value, most_points / 2 + 1> added;
+  std::array<Real, largest_batch> x;
+  std::array<Value, largest_batch> added;
   for (int i = 0; i <= old_count; ++i) x[i] = map.x(height[2 * i]);
   keep_inside(x.data(), old_count + 1, x[0], x[old_count], panel);
   work.sampler(x.data(), added.data(), old_count + 1);
@@ -152,6 +152,7 @@ void add_raised(Work& work, typename Work::Piece panel) {
   f[2 * old_count] = added[old_count];
   panel.samples = static_cast<std::size_t>(f - work.archive.begin());
   panel.audited = false;
+  panel.unresolved = panel.decay < 1 ? infinity<Real> : panel.top;
   assess(work, panel);
   work.add(panel);
 }

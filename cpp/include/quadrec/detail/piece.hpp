@@ -12,9 +12,9 @@
 namespace quadrec::detail {
 
 enum class Boundary : std::uint8_t {
-  known,  ///< f was sampled here
-  open,   ///< f may not be sampled here (a limit, a break point, a singularity); a guard sample stands in
-  noisy,  ///< open, and f is mere rounding noise close to it
+  known,      ///< f was sampled here
+  open,       ///< f may not be sampled here (a limit, a break point, a singularity); a guard sample stands in
+  unguarded,  ///< like open, but f is mere rounding noise close to it
 };
 
 template <class Real, class Value>
@@ -56,9 +56,10 @@ struct Piece {
   Real decay = 0;
 
   // Panels only.
-  Real top = 0;             ///< size of the top coefficients
-  Real variation = 0;       ///< total variation of the samples
-  std::size_t samples = 0;  ///< where they start in the archive
+  Real top = 0;                      ///< size of the top coefficients
+  Real unresolved = infinity<Real>;  ///< the same at the level below, if they did not fall there
+  Real variation = 0;                ///< total variation of the samples
+  std::size_t samples = 0;           ///< where they start in the archive
 
   // Tails only.
   Real anchor = 0;    ///< the point that distances are measured from
@@ -66,6 +67,7 @@ struct Piece {
 
   int grade = 0;  ///< of a tail: that of the last panel taken from it
   int level = 0;
+  int halvings = 0;                    ///< how many in a row have made this panel
   Status trouble = Status::round_off;  ///< why the error can be no smaller, once settled
   Kind kind = Kind::panel;
   Defect defect = Defect::truncation;

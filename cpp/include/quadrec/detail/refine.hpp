@@ -62,12 +62,12 @@ class PanelStep {
     if (!roughness.rises_to_end(near) || panel_.top < panel_.mass / 65536) {
       if (guard_is_noise(work_, panel_, near)) {
         Piece unguarded = panel_;
-        (near ? unguarded.near : unguarded.far).boundary = Boundary::noisy;
+        (near ? unguarded.near : unguarded.far).boundary = Boundary::unguarded;
         assess(work_, unguarded);
         return work_.add(unguarded);
       }
     }
-    approach(roughness, near);
+    approach_or_search(roughness, near);
   }
 
   void resolve(const Roughness<Real>& roughness) {
@@ -76,24 +76,69 @@ class PanelStep {
     const bool at_end = i == roughness.first() || i == roughness.last();
     const Real share = roughness.share(i - 2, i + 2);
     const bool faint = panel_.decay >= resolved_decay<Real> && panel_.top < panel_.mass / 4096;
-    if (faint && share < Real(0.9) && node_is_noise(work_, panel_, i, roughness.at(i))) {
+    if (faint && (share < Real(0.9) || end(near).boundary == Boundary::unguarded) &&
+        node_is_noise(work_, panel_, i, roughness.at(i))) {
       return add_as_noise(work_, panel_);
     }
-    if (end(near).open() && roughness.rises_to_end(near) && at_end) return approach(roughness, near);
-    if (can_raise() && panel_.decay < worth_raising) return add_raised(work_, panel_);
+    const bool promising = can_raise() && panel_.decay < worth_raising;
+    if (panel_.grade > 0 && promising) return add_raised(work_, panel_);
+    if (at_end && end(near).open() && roughness.rises_to_end(near) && roughness.share_of_ends() > Real(0.7)) {
+      return approach_or_search(roughness, near);
+    }
+    if (promising) return add_raised(work_, panel_);
 
     if (share > Real(0.4) && roughness.stands_out(i) && !too_coarse_to_locate(panel_)) {
-      if (!at_end) return cut(roughness, locate_at_node(work_, panel_, i));
+      if (!at_end) return search_at(roughness, i);
       if (end(near).known() && panel_.grade == 0) return search_from_end(roughness, near, 3);
     }
     if (can_raise() && count_turns(work_.samples_of(panel_), count_) > count_ / 6)
       return add_raised(work_, panel_);
     // Waves that crowd towards an end, as those of sin(1/x) do, are never outrun by halving.
-    const Real crowding =
-        near ? roughness.share(0, count_ / 3) : roughness.share(count_ - count_ / 3, count_ - 1);
-    if (end(near).open() && !can_raise() && crowding > Real(0.9)) return approach(roughness, near);
+    if (panel_.grade == 0 && !can_raise() && panel_.halvings >= 3 &&
+        (panel_.near.open() || panel_.far.open()) && waves_crowd_to(panel_.near.open())) {
+      return approach(roughness, panel_.near.open());
+    }
     keep_witnesses(work_, panel_, roughness);
     add_halves(work_, panel_);
+  }
+
+  // Any wave that the budget could resolve is smooth on the scale of the guard's distance from the end.
+  bool waves_crowd_to(bool near) {
+    const auto map = panel_.map();
+    const Real x = map.x(near ? map.table().near_guard : map.table().far_guard);
+    return 32 * noise_near(work_, x, (x - end(near).x) / 16) > norm(end(near).f);
+  }
+
+  void search_at(const Roughness<Real>& roughness, int i) {
+    auto found = locate_at_node(work_, panel_, i);
+    const bool faint = 64 * roughness.at(i) < norm(work_.samples_of(panel_)[i]) + panel_.variation;
+    if (found.sort == Feature<Real, Value>::Sort::smooth && panel_.grade == 0 && faint) {
+      found = Locator<Work>(work_, panel_.has_voids)
+                  .around_faint(work_.end_at_node(panel_, i), search_radius(panel_, i));
+    }
+    cut(roughness, found);
+  }
+
+  // Roughness at an open end comes from the end itself, or from a feature among the first few nodes.
+  // The first kind fades gradually, and leaves the samples monotone.
+  void approach_or_search(const Roughness<Real>& roughness, bool near) {
+    const auto from_end = [&](int j) { return near ? j : count_ - 1 - j; };
+    const Value* f = work_.samples_of(panel_);
+    const std::array<Value, 5> outer{end(near).f, f[from_end(0)], f[from_end(1)], f[from_end(2)],
+                                     f[from_end(3)]};
+    const bool gradual = 4096 * roughness.at(from_end(4)) > roughness.at(from_end(2));
+    if (panel_.grade > 0 || !is_finite(end(near).f) || (gradual && count_turns(outer.data(), 5) == 0)) {
+      return approach(roughness, near);
+    }
+    const auto map = panel_.map();
+    const End guard{map.x(near ? map.table().near_guard : map.table().far_guard), end(near).f,
+                    Boundary::known};
+    if (!strictly_between(guard.x, panel_.near.x, panel_.far.x)) return approach(roughness, near);
+    const auto found =
+        Locator<Work>(work_, panel_.has_voids).between(guard, work_.end_at_node(panel_, from_end(3)));
+    if (std::abs(found.middle.x - guard.x) < 4 * (found.high.x - found.low.x))
+      return approach(roughness, near);
+    cut(roughness, found);
   }
 
   // Searches between a known end and the node that is `inward` places in from it.
@@ -104,13 +149,16 @@ class PanelStep {
   }
 
   void cut(const Roughness<Real>& roughness, const Feature<Real, Value>& found) {
+    using Sort = typename Feature<Real, Value>::Sort;
+    // A feature as wide as the gaps between the nodes only needs more of them.
+    const bool broad =
+        found.sort == Sort::smooth && found.halvings <= 3 && panel_.defect == Defect::truncation;
+    if (broad && can_raise()) return add_raised(work_, panel_);
     keep_witnesses(work_, panel_, roughness);
-    if (found.sort == Feature<Real, Value>::Sort::negligible ||
-        strictly_between(found.middle.x, panel_.near.x, panel_.far.x) || found.middle.x == 0) {
-      Cut<Work>(work_, panel_, found).run();
-    } else {
-      add_halves(work_, panel_);
-    }
+    const bool on_an_end = found.sort == Sort::point && found.middle.x != 0 &&
+                           !strictly_between(found.middle.x, panel_.near.x, panel_.far.x);
+    if (broad || on_an_end) return add_halves(work_, panel_);
+    Cut<Work>(work_, panel_, found).run();
   }
 
   void approach(const Roughness<Real>& roughness, bool near) {
@@ -119,7 +167,8 @@ class PanelStep {
       const End from = near ? panel_.far : cover_near_half(work_, panel_, panel_.far.x);
       return add_approach(work_, from, end(near).x, Real(1), panel_.mass);
     }
-    const bool both = end(!near).open() && roughness.rises_to_end(!near);
+    const bool both =
+        (end(!near).open() && roughness.rises_to_end(!near)) || guard_towers(work_, panel_, !near);
     const End from = both ? work_.end_at_node(panel_, count_ / 2) : end(!near);
     const Real other_rate = both ? rate_at(!near) : 0;
     add_approach(work_, from, end(near).x, rate_at(near), panel_.mass);

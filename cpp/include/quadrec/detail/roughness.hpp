@@ -29,6 +29,8 @@ class Roughness {
     return total_ > 0 ? sum / total_ : 0;
   }
 
+  [[nodiscard]] Real share_of_ends() const { return share(first(), first() + 2) + share(last() - 2, last()); }
+
   /// A single odd sample, a jump or a kink disturbs two nodes on either side, and no more.
   [[nodiscard]] bool stands_out(int i) const {
     constexpr Real contrast = 5;

@@ -28,13 +28,32 @@ inline double spread_evenly(unsigned index) {
   return fraction;
 }
 
+/// A first sighting is often so faint that it would underflow in a sum, so go some way uphill from it.
+/// False if it stays that faint.
+template <class Real, class Value>
+bool climb(const Sampler<Real, Value>& sampler, Sighting<Real>& best, Real size, Real low, Real high) {
+  constexpr int attempts = 16;
+  Real step = best.scale / 4;
+  for (int attempt = 0; attempt < attempts && size < std::sqrt(std::sqrt(smallest<Real>)); ++attempt) {
+    const Real x = best.x + step;
+    const Real there = low < x && x < high ? norm(sampler(x)) : 0;
+    if (there > size && std::isfinite(there)) {
+      best.x = x;
+      size = there;
+    } else {
+      step *= Real(-0.6);
+    }
+  }
+  return size * std::min(best.scale, Real(1)) > smallest<Real>;
+}
+
 /// `fences` are the limits and break points, ascending. Points go by scale from each finite one and from
 /// zero, densest near unit distance and thinning out to 2^540 and 2^-540; and evenly over finite segments.
 template <class Real, class Value>
 std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sampler,
                                               std::span<const Real> fences) {
   const Budget& budget = sampler.budget();
-  const std::int64_t last_call = std::min(budget.limit, budget.used + search_calls);
+  const std::int64_t last_call = budget.used + search_calls;
   const auto searching = [&] { return budget.used < last_call && !budget.halted(); };
   for (unsigned round = 1; round <= search_calls && searching(); ++round) {
     const double fraction = spread_evenly(round);
@@ -48,7 +67,7 @@ std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sample
       const Real along = static_cast<Real>(std::fmod(fraction + std::numbers::egamma, 1.0));
       const Real unused = not_a_number<Real>;
       const bool holds_zero = low < 0 && 0 < high;
-      for (const Sighting<Real> probe :
+      for (Sighting<Real> probe :
            {Sighting<Real>{low + distance, distance},
             {high - distance, distance},
             {holds_zero ? distance : unused, distance},
@@ -57,7 +76,7 @@ std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sample
              half_length}}) {
         if (!(low < probe.x && probe.x < high) || !searching()) continue;
         const Real size = norm(sampler(probe.x));
-        if (size > 0 && std::isfinite(size)) return probe;
+        if (size > 0 && std::isfinite(size) && climb(sampler, probe, size, low, high)) return probe;
       }
     }
   }

@@ -34,6 +34,8 @@ class TailStep {
   TailStep(Work& work, const Piece& tail)
       : work_(work), tail_(tail), outward_(std::isinf(tail.far.x)), offset_(tail.near.x - tail.anchor) {}
 
+  [[nodiscard]] bool has_room() const { return room() >= octaves_of[1]; }
+
   /// Replaces the tail by a panel and a shorter tail, or by its extrapolated value.
   void run() {
     int grade = wanted_grade();
@@ -52,7 +54,7 @@ class TailStep {
  private:
   static constexpr int first_grade = grade_spanning(8);
   /// Panels keep this many octaves above the spacing at a non-zero end, so that their nodes stay apart.
-  static constexpr int margin = digits<Real> / 4;
+  static constexpr int margin = digits<Real> / 5;
 
   [[nodiscard]] Real at_octave(int octaves) const {
     return tail_.anchor + std::ldexp(offset_, outward_ ? octaves : -octaves);
@@ -76,7 +78,7 @@ class TailStep {
 
   // As many octaves as the law seen so far needs, but not many more than it has been seen for.
   [[nodiscard]] int wanted_grade() const {
-    const int longest = tail_.travelled > 0 ? std::min(tail_.grade + 4, top_grade)
+    const int longest = tail_.travelled > 0 ? std::min(tail_.grade + (tail_.decay > 0 ? 4 : 2), top_grade)
                         : outward_          ? first_grade
                                             : grade_spanning(48);
     if (!(tail_.decay > 0 && work_.tolerance > 0 && std::isfinite(tail_.error))) return longest;
@@ -112,19 +114,11 @@ class TailStep {
       tail_.plain = true;
       return take_panel(boundary, grade);
     }
-    if (!outward_ && rest.error > work_.tolerance / 4 && octaves_above_spacing(boundary.x) <= 2 * margin) {
-      probe_last_numbers(rest);
+    if (!outward_ && rest.error > work_.tolerance / 4 &&
+        octaves_above_spacing(boundary.x) <= digits<Real> / 2) {
+      extrapolate_to_last_number(work_, rest);
     }
     work_.add(rest);
-  }
-
-  // Near a non-zero end, the law can be checked all the way to the last number before it.
-  bool probe_last_numbers(Piece& tail) {
-    const Real last = std::nextafter(tail.anchor, tail.near.x);
-    const int octaves = octaves_above_spacing(tail.near.x);
-    if (octaves < 2) return false;
-    const Real between = tail.anchor + std::ldexp(last - tail.anchor, (octaves + 1) / 2);
-    return extrapolate_tail(work_, tail, between, last);
   }
 
   void settle() {
@@ -132,8 +126,8 @@ class TailStep {
     tail.settled = true;
     const int step = std::min(tail.travelled / 8, std::numeric_limits<Real>::max_exponent / 8);
     bool fitted = false;
-    if (!outward_ && !blocked_by_void_ && octaves_above_spacing(tail.near.x) <= 2 * margin) {
-      fitted = tail.near.known() && probe_last_numbers(tail);
+    if (!outward_ && !blocked_by_void_ && octaves_above_spacing(tail.near.x) <= digits<Real> / 2) {
+      fitted = tail.near.known() && (tail.mass > 0 || extrapolate_to_last_number(work_, tail));
     } else if (remote(0) && tail.near.known()) {
       fitted = extrapolate_tail(work_, tail, at_octave(-step), at_octave(-2 * step));
     }
@@ -155,13 +149,15 @@ class TailStep {
   bool blocked_by_void_ = false;
 };
 
-/// Covers the interval from `from` to a singular point, if there is room to grade towards it.
-/// `rate` is a guess at the law there, and `mass` one at the interval's integral of |f|.
+/// Covers the interval from `from` to a singular point. `rate` is a guess at the law there, and `mass`
+/// one at the interval's integral of |f|; zero if there is none.
 template <class Work, class Real = typename Work::Real>
-void add_approach(Work& work, const typename Work::End& from, Real point, Real rate, Real mass) {
-  constexpr Real least_room = Real(1 << (digits<Real> / 4 + 3));
-  if (std::abs(from.x - point) < least_room * std::max(spacing(point), smallest<Real>)) {
-    return add_panel(work, from, Work::End::open_at(point));
+void add_approach(Work& work, typename Work::End from, Real point, Real rate, Real mass) {
+  if (too_narrow_to_split(from.x, point)) return add_panel(work, from, Work::End::open_at(point));
+  if (!from.known() && !TailStep<Work>(work, unexplored_tail(from, point, point)).has_room()) {
+    const auto halfway = work.end_at(midpoint(from.x, point));
+    add_panel(work, from, halfway);
+    from = halfway;
   }
   auto tail = unexplored_tail(from, point, point);
   if (mass > 0 && rate > 0) {

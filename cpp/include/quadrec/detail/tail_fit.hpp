@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "quadrec/detail/workspace.hpp"
 
@@ -43,14 +44,15 @@ void bound_tail(Piece<Real, Value>& tail, const Piece<Real, Value>& panel, const
   tail.decay = std::min(rate, 1 / epsilon<Real>);
   if (tail.decay > 16 * epsilon<Real> && tail.near.known()) {
     tail.value = (distance / tail.decay) * tail.near.f;
-    tail.error = 2 * std::max(at_boundary, outer_peak * std::exp(-tail.decay * outer_span)) / tail.decay;
+    tail.error = (monotone ? 2 : 6) * std::max(at_boundary, outer_peak * std::exp(-tail.decay * outer_span)) /
+                 tail.decay;
   } else {
     tail.error = infinity<Real>;
   }
 }
 
-/// Where the numbers run out, the law is fitted through the boundary and two more points, x1 and x2.
-/// The change in its rate gives the error. Returns false if f is no power law there.
+/// Where the exponent range runs out, a pure power is fitted through the boundary and two earlier points.
+/// The change in its rate gives the error. Returns false if f is no decaying power there.
 template <class Work, class Real = typename Work::Real>
 bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) {
   using Value = typename Work::Value;
@@ -74,8 +76,8 @@ bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) 
         if (a == 0 && b == 0 && c == 0) return Real(0);
         const Real r = rate(a, b, first_span);
         const Real drift = std::max(std::abs(r - rate(b, c, second_span)) - 2 * rate_noise, Real(0));
-        // The terms: a wrong rate, a smooth factor on the power, and a rate that goes on drifting.
-        const Real relative = rate_noise / r + 2 * drift * (1 / r + span + 1 / (r * r * span));
+        // The rate may be wrong by its drift, and may go on drifting.
+        const Real relative = rate_noise / r + 2 * drift * (1 / r + 1 / (r * r * span));
         return r > rate_noise ? std::abs(a) / r * (relative + 4 * epsilon<Real>) : infinity<Real>;
       },
       g0, g1, g2);
@@ -87,6 +89,67 @@ bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) 
       },
       g0, g1);
   tail.error = norm(error);
+  tail.mass = norm(tail.value);
+  return true;
+}
+
+/// The mean over distances [0, D] of A d^p + B, given its values at three distances, each `step` e-folds
+/// below the last and the first `lead` e-folds below D. The logarithm is the case p = 0.
+template <class Real>
+struct PowerAndConstant {
+  Real mean = not_a_number<Real>;
+  Real rate = 1;  ///< p + 1
+
+  PowerAndConstant(Real f0, Real f1, Real f2, Real step, Real lead) {
+    const Real rise = f1 - f0;
+    const Real next_rise = f2 - f1;
+    if (std::max(std::abs(rise), std::abs(next_rise)) <= 1024 * epsilon<Real> * std::abs(f0)) {
+      mean = f0;
+    } else if (rise != 0 && next_rise / rise > 0) {
+      const Real p = -std::log(next_rise / rise) / step;
+      const auto power_log = [p](Real t) { return p == 0 ? t : std::expm1(p * t) / p; };
+      rate = p + 1;
+      mean = rate > 64 * epsilon<Real> ? f0 + rise * (power_log(lead) - 1) / (rate * power_log(-step))
+                                       : infinity<Real>;
+    }
+  }
+};
+
+/// Near a non-zero end there are too few numbers for panels, but enough to check a law all the way to
+/// the last one. Two fits, to the outer and the inner three of four samples, give value and error.
+template <class Work, class Real = typename Work::Real>
+bool extrapolate_to_last_number(Work& work, typename Work::Piece& tail) {
+  using Value = typename Work::Value;
+  const Real offset = tail.near.x - tail.anchor;
+  const Real last = std::copysign(std::ldexp(Real(1), std::ilogb(spacing(tail.anchor))), offset);
+  const int octaves = (std::ilogb(offset) - std::ilogb(last)) / 3;
+  if (octaves < 1) return false;
+  std::array<Real, 4> x;
+  std::array<Value, 4> f;
+  for (int i = 0; i < 4; ++i) x[i] = tail.anchor + std::ldexp(last, (3 - i) * octaves);
+  if (x[0] == tail.far.x || !strictly_between(x[1], tail.near.x, tail.anchor)) return false;
+  work.sampler(x.data(), f.data(), 4);
+
+  const Real step = static_cast<Real>(octaves) * std::numbers::ln2_v<Real>;
+  const Real lead = std::log(offset / (x[0] - tail.anchor));
+  const Value mean =
+      part_by_part([&](Real a, Real b, Real c) { return PowerAndConstant<Real>(a, b, c, step, lead).mean; },
+                   f[0], f[1], f[2]);
+  const Value doubt = part_by_part(
+      [&](Real a, Real b, Real c, Real d) {
+        const PowerAndConstant<Real> outer(a, b, c, step, lead);
+        const PowerAndConstant<Real> inner(b, c, d, step, lead + step);
+        // Where the rate is small, most of the mass lies beyond the samples, and any drift counts for more.
+        const Real reach = 1 + 1 / (outer.rate * step);
+        return (2 * std::abs(outer.mean - inner.mean) + 4 * epsilon<Real> * std::abs(outer.mean)) * reach;
+      },
+      f[0], f[1], f[2], f[3]);
+  if (!is_finite(doubt)) {
+    if (std::isinf(norm(mean))) tail.error = infinity<Real>;
+    return false;
+  }
+  tail.value = std::abs(offset) * mean;
+  tail.error = std::abs(offset) * norm(doubt);
   tail.mass = norm(tail.value);
   return true;
 }

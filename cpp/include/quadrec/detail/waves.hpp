@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "quadrec/detail/workspace.hpp"
 
@@ -34,7 +35,7 @@ bool looks_like_waves(const Piece<Real, Value>& panel, const Value* f, bool outw
   std::array<Real, count> g;
   for (int j = 0; j < count; ++j) {
     const int i = outward ? j : count - 1 - j;
-    g[j] = norm(f[i]) * map.distance(map.heights(0)[i]);
+    g[j] = sum_of_magnitudes(f[i]) * map.distance(map.heights(0)[i]);
   }
   const Real middle = *std::max_element(&g[count / 2 - 2], &g[count / 2 + 2]);
   const Real outer = *std::max_element(g.end() - 5, g.end());
@@ -43,18 +44,21 @@ bool looks_like_waves(const Piece<Real, Value>& panel, const Value* f, bool outw
   // On logarithmic axes a power law is straight, so it cannot hide the waves that ride on it.
   const Real* s = rules<Real>.position.data();
   int turns = 0;
+  int outer_turns = 0;  // waves may set in late
   Real slope = 0;
   Real curvature = 0;
   for (int j = 1; j < count; ++j) {
     const Real ratio = std::max(g[j], outer * epsilon<Real>) / std::max(g[j - 1], outer * epsilon<Real>);
     const Real next = std::log(ratio) / (map.table().growth * (s[j] - s[j - 1]));
     if (j > 1 && std::abs(next - slope) > Real(0.05)) {
-      turns += (next - slope) * curvature < 0 ? 1 : 0;
+      const int turn = (next - slope) * curvature < 0 ? 1 : 0;
+      turns += turn;
+      outer_turns += j >= count - 8 ? turn : 0;
       curvature = next - slope;
     }
     slope = next;
   }
-  return turns >= fewest_turns;
+  return turns >= fewest_turns || outer_turns > fewest_turns / 2;
 }
 
 /// The limit of a sequence whose steps shrink, by up to two rounds of Aitken's process.
@@ -77,7 +81,7 @@ class Accelerator {
       if (earlier_terms >= 2 && (step <= noise || step < slowest_ratio * step_before)) {
         // The step before has a say, because one step can be small by chance.
         const Real rest = step <= noise ? step : 2 * step * std::max(Real(1), step / (step_before - step));
-        const Real error = std::max(rest, step_before / 16) + noise;
+        const Real error = std::max(rest, std::min(step_before / 16, 256 * step)) + noise;
         if (error < best.error) best = {term, error};
       }
       oldest = older;
@@ -85,7 +89,8 @@ class Accelerator {
       old = term;
       if (earlier_terms < 2) break;
       term = part_by_part(aitken, oldest, older, old);
-      if (!(step < step_before)) noise = infinity<Real>;  // growing steps have an antilimit, not a limit
+      // Steps that do not shrink have an antilimit, not a limit.
+      if (!(step < slowest_ratio * step_before)) noise = infinity<Real>;
     }
     ++terms_;
     return best;
@@ -135,7 +140,7 @@ class WaveSum {
     for (int shell = 0; shell < most_shells; ++shell, offset *= factor_) {
       const Real to = tail_.anchor + offset * factor_;
       const std::int64_t used_before = budget.used;
-      const Real shell_tolerance = tolerance(passed) / 4096;
+      const Real shell_tolerance = tolerance(passed) / 256;
       const auto whole = integrate_shell(work_.sampler, from, to, shell_tolerance);
       const auto faded = faded_shell(from, to, shell_tolerance);
       if (!whole.sound || !faded.sound) return false;
@@ -145,27 +150,33 @@ class WaveSum {
       sum.mass += whole.mass;
       const Real radians = whole.mass > 0 ? whole.variation * std::abs(to - from) / whole.mass : 0;
       masses_ = {masses_[1], masses_[2], whole.mass};
-      swings_ = {swings_[1], swings_[2], radians > 0 ? whole.mass / radians : 0};
+      radians_ = {radians_[1], radians_[2], radians};
       from = to;
       if (shell >= shells_to_see_waves && radians < enough_radians / 4) return false;
+      if (shell >= 2 && factor_ < 1 && radians_[2] < radians_[1] && radians_[1] < radians_[0] &&
+          radians_[0] > 1)
+        return false;
 
       // Fading gives sin(x) a sum too. Only swings that die away make it an integral.
-      const bool dying = shell >= 2 && swings_[2] <= Real(0.88) * swings_[0];
+      const bool dying = shell >= 2 && masses_[2] <= Real(0.88) * quickening() * masses_[0];
       const bool exhausted = budget.used - used_before > costliest_shell;
       const bool good = limit.error <= std::min(tolerance(limit.value), tail_.error / 2);
       sum.settled = !good && (exhausted || limit.error <= 4 * noise);
-      if ((good || sum.settled) && dying && (radians >= enough_radians || whole.mass == 0) &&
-          std::isfinite(limit.error) && envelope_holds(offset * factor_)) {
+      if ((good || sum.settled) && dying && std::isfinite(limit.error) &&
+          (whole.mass == 0 ||
+           (radians >= enough_radians && quickening() > 1 && waves_go_on(offset * factor_)))) {
         sum.value = limit.value;
         sum.error = limit.error;
         work_.add(sum);
         return true;
       }
       if (exhausted) {
-        if (dying && masses_[2] < masses_[1]) return false;
+        if (dying && std::isfinite(limit.error) && (waves_go_on(offset * factor_) || !levels_off_))
+          return false;
         sum.value = limit.value;
         sum.error = infinity<Real>;
         sum.trouble = Status::divergent;
+        sum.settled = true;
         work_.add(sum);
         return true;
       }
@@ -179,7 +190,9 @@ class WaveSum {
   }
 
   Shell<Real, Value> faded_shell(Real from, Real to, Real tolerance) {
-    const Real steepness = 2 * std::sqrt(-std::log(epsilon<Real>));  // erfc is spent at both ends
+    // Just steep enough for erfc to be spent at both ends.
+    const Real steepness =
+        2 * std::sqrt(-std::log(std::clamp(work_.rel_tol / 1024, epsilon<Real>, Real(1e-6))));
     auto faded = [&](const Real* x, Value* y, int count) {
       work_.sampler.uncounted(x, y, count);
       for (int i = 0; i < count; ++i) {
@@ -189,20 +202,47 @@ class WaveSum {
     return integrate_shell(Sampler<Real, Value>(faded, work_.sampler.budget()), from, to, tolerance);
   }
 
-  // Scouts well beyond the last shell for anything that rises above the envelope seen so far.
-  bool envelope_holds(Real offset) {
-    constexpr int scouts = 24;
+  // How many times more waves the last shell holds than the one two octaves before.
+  [[nodiscard]] Real quickening() const { return radians_[0] > 0 ? radians_[2] / radians_[0] : 0; }
+
+  // Scouts beyond the last shell, one sample an octave, for signs that the waves do not go on as they began.
+  bool waves_go_on(Real offset) {
+    constexpr int nearby = 12;
+    constexpr int group = 24;
     constexpr Real crest_factor = 16;
+    constexpr Real slack = Real(1.05);
     const Real per_octave = masses_[0] > 0 ? std::max(std::sqrt(masses_[2] / masses_[0]), Real(0.5)) : 1;
+    const bool outward = factor_ > 1;
+    const bool steady = outward && quickening() > 3 && quickening() < 5;
     Real bound = crest_factor * masses_[2];
-    for (int scout = 0; scout < scouts; ++scout) {
-      offset *= std::sqrt(factor_);
-      bound *= std::sqrt(per_octave * Real(1.05));
-      const Real x = tail_.anchor + offset;
+    std::array<Real, 2> crests{};
+    std::array<Real, 3> last{};
+    int calm = 0;
+    for (int scout = 0; scout < nearby + 2 * group; ++scout) {
+      offset *= factor_;
+      bound *= per_octave * slack;
+      // Off the powers of two, where a periodic f may always vanish.
+      const Real x = tail_.anchor + offset * (outward ? 1 + 1 / (std::numbers::e_v<Real> + Real(scout)) : 1);
       if (!strictly_between(x, tail_.near.x, tail_.far.x)) break;
-      if (!(norm(work_.sampler(x)) * std::abs(offset) <= bound)) return false;
+      const Real size = sum_of_magnitudes(work_.sampler(x));
+      if (!std::isfinite(size)) break;
+      const Real g = size * std::abs(offset);
+      const bool rises = (scout < nearby || !steady) && g > bound;
+      const bool cut_off =
+          size == 0 && scout < nearby && (scout == 0 ? bound : last[2]) > epsilon<Real> * bound;
+      if (rises || cut_off) return false;
+      if (size == 0 && outward) return true;
+      if (scout >= nearby)
+        crests[(scout - nearby) / group] = std::max(crests[(scout - nearby) / group], size);
+      last = {last[1], last[2], g};
+      const bool on_a_power_law =
+          last[0] > 0 && last[1] > 0 && std::abs(last[2] / last[1] * (last[0] / last[1]) - 1) < Real(0.01);
+      calm = on_a_power_law ? calm + 1 : 0;
     }
-    return true;
+    // Waves that stop short of a finite end, as those of sin(1/(x + 0.001)) do, leave a term behind.
+    if (!outward) return calm < 4;
+    levels_off_ = steady && crests[1] > Real(0.7) * crests[0];
+    return !levels_off_;
   }
 
   Work& work_;
@@ -210,7 +250,8 @@ class WaveSum {
   Real factor_;
   Value others_;
   std::array<Real, 3> masses_{};
-  std::array<Real, 3> swings_{};
+  std::array<Real, 3> radians_{};
+  bool levels_off_ = false;
 };
 
 }  // namespace quadrec::detail

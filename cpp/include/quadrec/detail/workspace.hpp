@@ -26,6 +26,7 @@ struct Workspace {
   struct Witness {
     Real x;
     Value f;
+    Real reach = infinity<Real>;  ///< how far around it a search should start
   };
 
   explicit Workspace(const Sampler<Real, Value>& source) : sampler(source) {}

@@ -1,0 +1,70 @@
+// A slice of the scoreboard, without its peers.
+#include "cases/cases.hpp"
+
+#include <gtest/gtest.h>
+
+#include <quadrec/integrate.hpp>
+
+namespace {
+
+struct Score {
+  int runs = 0;
+  int right = 0;
+  int silent = 0;
+  int gross = 0;
+  int successes = 0;
+  int covered = 0;
+  std::int64_t calls = 0;
+};
+
+Score score(const std::vector<cases::Case>& all) {
+  constexpr std::int64_t budget = 60'000;  // keeps the hopeless cases quick
+  Score s;
+  for (const cases::Case& c : all) {
+    for (const double tol : cases::tolerances) {
+      const auto r = quadrec::integrate(c.f, c.a, c.b, {.rel_tol = tol, .max_evaluations = budget});
+      const cases::Verdict verdict = judge(c, tol, r.value, r.converged());
+      ++s.runs;
+      s.right += verdict == cases::Verdict::right ? 1 : 0;
+      s.silent += verdict >= cases::Verdict::silent ? 1 : 0;
+      s.gross += verdict == cases::Verdict::gross ? 1 : 0;
+      s.calls += r.evaluations;
+      if (!r.converged()) continue;
+      EXPECT_LE(r.error, tol * std::abs(r.value)) << c.family;
+      ++s.successes;
+      s.covered += std::abs(r.value - c.exact) <= r.error ? 1 : 0;
+    }
+  }
+  return s;
+}
+
+void expect_trustworthy(const Score& s, double share_right) {
+  EXPECT_GE(s.right, share_right * s.runs);
+  EXPECT_LE(s.silent, s.runs / 1000);
+  EXPECT_EQ(s.gross, 0);
+  EXPECT_GE(s.covered, 0.99 * s.successes);
+}
+
+TEST(Cases, Families) {
+  const Score s = score(cases::families());
+  ASSERT_EQ(s.runs, 2300);
+  expect_trustworthy(s, 0.995);
+  EXPECT_LE(s.calls, 300 * s.runs);
+}
+
+TEST(Cases, FieldReports) { expect_trustworthy(score(cases::field()), 0.95); }
+TEST(Cases, Seeded) { expect_trustworthy(score(cases::seeded(6, 2026)), 0.985); }
+TEST(Cases, Mirrored) { expect_trustworthy(score(mirrored(cases::families())), 0.995); }
+
+// Away from zero the numbers are sparser, so more singular cases stop short of twelve digits.
+TEST(Cases, Shifted) { expect_trustworthy(score(shifted(cases::families(), 4)), 0.97); }
+
+TEST(Cases, ScaledByAboutAGoogol) {
+  for (const double x_scale : {0x1p332, 0x1p-332}) {
+    for (const double f_scale : {0x1p332, 0x1p-332}) {
+      expect_trustworthy(score(scaled(cases::families(), x_scale, f_scale)), 0.99);
+    }
+  }
+}
+
+}  // namespace
