@@ -17,32 +17,30 @@ Result<typename Types::Public, Real> to_public(const Result<typename Types::Valu
   return {Types::unpack(result.value), result.error, result.evaluations, result.status, result.where};
 }
 
-/// Copies the final mesh to where the options ask for it.
-template <class Real>
-struct ReportPanels {
-  std::vector<Panel<Real>>* panels;
-
-  explicit ReportPanels(const Options<Real>& options) : panels(options.panels) {
-    if (panels != nullptr) panels->clear();
-  }
-
-  template <class Mesh>
-  void operator()(const Mesh& mesh) const {
-    if (panels == nullptr) return;
+template <class Value, class Real, class Batch>
+[[gnu::noinline]] Result<Value, Real> integrate_reporting_panels(Batch& batch, Real a, Real b,
+                                                                 const Options<Real>& options) {
+  std::vector<Panel<Real>>& panels = *options.panels;
+  panels.clear();
+  const auto report = [&panels](const Mesh<Real, Value>& mesh) {
     for (const auto& piece : mesh.pieces()) {
       const int points = piece.kind == Kind::panel ? points_at(piece.level) : 0;
       if (piece.low() < piece.high())
-        panels->push_back({piece.low(), piece.high(), piece.error + piece.noise, points});
+        panels.push_back({piece.low(), piece.high(), piece.error + piece.noise, points});
     }
-    std::sort(panels->begin(), panels->end(), [](const auto& a, const auto& b) { return a.left < b.left; });
-  }
-};
+    std::sort(panels.begin(), panels.end(), [](const auto& p, const auto& q) { return p.left < q.left; });
+  };
+  Budget budget{options.max_evaluations};
+  return run_engine<Real>(Sampler<Real, Value>(batch, budget), a, b, options.break_points,
+                          {options.abs_tol, options.rel_tol}, report);
+}
 
 template <class Value, class Real, class Batch>
 Result<Value, Real> integrate_with(Batch& batch, Real a, Real b, const Options<Real>& options) {
+  if (options.panels != nullptr) return integrate_reporting_panels<Value>(batch, a, b, options);
   Budget budget{options.max_evaluations};
-  return integrate_sampler<Real>(Sampler<Real, Value>(batch, budget), a, b, options.break_points,
-                                 {options.abs_tol, options.rel_tol}, ReportPanels<Real>(options));
+  return integrate_points<Value, Real>(batch, budget, a, b, options.break_points, options.abs_tol,
+                                       options.rel_tol);
 }
 
 }  // namespace detail

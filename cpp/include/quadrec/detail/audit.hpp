@@ -25,7 +25,8 @@ class Audit {
   /// True if the panel hid something, and work.fresh holds its replacement.
   bool run() {
     if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
-    return forgets_a_witness() || has_a_tower() || has_an_odd_sample();
+    return forgets_a_witness() || (has_room_for_a_tower() && has_a_tower()) || has_a_towering_guard() ||
+           has_an_odd_sample();
   }
 
  private:
@@ -64,20 +65,31 @@ class Audit {
     return miss * density * map.scale() > 32 * (panel_.top + panel_.error + slip) ? miss : 0;
   }
 
+  // The variation bounds both how far the samples can sink and how far one can rise above its neighbours.
+  [[nodiscard]] bool has_room_for_a_tower() const {
+    const Value* f = work_.samples_of(panel_);
+    const Real path = norm(f[0] - panel_.near.f) + panel_.variation + norm(panel_.far.f - f[count_ - 1]);
+    const Real lowest = norm(panel_.near.f) + norm(panel_.far.f) - path;
+    const Real tallest = path - norm(panel_.far.f - panel_.near.f);
+    return !(tallest + 8 * tower_contrast * epsilon<Real> * path < lowest * (tower_contrast / 2));
+  }
+
   // A sample that is orders of magnitude above those on both sides.
   bool has_a_tower() {
-    const auto size = [&](int i) { return norm(work_.samples_of(panel_)[i]); };
-    const auto beside = [&](int i) {
-      return i < 0 ? norm(panel_.near.f) : i >= count_ ? norm(panel_.far.f) : size(i);
-    };
+    const Value* f = work_.samples_of(panel_);
+    const auto size = [&](int i) { return norm(i < 0 ? panel_.near.f : i < count_ ? f[i] : panel_.far.f); };
     for (int i = 0; i < count_; ++i) {
-      const Real foot = size(i) / tower_contrast;
-      if (std::min(beside(i + 1), beside(i + 2)) >= foot || std::min(beside(i - 1), beside(i - 2)) >= foot ||
-          size(i) < std::max(beside(i - 1), beside(i + 1))) {
-        continue;
-      }
-      if (follow_up(i)) return true;
+      const Real foot = norm(f[i]) * (Real(1) / tower_contrast);
+
+      if (i + 2 < count_ && std::min(norm(f[i + 1]), norm(f[i + 2])) >= foot) continue;  // the common case
+      const bool towers =
+          std::min(size(i + 1), size(i + 2)) < foot && std::min(size(i - 1), size(i - 2)) < foot;
+      if (towers && size(i) >= std::max(size(i - 1), size(i + 1)) && follow_up(i)) return true;
     }
+    return false;
+  }
+
+  bool has_a_towering_guard() {
     for (const bool near : {true, false}) {
       if (!guard_towers(work_, panel_, near)) continue;
       if (panel_.grade > 0 || guard_towers(work_, panel_, !near)) return halve();

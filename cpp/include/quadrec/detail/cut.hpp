@@ -10,23 +10,26 @@
 
 namespace quadrec::detail {
 
+/// A tower is a sample this far above those within two nodes on either side.
 inline constexpr int tower_contrast = 4096;
 
-/// A panel is about to be replaced: its odd samples must not be forgotten with it.
+/// A panel is about to be replaced: its odd samples must not be forgotten with it. The one that has been
+/// `followed` up, if any, needs no reminder.
 template <class Work, class Real = typename Work::Real>
-void keep_witnesses(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness) {
+void keep_witnesses(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness,
+                    int followed = -1) {
   for (int i = roughness.first(); i <= roughness.last(); ++i) {
-    if (!roughness.stands_out(i)) continue;
+    if (!roughness.stands_out(i) || i == followed) continue;
     const auto node = work.end_at_node(panel, i);
     work.keep(work.witnesses, typename Work::Witness{node.x, node.f});
   }
 }
 
 template <class Work>
-void add_halves(Work& work, const typename Work::Piece& panel) {
+void add_halves(Work& work, const typename Work::Piece& panel, int level = 0) {
   const auto centre = work.end_at_node(panel, points_at(panel.level) / 2);
-  add_panel(work, panel.near, centre, grade_of_half(panel.grade));
-  add_panel(work, centre, panel.far, grade_of_half(panel.grade));
+  add_panel(work, panel.near, centre, grade_of_half(panel.grade), level);
+  add_panel(work, centre, panel.far, grade_of_half(panel.grade), level);
   for (auto& half : work.fresh) half.halvings = panel.halvings + 1;
 }
 
@@ -75,7 +78,7 @@ template <class Work>
 bool guard_towers(const Work& work, const typename Work::Piece& panel, bool near) {
   const auto& end = near ? panel.near : panel.far;
   const auto* beside = work.samples_of(panel) + (near ? 0 : points_at(panel.level) - 2);
-  return end.open() && norm(end.f) / tower_contrast > std::max(norm(beside[0]), norm(beside[1]));
+  return end.open() && norm(end.f) > tower_contrast * std::max(norm(beside[0]), norm(beside[1]));
 }
 
 template <class Work>

@@ -26,6 +26,13 @@ struct Goal {
   bool may_sum_waves = true;
 };
 
+/// A panel over the whole range that has been sampled and estimated already.
+template <class Real, class Value>
+struct FirstPanel {
+  Piece<Real, Value> panel;
+  std::array<Value, points_at(0) + 2> samples;
+};
+
 template <class Real, class Value>
 class Engine {
   using Work = Workspace<Real, Value>;
@@ -40,8 +47,8 @@ class Engine {
     work_.may_sum_waves = goal.may_sum_waves;
   }
 
-  Result<Value, Real> run() {
-    if (!lay_out(goal_.unit, goal_.hints)) return unfinished();
+  Result<Value, Real> run(const FirstPanel<Real, Value>* first = nullptr) {
+    if (!(first != nullptr ? adopt(*first) : lay_out(goal_.unit, goal_.hints))) return unfinished();
     converge();
     if (saw_only_zeros() && goal_.search_if_zero) {
       if (const auto sighting = search_for_mass(work_.sampler, fences_)) {
@@ -72,6 +79,18 @@ class Engine {
     if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
     work_.fresh.truncate(0);
     return !budget().halted();
+  }
+
+  bool adopt(const FirstPanel<Real, Value>& first) {
+    if (Value* samples = work_.archive.extend(points_at(0))) {
+      std::copy_n(first.samples.begin(), points_at(0), samples);
+      work_.add(first.panel);
+    } else {
+      budget().stop(Status::out_of_memory);
+    }
+    if (!budget().halted() && !std::isfinite(first.panel.mass + first.panel.top))
+      assess(work_, work_.fresh.back());
+    return keep_fresh([&](const auto& fresh) { return mesh_.add(fresh); });
   }
 
   bool lay_out(Real unit, std::span<const Real> hints) {

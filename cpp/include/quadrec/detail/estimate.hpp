@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "quadrec/detail/piece.hpp"
+#include "quadrec/detail/twin.hpp"
 
 namespace quadrec::detail {
 
@@ -35,40 +36,54 @@ struct Sums {
 };
 
 /// Applies every tabulated rule at once, each mirrored pair of samples folded into a sum and a difference.
-template <int Level, class Real, class Value>
-Sums<Real, Value> apply_rules(const Value* g) {
-  constexpr int half = points_at(Level) / 2;
-  const auto* row = rules<Real>.folded.data() + NestedRules<Real>::first_folded(Level);
-  std::array<Value, 6> even;
-  std::array<Value, 6> odd{};
-#pragma GCC unroll 6
-  for (int k = 0; k < 6; ++k) even[k] = row[half].even[k] * g[half];
-  Real mass = row[half].even[0] * norm(g[half]);
-  for (int i = 0; i < half; ++i) {
-    const Value sum = g[i] + g[2 * half - i];
-    const Value difference = g[i] - g[2 * half - i];
+template <int Level, bool Unrolled, class Real, class Value>
+[[gnu::always_inline]] inline Sums<Real, Value> apply_rules(const Value* g) {
+  constexpr int last = points_at(Level) - 1;
+  constexpr int pairs = NestedRules<Real>::pairs_at(Level);
+  std::array<Twin<Value>, 6> even{};
+  std::array<Twin<Value>, 6> odd{};
+  Twin<Real> mass{};
+  const auto add_pair = [&](int pair) __attribute__((always_inline)) {
+    const auto& row = rules<Real>.folded[NestedRules<Real>::first_pair(Level) + pair];
+    const Twin<Value> left = twin_of(g + 2 * pair);
+    const Twin<Value> right{g[last - 2 * pair], g[last - 2 * pair - 1]};
+    const Twin<Value> sum = left + right;
+    const Twin<Value> difference = left - right;
 #pragma GCC unroll 6
     for (int k = 0; k < 6; ++k) {
-      even[k] += row[i].even[k] * sum;
-      odd[k] += row[i].odd[k] * difference;
+      even[k] += twin_of(row.even[k]) * sum;
+      if (k > 0) odd[k] += twin_of(row.odd[k]) * difference;
     }
-    mass += row[i].even[0] * (norm(g[i]) + norm(g[2 * half - i]));
+    mass += twin_of(row.even[0]) * (norms<Real>(left) + norms<Real>(right));
+  };
+  // Unrolling pays only where the caller's constants remove some columns; otherwise registers spill.
+  if constexpr (Unrolled) {
+#pragma GCC unroll 6
+    for (int pair = 0; pair < pairs; ++pair) add_pair(pair);
+  } else {
+    for (int pair = 0; pair < pairs; ++pair) add_pair(pair);
   }
-  return {even, odd, mass};
+  Sums<Real, Value> sums;
+#pragma GCC unroll 6
+  for (int k = 0; k < 6; ++k) {
+    sums.even[k] = even[k][0] + even[k][1];
+    sums.odd[k] = odd[k][0] + odd[k][1];
+  }
+  sums.mass = mass[0] + mass[1];
+  return sums;
 }
 
 template <int Level, class Real, class Value>
-Real total_variation(const Value* g) {
-  std::array<Real, 2> lanes{};
-  for (int i = 0; i + 2 < points_at(Level); i += 2) {
-    for (int k = 0; k < 2; ++k) lanes[k] += norm(g[i + k + 1] - g[i + k]);
-  }
+[[gnu::always_inline]] inline Real total_variation(const Value* g) {
+  constexpr int last = points_at(Level) - 1;
+  Twin<Real> lanes{};
+  for (int i = 0; i < last; i += 2) lanes += norms<Real>(twin_of(g + i + 1) - twin_of(g + i));
   return lanes[0] + lanes[1];
 }
 
 /// A bound on what the rounding of the nodes does to the integral: the sum of |df| times x's spacing.
 template <class Real, class Value>
-Real jitter_of(const Piece<Real, Value>& panel) {
+[[gnu::always_inline]] inline Real jitter_of(const Piece<Real, Value>& panel) {
   if (panel.polished && panel.decay < resolved_decay<Real>) return 0;
   const Real near = epsilon<Real> * std::abs(panel.near.x);
   // A graded node is `near` plus an offset. The offset's own rounding is like a rounding of f.
@@ -117,7 +132,8 @@ struct Truncation {
 
 /// How far the interpolant, carried to an end, misses the value known there.
 template <class Real, class Value>
-Real miss_at(const End<Real, Value>& end, Real density, const Sums<Real, Value>& sums, Real side) {
+[[gnu::always_inline]] inline Real miss_at(const End<Real, Value>& end, Real density,
+                                           const Sums<Real, Value>& sums, Real side) {
   if (end.boundary == Boundary::unguarded) return 0;
   const int column = end.known() ? NestedRules<Real>::at_end : NestedRules<Real>::at_guard;
   const Real miss = norm(sums.even[column] + side * sums.odd[column] - density * end.f);
@@ -125,10 +141,11 @@ Real miss_at(const End<Real, Value>& end, Real density, const Sums<Real, Value>&
 }
 
 /// Sets the panel's value and error from its samples f, and g, the same with the density applied.
-template <int Level, class Real, class Value>
-void estimate(Piece<Real, Value>& panel, const Map<Real>& map, const Value* f, const Value* g) {
+template <int Level, bool Unrolled = false, class Real, class Value>
+[[gnu::always_inline]] inline void estimate(Piece<Real, Value>& panel, const Map<Real>& map, const Value* f,
+                                            const Value* g) {
   using Column = typename NestedRules<Real>::Column;
-  const Sums<Real, Value> sums = apply_rules<Level, Real>(g);
+  const Sums<Real, Value> sums = apply_rules<Level, Unrolled, Real>(g);
   const Real scale = map.scale();
   panel.value = scale * sums.even[Column::weight];
   panel.mass = scale * sums.mass;

@@ -26,9 +26,10 @@ bool valid(const Goal<Real>& goal, const Budget& budget) {
 
 /// Break points may come in any order; those outside the range are ignored. `inspect` sees the final mesh.
 template <class Real, class Value, class Inspect = IgnoreMesh>
-Result<Value, Real> integrate_sampler(const Sampler<Real, Value>& sampler, Real a, Real b,
-                                      std::span<const Real> break_points, const Goal<Real>& goal,
-                                      Inspect inspect = {}) {
+[[gnu::noinline]] Result<Value, Real> run_engine(const Sampler<Real, Value>& sampler, Real a, Real b,
+                                                 std::span<const Real> break_points, const Goal<Real>& goal,
+                                                 Inspect inspect = {},
+                                                 const FirstPanel<Real, Value>* first = nullptr) {
   const auto is_nan = [](Real x) { return std::isnan(x); };
   if (is_nan(a) || is_nan(b) || !valid(goal, sampler.budget()) ||
       std::any_of(break_points.begin(), break_points.end(), is_nan)) {
@@ -49,11 +50,42 @@ Result<Value, Real> integrate_sampler(const Sampler<Real, Value>& sampler, Real 
   }
 
   Engine<Real, Value> engine(sampler, {fences.begin(), fences.size()}, goal);
-  Result<Value, Real> result = engine.run();
+  Result<Value, Real> result = engine.run(first);
   inspect(engine.mesh());
   result.evaluations = sampler.budget().used;
   if (b < a) result.value = Value{} - result.value;
   return result;
+}
+
+/// Most integrals need only one panel, so that one is tried here, with the integrand inlined and nothing
+/// else set up. The engine goes on from it if need be.
+template <class Value, class Real, class Batch>
+[[gnu::always_inline]] inline Result<Value, Real> integrate_points(Batch& batch, Budget& budget, Real a,
+                                                                   Real b, std::span<const Real> break_points,
+                                                                   Real abs_tol, Real rel_tol) {
+  constexpr int cost = points_at(0) + 2;
+  const Real low = std::min(a, b);
+  const Real high = std::max(a, b);
+  const bool one_panel = break_points.empty() && !std::isnan(b) &&
+                         Layout<Workspace<Real, Value>>::is_ordinary(low, high, 1) &&
+                         !too_narrow_to_split(a, b);
+  if (!(one_panel && abs_tol >= 0 && rel_tol >= 0 && budget.limit - budget.used >= cost)) {
+    return run_engine(Sampler<Real, Value>(batch, budget), a, b, break_points, {abs_tol, rel_tol});
+  }
+  FirstPanel<Real, Value> first;
+  auto& [panel, f] = first;
+  panel.near = End<Real, Value>::open_at(low);
+  panel.far = End<Real, Value>::open_at(high);
+  const Map<Real> map(low, high, 0);
+  budget.used += cost;
+  sample_first_level(panel, map, f.data(), batch);
+  estimate<0, true>(panel, map, f.data(), f.data());
+  const bool resolved = panel.decay < resolved_decay<Real> || panel.defect == Defect::rounding;
+  if (resolved && panel.error <= std::max(abs_tol, rel_tol * norm(panel.value)) && panel.mass > 0 &&
+      panel.mass <= largest<Real> && !budget.halted()) {
+    return {b < a ? Value{} - panel.value : panel.value, panel.error, budget.used};
+  }
+  return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, {abs_tol, rel_tol}, IgnoreMesh{}, &first);
 }
 
 }  // namespace quadrec::detail

@@ -42,7 +42,8 @@ constexpr long double halvings(long double t) {
 template <class Real>
 struct Grading {
   std::array<Real, all_points> height;
-  Real base;  ///< the height at s = 0
+  std::array<Real, points_at(0) + 3> opening;  ///< the first rule again, both guards, and padding
+  Real base;                                   ///< the height at s = 0
   Real near_guard, far_guard;
   Real stretch;  ///< 1 / (1 - base)
   Real growth;   ///< W ln 2, the logarithmic derivative of the height
@@ -64,6 +65,9 @@ constexpr Grading<Real> make_grading(int octaves) {
   grading.base = height(0, 1);
   grading.near_guard = height(guard, 1 - guard);
   grading.far_guard = height(1 - guard, guard);
+  for (int i = 0; i < points_at(0); ++i) grading.opening[i] = grading.height[i];
+  grading.opening[points_at(0)] = grading.near_guard;
+  grading.opening[points_at(0) + 1] = grading.far_guard;
   grading.stretch = 1 / (1 - grading.base);
   grading.growth = static_cast<Real>(octaves * std::numbers::ln2_v<long double>);
   return grading;

@@ -1,10 +1,12 @@
 // The polynomial through a panel's samples, in barycentric form.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "quadrec/detail/piece.hpp"
+#include "quadrec/detail/twin.hpp"
 
 namespace quadrec::detail {
 
@@ -12,15 +14,18 @@ template <class Real, class Value>
 Value interpolate(int level, const Value* g, Real position) {
   const Real* node = rules<Real>.position.data() + first_of(level);
   const Real* weight = rules<Real>.barycentric.data() + first_of(level);
-  Value numerator{};
-  Real denominator = 0;
-  for (int i = 0; i < points_at(level); ++i) {
-    if (position == node[i]) return g[i];
-    const Real term = weight[i] / (position - node[i]);
-    numerator += term * g[i];
-    denominator += term;
+  const int last = points_at(level) - 1;
+  const Real* nearest = std::lower_bound(node, node + last, position);
+  if (*nearest == position) return g[nearest - node];
+  const Real last_term = weight[last] / (position - node[last]);
+  Twin<Value> numerator{last_term * g[last], Value{}};
+  Twin<Real> denominator{last_term, 0};
+  for (int i = 0; i < last; i += 2) {
+    const Twin<Real> terms = twin_of(weight + i) / (Twin<Real>{position, position} - twin_of(node + i));
+    numerator += terms * twin_of(g + i);
+    denominator += terms;
   }
-  return (1 / denominator) * numerator;
+  return (1 / (denominator[0] + denominator[1])) * (numerator[0] + numerator[1]);
 }
 
 /// Far from the origin, f is sampled at the nearest number to each node, not at the node. How far it

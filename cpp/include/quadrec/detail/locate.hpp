@@ -82,6 +82,18 @@ class Locator {
   static constexpr Real share = Real(1) / 32;      // of the tolerance, leaving room for many features
   static constexpr Real even_enough = Real(0.75);  // differences that agree this well are those of a smooth f
 
+  struct Bracket {
+    std::array<Real, 3> x;
+    std::array<Value, 3> f;
+
+    Found& into(Found& found) const {
+      found.low = {x[0], f[0], Boundary::known};
+      found.middle = {x[1], f[1], Boundary::known};
+      found.high = {x[2], f[2], Boundary::known};
+      return found;
+    }
+  };
+
   End sample(Real x) { return end_of(x, work_.sampler(x)); }
 
   [[nodiscard]] End end_of(Real x, const Value& f) const {
@@ -101,64 +113,78 @@ class Locator {
   Found follow(const End& low, const End& middle, const End& high) {
     constexpr int steps_to_blame_zero = 10;
     Found found{low, middle, high};
-    for (const End& end : {low, middle, high}) {
-      if (!end.known()) return point(found, end.x);
+    for (const End* end : {&low, &middle, &high}) {
+      if (!end->known()) return point(found, end->x);
     }
+    Bracket b{{low.x, middle.x, high.x}, {low.f, middle.f, high.f}};
     Real previous = norm(bend(low.f, middle.f, high.f));
-
     int one_sided_steps = 0;
     int power_like_steps = 0;
     for (int step = 1; !work_.sampler.halted(); ++step) {
-      const Real h = (found.high.x - found.low.x) / 4;
-      if (h < 2 * spacing(found.middle.x)) return last_numbers(found);
-      const std::array<Real, 2> x{midpoint(found.low.x, found.middle.x),
-                                  midpoint(found.middle.x, found.high.x)};
+      const Real h = (b.x[2] - b.x[0]) / 4;
+      if (h < 2 * spacing(b.x[1])) return last_numbers(b.into(found));
+      std::array<Real, 2> x{b.x[0] + h, b.x[2] - h};
       std::array<Value, 2> y;
       work_.sampler(x.data(), y.data(), 2);
-      const End left = end_of(x[0], y[0]);
-      const End right = end_of(x[1], y[1]);
-      if (!left.known() || !right.known()) return point(found, left.known() ? right.x : left.x);
+      if (!is_finite(y[0] + y[1])) {
+        const std::array<End, 2> ends{end_of(x[0], y[0]), end_of(x[1], y[1])};
+        if (!ends[0].known() || !ends[1].known()) return point(b.into(found), ends[0].known() ? x[1] : x[0]);
+        y = {ends[0].f, ends[1].f};
+      }
 
-      const Value bend_left = bend(found.low.f, left.f, found.middle.f);
-      const Value bend_middle = bend(left.f, found.middle.f, right.f);
-      const Value bend_right = bend(found.middle.f, right.f, found.high.f);
-      const Real outer = std::max(norm(bend_left), norm(bend_right));
-      const Real size = std::max(outer, norm(bend_middle));
-      if (norm(bend_middle) >= outer) {
-        found.low = left;
-        found.high = right;
-      } else if (norm(bend_left) >= outer) {
-        found.high = found.middle;
-        found.middle = left;
+      const Value left = bend(b.f[0], y[0], b.f[1]);
+      const Value centre = bend(y[0], b.f[1], y[1]);
+      const Value right = bend(b.f[1], y[1], b.f[2]);
+      const Real outer = std::max(norm(left), norm(right));
+      const Real size = std::max(outer, norm(centre));
+      if (norm(centre) >= outer) {
+        b = {{x[0], b.x[1], x[1]}, {y[0], b.f[1], y[1]}};
+      } else if (norm(left) >= outer) {
+        b = {{b.x[0], x[0], b.x[1]}, {b.f[0], y[0], b.f[1]}};
       } else {
-        found.low = found.middle;
-        found.middle = right;
+        b = {{b.x[1], x[1], b.x[2]}, {b.f[1], y[1], b.f[2]}};
       }
       found.halvings = step;
       found.doubt = safety * size * h;
       found.weight = std::max(found.weight, found.doubt);
-      const Real spread = std::max(
-          {norm(bend_left - bend_middle), norm(bend_right - bend_middle), norm(bend_left - bend_right)});
-      if (spread <= size * even_enough) break;
+      const Real even = size * even_enough;
+      if (norm(left - centre) <= even && norm(right - centre) <= even && norm(left - right) <= even) break;
 
       // Beside a jump or a kink, one of the outer differences sees only a smooth function.
-      one_sided_steps = 64 * std::min(norm(bend_left), norm(bend_right)) < size ? one_sided_steps + 1 : 0;
+      one_sided_steps = 64 * std::min(norm(left), norm(right)) < size ? one_sided_steps + 1 : 0;
       found.smooth_sides = one_sided_steps >= 2;
-      const bool steady = std::abs(size - previous) < size / 16;
-      // One sample that stays far from all the others may be on the flank of anything.
-      const bool lone = steady && Real(1.5) * outer < size && step < digits<Real>;
-      const bool fading = 32 * found.doubt < found.weight;
-      if (!lone && fading && found.doubt < share * work_.tolerance) {
-        found.sort = Sort::negligible;
-        break;
+      const bool steady = 16 * std::abs(size - previous) < size;
+      previous = size;
+      if (found.doubt < share * work_.tolerance && 32 * found.doubt < found.weight) {
+        // One sample that stays far from all the others may be on the flank of anything.
+        const bool lone = steady && Real(1.5) * outer < size && step < digits<Real>;
+        if (!lone) {
+          found.sort = Sort::negligible;
+          break;
+        }
       }
+      if (steady && one_sided_steps == 3) halve_jump(b, size);
       // Numbers are so dense at zero that the last one is a thousand halvings away.
       power_like_steps = steady || found.smooth_sides ? 0 : power_like_steps + 1;
-      if (power_like_steps >= steps_to_blame_zero && found.low.x <= 0 && 0 <= found.high.x)
-        return point(found, 0);
-      previous = size;
+      if (power_like_steps >= steps_to_blame_zero && b.x[0] <= 0 && 0 <= b.x[2])
+        return point(b.into(found), 0);
     }
-    return found;
+    return b.into(found);
+  }
+
+  // A plain jump takes one call per halving, for as long as each new value is near that of one side.
+  void halve_jump(Bracket& b, Real height) {
+    const Real narrow_enough = std::max(share * work_.tolerance / (safety * height), 16 * spacing(b.x[1]));
+    const Real slack = height / 16;
+    while (b.x[2] - b.x[0] > 4 * narrow_enough && !work_.sampler.halted()) {
+      const bool in_lower_half = norm(b.f[2] - b.f[1]) < slack;
+      if (!in_lower_half && !(norm(b.f[0] - b.f[1]) < slack)) return;
+      const Real x = midpoint(b.x[1], in_lower_half ? b.x[0] : b.x[2]);
+      const Value f = work_.sampler(x);
+      if (!is_finite(f)) return;
+      b = in_lower_half ? Bracket{{b.x[0], x, b.x[1]}, {b.f[0], f, b.f[1]}}
+                        : Bracket{{b.x[1], x, b.x[2]}, {b.f[1], f, b.f[2]}};
+    }
   }
 
   // The bracket holds few enough numbers to try them all.

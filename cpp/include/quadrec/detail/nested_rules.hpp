@@ -35,21 +35,24 @@ constexpr long double position_of(int level, int i) {
 
 template <class Real>
 struct NestedRules {
-  /// Coefficients for the sum and for the difference of two mirrored samples.
-  struct Folded {
-    std::array<Real, 6> even;
-    std::array<Real, 6> odd;
+  /// Coefficients for the sums and the differences of mirrored samples, for two neighbouring nodes side
+  /// by side, as SIMD wants them.
+  struct alignas(2 * sizeof(Real)) Folded {
+    std::array<std::array<Real, 2>, 6> even, odd;
   };
   /// Columns of Folded.
   enum Column { weight = 0, first_null = 1, at_end = 4, at_guard = 5 };
 
+  static constexpr int pairs_at(int level) { return points_at(level) / 4 + 1; }
+  static constexpr int first_pair(int level) {
+    return level == 0 ? 0 : first_pair(level - 1) + pairs_at(level - 1);
+  }
+
   std::array<Real, all_points> position;
   std::array<Real, all_points> barycentric;
-  std::array<Folded, all_points / 2 + 2> folded;
+  std::array<Folded, all_points / 4 + 2> folded;
   /// The cubic through nodes i - 2, i - 1, i + 1 and i + 2, evaluated at node i.
   std::array<std::array<Real, all_points>, 4> neighbours;
-
-  static constexpr int first_folded(int level) { return (first_of(level) + level) / 2; }
 };
 
 inline constexpr std::array<int, 4> neighbour_offsets{-2, -1, 1, 2};
@@ -78,9 +81,10 @@ inline constexpr NestedRules<Real> rules = [] {
             static_cast<Real>(neighbour_weight(level, i, neighbour_offsets[k]));
       }
       if (2 * i >= count) continue;
-      auto& folded = all.folded[NestedRules<Real>::first_folded(level) + i];
-      for (int k = 0; k < 6; ++k) folded.even[k] = static_cast<Real>(row.even[k]);
-      for (int k = 1; k < 6; ++k) folded.odd[k] = static_cast<Real>(row.odd[k - 1]);
+      auto& folded = all.folded[NestedRules<Real>::first_pair(level) + i / 2];
+      const long double share = i == count / 2 ? 0.5L : 1;  // the centre is its own mirror image
+      for (int k = 0; k < 6; ++k) folded.even[k][i % 2] = static_cast<Real>(share * row.even[k]);
+      for (int k = 1; k < 6; ++k) folded.odd[k][i % 2] = static_cast<Real>(row.odd[k - 1]);
     }
   }
   return all;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <new>
 
 #include "quadrec/detail/estimate.hpp"
 #include "quadrec/detail/interpolate.hpp"
@@ -27,8 +28,8 @@ template <class Real>
 }
 
 template <class Real, class Value>
-void keep_inside(Real* x, int count, Real innermost_near, Real innermost_far,
-                 const Piece<Real, Value>& panel) {
+[[gnu::always_inline]] inline void keep_inside(Real* x, int count, Real innermost_near, Real innermost_far,
+                                               const Piece<Real, Value>& panel) {
   const Real low = panel.low();
   const Real high = panel.high();
   if (!(low < std::min(innermost_near, innermost_far) && std::max(innermost_near, innermost_far) < high)) {
@@ -38,16 +39,16 @@ void keep_inside(Real* x, int count, Real innermost_near, Real innermost_far,
 
 /// Samples the 21 nodes into f, which has room for two more, and a guard for each open end.
 template <class Real, class Value, class Sample>
-void sample_first_level(Piece<Real, Value>& panel, const Map<Real>& map, Value* f, Sample&& sample) {
+[[gnu::always_inline]] inline void sample_first_level(Piece<Real, Value>& panel, const Map<Real>& map,
+                                                      Value* f, Sample&& sample) {
   constexpr int count = points_at(0);
   std::array<Real, count + 3> x;
-  const Real* height = map.heights(0);
-  for (int i = 0; i <= count; ++i) x[i] = map.x(height[i]);  // one too many, for an even length
-  const Real near_guard = map.x(map.table().near_guard);
-  const Real far_guard = map.x(map.table().far_guard);
-  int total = count;
-  if (panel.near.open()) x[total++] = near_guard;
-  if (panel.far.open()) x[total++] = far_guard;
+  const auto& height = map.table().opening;
+  for (int i = 0; i < count + 3; ++i) x[i] = map.x(height[i]);
+  const Real near_guard = x[count];
+  const Real far_guard = x[count + 1];
+  if (!panel.near.open()) x[count] = far_guard;
+  const int total = count + (panel.near.open() ? 1 : 0) + (panel.far.open() ? 1 : 0);
   keep_inside(x.data(), total, near_guard, far_guard, panel);
   sample(x.data(), f, total);
   if (panel.near.open()) panel.near.f = f[count];
@@ -106,16 +107,53 @@ void assess(Work& work, typename Work::Piece& panel) {
   if (!std::isfinite(panel.mass + panel.top)) assess_with_bad_samples(work, panel);
 }
 
+template <class Real, class Value>
+std::array<Value, points_at(0)> first_level_samples(const Piece<Real, Value>& panel, const Value* f) {
+  std::array<Value, points_at(0)> samples;
+  for (int i = 0; i < points_at(0); ++i) samples[i] = f[((i + 1) << panel.level) - 1];
+  return samples;
+}
+
+/// Goes to the next rule, which keeps every sample and adds one in each gap.
+template <class Work>
+void sample_next_level(Work& work, typename Work::Piece& panel) {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  with_level(panel.level, [&](auto level) {
+    constexpr int old_count = points_at(std::min<int>(level, top_level - 1));
+    const Map<Real> map = panel.map();
+    const Real* height = map.heights(level + 1);
+    std::array<Real, old_count + 1> x;
+    std::array<Value, old_count + 1> added;
+    for (int i = 0; i <= old_count; ++i) x[i] = map.x(height[2 * i]);
+    keep_inside(x.data(), old_count + 1, x[0], x[old_count], panel);
+    work.sampler(x.data(), added.data(), old_count + 1);
+
+    Value* f = work.archive.extend(2 * old_count + 1);
+    if (f == nullptr) return work.sampler.budget().stop(Status::out_of_memory);
+    const Value* old = work.samples_of(panel);
+    for (int i = 0; i < old_count; ++i) store_twin(f + 2 * i, Twin<Value>{added[i], old[i]});
+    f[2 * old_count] = added[old_count];
+    panel.samples = static_cast<std::size_t>(f - work.archive.begin());
+    ++panel.level;
+  });
+}
+
 /// Adds a panel to the fresh pieces, unless the ends coincide.
 template <class Work>
-void add_panel(Work& work, const typename Work::End& near, const typename Work::End& far, int grade = 0) {
+void add_panel(Work& work, const typename Work::End& near, const typename Work::End& far, int grade = 0,
+               int level = 0) {
   if (near.x == far.x) return;
   const std::size_t start = work.archive.size();
   auto* f = work.archive.extend(points_at(0) + 2);
   auto* slot = f == nullptr ? nullptr : work.fresh.extend(1);
   if (slot == nullptr) return work.sampler.budget().stop(Status::out_of_memory);
   work.archive.truncate(start + points_at(0));
-  auto& panel = *slot = {.near = near, .far = far, .samples = start, .grade = grade};
+  auto& panel = *new (slot) typename Work::Piece;
+  panel.near = near;
+  panel.far = far;
+  panel.samples = start;
+  panel.grade = grade;
   if (!strictly_between(midpoint(near.x, far.x), near.x, far.x)) {
     // No number lies inside, so nothing can be sampled.
     panel.kind = Kind::sliver;
@@ -125,36 +163,20 @@ void add_panel(Work& work, const typename Work::End& near, const typename Work::
     return;
   }
   sample_first_level(panel, panel.map(), f, work.sampler);
+  for (int i = 0; i < level; ++i) sample_next_level(work, panel);
   assess(work, panel);
 }
 
-/// Goes to the next rule, which keeps every sample and adds one in each gap.
 template <class Work>
-void add_raised(Work& work, typename Work::Piece panel) {
-  using Real = typename Work::Real;
-  using Value = typename Work::Value;
-  const int old_count = points_at(panel.level++);
-  const Map<Real> map = panel.map();
-  const Real* height = map.heights(panel.level);
-  std::array<Real, largest_batch> x;
-  std::array<Value, largest_batch> added;
-  for (int i = 0; i <= old_count; ++i) x[i] = map.x(height[2 * i]);
-  keep_inside(x.data(), old_count + 1, x[0], x[old_count], panel);
-  work.sampler(x.data(), added.data(), old_count + 1);
-
-  Value* f = work.archive.extend(points_at(panel.level));
-  if (f == nullptr) return work.sampler.budget().stop(Status::out_of_memory);
-  const Value* old = work.samples_of(panel);
-  for (int i = 0; i < old_count; ++i) {
-    f[2 * i] = added[i];
-    f[2 * i + 1] = old[i];
-  }
-  f[2 * old_count] = added[old_count];
-  panel.samples = static_cast<std::size_t>(f - work.archive.begin());
+void add_raised(Work& work, const typename Work::Piece& old, int levels = 1) {
+  const std::size_t before = work.fresh.size();
+  work.add(old);
+  if (work.fresh.size() == before) return;
+  auto& panel = work.fresh.back();
   panel.audited = false;
-  panel.unresolved = panel.decay < 1 ? infinity<Real> : panel.top;
+  panel.unresolved = panel.decay < 1 ? infinity<typename Work::Real> : panel.top;
+  for (int i = 0; i < levels && panel.level < top_level; ++i) sample_next_level(work, panel);
   assess(work, panel);
-  work.add(panel);
 }
 
 /// Covers [near, far] with panels fit for an integrand that varies on the scale `finest` at `near`, and
@@ -166,7 +188,7 @@ void add_graded(Work& work, typename Work::End near, const typename Work::End& f
   constexpr int longest_single = 48;
   if (near.x == far.x) return;
   finest = std::max(finest, spacing(near.x));
-  int octaves = std::ilogb(far.x - near.x) - std::ilogb(finest);
+  int octaves = exponent_of(far.x - near.x) - exponent_of(finest);
   const bool long_way = octaves > longest_single;
   for (bool first = true; long_way && octaves > 2 * short_panel; first = false) {
     const int grade = grade_spanning(first ? short_panel : (octaves - short_panel) * 2 / 3);
@@ -177,7 +199,9 @@ void add_graded(Work& work, typename Work::End near, const typename Work::End& f
     finest = grown;
     octaves -= octaves_of[grade];
   }
-  add_panel(work, near, far, octaves < 2 ? 0 : grade_spanning(octaves));
+  // So many octaves are beyond the first rule, unless the tolerance is loose.
+  const bool second_rule = octaves > short_panel && work.tolerance < Real(0x1p-24) * norm(work.total);
+  add_panel(work, near, far, octaves < 2 ? 0 : grade_spanning(octaves), second_rule ? 1 : 0);
 }
 
 }  // namespace quadrec::detail

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <type_traits>
 
@@ -44,6 +46,16 @@ constexpr Real rounded_product(Real a, Real b) {
 template <class Real>
 Real spacing(Real x) {
   return std::max(epsilon<Real> * std::abs(x), std::numeric_limits<Real>::denorm_min());
+}
+
+/// std::ilogb, without a call in the usual case, and with no extreme values for zero and infinity.
+template <class Real>
+int exponent_of(Real x) {
+  if constexpr (std::is_same_v<Real, double> && std::numeric_limits<double>::is_iec559) {
+    const auto field = static_cast<int>(std::bit_cast<std::uint64_t>(x) >> 52U & 0x7FFU);
+    if (field != 0) return field - 1023;
+  }
+  return std::ilogb(std::clamp(std::abs(x), std::numeric_limits<Real>::denorm_min(), largest<Real>));
 }
 
 /// Halves first, so that it cannot overflow.

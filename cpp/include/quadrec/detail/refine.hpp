@@ -24,7 +24,17 @@ class PanelStep {
     if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return give_up();
     if (panel_.defect == Defect::bad_sample) return cut_at_bad_sample();
     const bool truncated = panel_.defect == Defect::truncation;
-    if (truncated && can_raise() && panel_.decay < surely_analytic) return add_raised(work_, panel_);
+    const bool may_have_singular_end = panel_.grade == 0 && (panel_.near.open() || panel_.far.open());
+    if (truncated && can_raise() && panel_.decay < (may_have_singular_end ? surely_analytic : worth_raising))
+      return add_raised(work_, panel_);
+
+    // Waves need nodes, and little else is to be learnt from samples that do not resolve them.
+    const bool unresolved = truncated && panel_.decay >= resolved_decay<Real> &&
+                            64 * panel_.top > panel_.mass &&
+                            panel_.variation > Real(2.5) * norm(panel_.far.f - panel_.near.f);
+    const int turns = unresolved ? count_turns(work_.samples_of(panel_), count_) : 0;
+    if (can_raise() && turns > count_ / 4) return add_raised(work_, panel_, turns > count_ / 2 ? 2 : 1);
+    wavy_ = turns > count_ / 3;
 
     const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
     if (truncated) {
@@ -75,19 +85,20 @@ class PanelStep {
     const bool near = 2 * i < count_;
     const bool at_end = i == roughness.first() || i == roughness.last();
     const Real share = roughness.share(i - 2, i + 2);
-    const bool faint = panel_.decay >= resolved_decay<Real> && panel_.top < panel_.mass / 4096;
-    if (faint && (share < Real(0.9) || end(near).boundary == Boundary::unguarded) &&
-        node_is_noise(work_, panel_, i, roughness.at(i))) {
-      return add_as_noise(work_, panel_);
-    }
     const bool promising = can_raise() && panel_.decay < worth_raising;
-    if (panel_.grade > 0 && promising) return add_raised(work_, panel_);
+    const bool faint = !promising && panel_.decay >= resolved_decay<Real> && panel_.top < panel_.mass / 4096;
+    const bool widespread = share < Real(0.9) || end(near).boundary == Boundary::unguarded;
+    if (faint && widespread && node_is_noise(work_, panel_, i, roughness.at(i)))
+      return add_as_noise(work_, panel_);
     if (at_end && end(near).open() && roughness.rises_to_end(near) && roughness.share_of_ends() > Real(0.7)) {
       return approach_or_search(roughness, near);
     }
-    if (promising) return add_raised(work_, panel_);
+    // A pole just beyond an end spoils the first rule's decay, and not the second's.
+    const bool by_known_end =
+        panel_.level == 0 && end(near).known() && std::min(i, count_ - 1 - i) <= 4 && share < Real(0.98);
+    if (promising || by_known_end) return add_raised(work_, panel_);
 
-    if (share > Real(0.4) && roughness.stands_out(i) && !too_coarse_to_locate(panel_)) {
+    if (share > Real(wavy_ ? 0.8 : 0.4) && roughness.stands_out(i) && !too_coarse_to_locate(panel_)) {
       if (!at_end) return search_at(roughness, i);
       if (end(near).known() && panel_.grade == 0) return search_from_end(roughness, near, 3);
     }
@@ -99,7 +110,7 @@ class PanelStep {
       return approach(roughness, panel_.near.open());
     }
     keep_witnesses(work_, panel_, roughness);
-    add_halves(work_, panel_);
+    add_halves(work_, panel_, wavy_ && panel_.grade == 0 ? top_level : 0);
   }
 
   // Any wave that the budget could resolve is smooth on the scale of the guard's distance from the end.
@@ -116,7 +127,7 @@ class PanelStep {
       found = Locator<Work>(work_, panel_.has_voids)
                   .around_faint(work_.end_at_node(panel_, i), search_radius(panel_, i));
     }
-    cut(roughness, found);
+    cut(roughness, found, i);
   }
 
   // Roughness at an open end comes from the end itself, or from a feature among the first few nodes.
@@ -148,21 +159,25 @@ class PanelStep {
     cut(roughness, Locator<Work>(work_, panel_.has_voids).between(end(near), node));
   }
 
-  void cut(const Roughness<Real>& roughness, const Feature<Real, Value>& found) {
+  void cut(const Roughness<Real>& roughness, const Feature<Real, Value>& found, int followed = -1) {
     using Sort = typename Feature<Real, Value>::Sort;
-    // A feature as wide as the gaps between the nodes only needs more of them.
-    const bool broad =
-        found.sort == Sort::smooth && found.halvings <= 3 && panel_.defect == Defect::truncation;
-    if (broad && can_raise()) return add_raised(work_, panel_);
-    keep_witnesses(work_, panel_, roughness);
-    const bool on_an_end = found.sort == Sort::point && found.middle.x != 0 &&
-                           !strictly_between(found.middle.x, panel_.near.x, panel_.far.x);
-    if (broad || on_an_end) return add_halves(work_, panel_);
+    keep_witnesses(work_, panel_, roughness, found.halvings > 3 ? followed : -1);
+    const bool inside = strictly_between(found.middle.x, panel_.near.x, panel_.far.x);
+    if (found.sort == Sort::point && found.middle.x != 0 && !inside) return add_halves(work_, panel_);
+    // A feature as wide as the gaps between the nodes is best placed where they crowd: at the ends of two
+    // panels.
+    if (found.sort == Sort::smooth && found.halvings <= 3 && panel_.defect == Defect::truncation) {
+      const Real nearer = std::min(found.middle.x - panel_.low(), panel_.high() - found.middle.x);
+      if (panel_.grade > 0 || 8 * nearer < panel_.width())
+        return can_raise() ? add_raised(work_, panel_) : add_halves(work_, panel_);
+      add_panel(work_, panel_.near, found.middle);
+      return add_panel(work_, found.middle, panel_.far);
+    }
     Cut<Work>(work_, panel_, found).run();
   }
 
   void approach(const Roughness<Real>& roughness, bool near) {
-    keep_witnesses(work_, panel_, roughness);
+    keep_witnesses(work_, panel_, roughness, near ? roughness.first() : roughness.last());
     if (panel_.grade > 0) {
       const End from = near ? panel_.far : cover_near_half(work_, panel_, panel_.far.x);
       return add_approach(work_, from, end(near).x, Real(1), panel_.mass);
@@ -187,6 +202,7 @@ class PanelStep {
   Work& work_;
   const Piece& panel_;
   int count_;
+  bool wavy_ = false;
 };
 
 /// Fills work.fresh with better pieces for the same interval.

@@ -34,8 +34,9 @@ class Roughness {
   /// A single odd sample, a jump or a kink disturbs two nodes on either side, and no more.
   [[nodiscard]] bool stands_out(int i) const {
     constexpr Real contrast = 5;
-    return at(i) >= at(i - 1) && at(i) > at(i + 1) && at(i) >= std::max(at(i - 2), at(i + 2)) &&
-           at(i) > contrast * std::max(std::max(at(i - 3), at(i + 3)), std::max(at(i - 4), at(i + 4)));
+    return at(i) > contrast * at(i - 3) && at(i) > contrast * at(i + 3) &&
+           at(i) > contrast * std::max(at(i - 4), at(i + 4)) && at(i) >= std::max(at(i - 1), at(i - 2)) &&
+           at(i) > std::max(at(i + 1), at(i + 2));
   }
 
   /// Whether roughness rises steadily to an end, as it does to a singularity there. Smooth functions
@@ -55,23 +56,30 @@ class Roughness {
     std::array<Value, count> buffer;
     const Value* g = weighted_samples<Level>(map, f, buffer.data());
     const auto& c = rules<Real>.neighbours;
-    const auto residual = [&](int i) {
-      const int j = first_of(Level) + i;
-      return norm(g[i] - (c[0][j] * g[i - 2] + c[1][j] * g[i - 1]) -
-                  (c[2][j] * g[i + 1] + c[3][j] * g[i + 2]));
+    const auto term = [&](int k, int i) {
+      return twin_of(&c[k][first_of(Level) + i]) * twin_of(g + i + neighbour_offsets[k]);
+    };
+    const auto store = [&](int i) {
+      const Twin<Real> residuals =
+          norms<Real>(twin_of(g + i) - (term(0, i) + term(1, i)) - (term(2, i) + term(3, i)));
+      store_twin(&padded_[margin + i], residuals);
+      return residuals;
     };
     std::fill_n(padded_.begin(), margin + 2, 0);
     std::fill_n(padded_.begin() + margin + count - 2, margin + 2, 0);
-    for (int i = 2; i < count - 3; ++i) padded_[margin + i] = residual(i);
-    padded_[margin + count - 3] = residual(count - 3);
-    Real largest = 0;
-    for (int i = 2; i < count - 2; ++i) {
-      total_ += at(i);
-      if (at(i) > largest) {
-        largest = at(i);
-        roughest_ = i;
+    Twin<Real> total{0, store(count - 4)[1]};
+    Real largest = total[1];
+    int roughest = count - 3;
+    for (int i = 2; i < count - 3; i += 2) {
+      const Twin<Real> residuals = store(i);
+      total += residuals;
+      if (std::max(residuals[0], residuals[1]) > largest) {
+        largest = std::max(residuals[0], residuals[1]);
+        roughest = residuals[0] < residuals[1] ? i + 1 : i;
       }
     }
+    total_ = total[0] + total[1];
+    roughest_ = roughest;
   }
 
   std::array<Real, most_points + 2 * margin> padded_;

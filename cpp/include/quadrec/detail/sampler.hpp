@@ -72,13 +72,17 @@ template <class Real, class Value, class Function>
 struct PointByPoint {
   Function f;
 
-  void operator()(const Real* __restrict x, Value* __restrict y, int count) {
+  [[gnu::always_inline]] void operator()(const Real* __restrict x, Value* __restrict y, int count) {
     constexpr int block = 4;  // at -O2, compilers vectorise only loops of known length
     int i = 0;
     for (; i + block <= count; i += block) {
       for (int k = 0; k < block; ++k) y[i + k] = f(x[i + k]);
     }
-    for (; i < count; ++i) y[i] = f(x[i]);
+    if (i + 2 <= count) {
+      for (int k = 0; k < 2; ++k) y[i + k] = f(x[i + k]);
+      i += 2;
+    }
+    if (i < count) y[i] = f(x[i]);
   }
 };
 

@@ -43,7 +43,7 @@ class TailStep {
     while (grade > 0 && octaves_of[grade] > available) --grade;
     if (grade == 0) return settle();
     for (; grade > 0; grade = grade_of_half(grade)) {
-      const End boundary = work_.end_at(at_octave(octaves_of[grade]));
+      const End boundary = work_.end_at(boundary_for(grade));
       if (usable(boundary, octaves_of[grade])) return take_panel(boundary, grade);
       blocked_by_void_ = !boundary.known();
       if (blocked_by_void_ && outward_ && !remote(octaves_of[grade])) work_.keep(work_.voids, boundary.x);
@@ -56,19 +56,26 @@ class TailStep {
   /// Panels keep this many octaves above the spacing at a non-zero end, so that their nodes stay apart.
   static constexpr int margin = digits<Real> / 5;
 
+  [[nodiscard]] Real boundary_for(int grade) const {
+    return tail_.anchor +
+           (outward_ ? offset_ / gradings<Real>[grade].base : offset_ * gradings<Real>[grade].base);
+  }
+
   [[nodiscard]] Real at_octave(int octaves) const {
     return tail_.anchor + std::ldexp(offset_, outward_ ? octaves : -octaves);
   }
 
   [[nodiscard]] int octaves_above_spacing(Real x) const {
-    return std::ilogb(x - tail_.anchor) - std::ilogb(spacing(tail_.anchor));
+    if (tail_.anchor == 0) return 2 * std::numeric_limits<Real>::max_exponent;
+    return exponent_of(x - tail_.anchor) - exponent_of(spacing(tail_.anchor));
   }
 
   [[nodiscard]] int room() const {
     using Limits = std::numeric_limits<Real>;
     if (outward_)
-      return Limits::max_exponent - 4 - std::ilogb(std::max(std::abs(offset_), std::abs(tail_.anchor)));
-    return std::min(std::ilogb(offset_) - Limits::min_exponent, octaves_above_spacing(tail_.near.x) - margin);
+      return Limits::max_exponent - 4 - exponent_of(std::max(std::abs(offset_), std::abs(tail_.anchor)));
+    return std::min(exponent_of(offset_) - Limits::min_exponent,
+                    octaves_above_spacing(tail_.near.x) - margin);
   }
 
   // So far along that an infinity or a sudden zero is more likely overflow than the function.
@@ -82,8 +89,10 @@ class TailStep {
                         : outward_          ? first_grade
                                             : grade_spanning(48);
     if (!(tail_.decay > 0 && work_.tolerance > 0 && std::isfinite(tail_.error))) return longest;
-    const auto excess = static_cast<Real>(std::ilogb(tail_.error) - std::ilogb(work_.tolerance) + 4);
-    return std::clamp(grade_spanning(excess / tail_.decay), first_grade, std::max(longest, first_grade));
+    const auto excess = static_cast<Real>(exponent_of(tail_.error) - exponent_of(work_.tolerance) + 2);
+    // Unless f vanishes there, go nearer to an end than its guard was: a faint pole may yet emerge.
+    const int shortest = tail_.travelled == 0 && tail_.decay < Real(1.25) ? grade_spanning(32) : first_grade;
+    return std::clamp(grade_spanning(excess / tail_.decay), shortest, std::max(longest, shortest));
   }
 
   [[nodiscard]] bool usable(const End& boundary, int octaves) const {
@@ -94,22 +103,30 @@ class TailStep {
     return !(vanished && slow_power && remote(octaves));
   }
 
+  // Where the law is known, so is whether the first rule can follow it down to the tolerance.
+  [[nodiscard]] int level_for(int grade) const {
+    constexpr Real octaves_within_first_rule = 16;
+    const bool steep = tail_.decay * static_cast<Real>(octaves_of[grade]) > octaves_within_first_rule;
+    return !outward_ && steep && tail_.error > Real(0x1p22) * work_.tolerance ? 1 : 0;
+  }
+
   void take_panel(const End& boundary, int grade) {
-    add_panel(work_, outward_ ? tail_.near : boundary, outward_ ? boundary : tail_.near, grade);
+    add_panel(work_, outward_ ? tail_.near : boundary, outward_ ? boundary : tail_.near, grade,
+              level_for(grade));
     if (work_.sampler.halted()) return;
     const Piece& panel = work_.fresh.back();
     Piece rest = unexplored_tail(boundary, tail_.far.x, tail_.anchor);
     rest.travelled = tail_.travelled + octaves_of[grade];
     rest.grade = grade;
     rest.plain = tail_.plain;
-    if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, work_.samples_of(panel));
+    const auto first_level = first_level_samples(panel, work_.samples_of(panel));
+    if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, first_level.data());
 
     if (work_.may_sum_waves && !tail_.plain && panel.decay >= resolved_decay<Real> &&
-        panel.top > 4 * work_.tolerance && looks_like_waves(panel, work_.samples_of(panel), outward_)) {
+        panel.top > 4 * work_.tolerance && looks_like_waves(panel, first_level.data(), outward_)) {
       work_.fresh.truncate(work_.fresh.size() - 1);
       // A short panel shows whether the waves begin here or further on.
-      if (grade > first_grade)
-        return take_panel(work_.end_at(at_octave(octaves_of[first_grade])), first_grade);
+      if (grade > first_grade) return take_panel(work_.end_at(boundary_for(first_grade)), first_grade);
       if (WaveSum<Work>(work_, tail_).run()) return;
       tail_.plain = true;
       return take_panel(boundary, grade);

@@ -121,8 +121,8 @@ template <class Work, class Real = typename Work::Real>
 bool extrapolate_to_last_number(Work& work, typename Work::Piece& tail) {
   using Value = typename Work::Value;
   const Real offset = tail.near.x - tail.anchor;
-  const Real last = std::copysign(std::ldexp(Real(1), std::ilogb(spacing(tail.anchor))), offset);
-  const int octaves = (std::ilogb(offset) - std::ilogb(last)) / 3;
+  const Real last = std::copysign(std::ldexp(Real(1), exponent_of(spacing(tail.anchor))), offset);
+  const int octaves = (exponent_of(offset) - exponent_of(last)) / 3;
   if (octaves < 1) return false;
   std::array<Real, 4> x;
   std::array<Value, 4> f;
