@@ -1,6 +1,8 @@
 add_gtest(cpp LIBRARIES test_cases SOURCES
   allocation_counter.cpp cases_test.cpp engine_parts_test.cpp integrate_test.cpp quanc8_test.cpp
   recursive_test.cpp rules_test.cpp types_test.cpp)
+add_gtest(applications LIBRARIES ${openmp} SOURCES
+  kramers_kronig_test.cpp multidimensional_test.cpp principal_value_test.cpp sweep_test.cpp)
 add_gtest(threads SOURCES threads_test.cpp)
 
 # Each header must compile alone.

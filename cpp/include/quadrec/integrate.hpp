@@ -12,11 +12,6 @@
 namespace quadrec {
 namespace detail {
 
-template <class Types, class Real = typename Types::Real>
-Result<typename Types::Public, Real> to_public(const Result<typename Types::Value, Real>& result) {
-  return {Types::unpack(result.value), result.error, result.evaluations, result.status, result.where};
-}
-
 template <class Value, class Real, class Batch>
 [[gnu::noinline]] Result<Value, Real> integrate_reporting_panels(Batch& batch, Real a, Real b,
                                                                  const Options<Real>& options) {
@@ -54,7 +49,7 @@ Result<typename Types::Public, typename Types::Real> integrate(
   using Value = typename Types::Value;
   const auto packed = [&f](Real x) { return Types::pack(f(x)); };
   detail::PointByPoint<Real, Value, decltype(packed)> batch{packed};
-  return detail::to_public<Types>(
+  return Types::publish(
       detail::integrate_with<Value>(batch, static_cast<Real>(a), static_cast<Real>(b), options));
 }
 
@@ -74,7 +69,7 @@ Result<Value, Real> integrate_batch(Batch&& f, std::type_identity_t<Real> a, std
       std::transform(values.begin(), values.begin() + count, y, Types::pack);
     }
   };
-  return detail::to_public<Types>(detail::integrate_with<typename Types::Value>(batch, a, b, options));
+  return Types::publish(detail::integrate_with<typename Types::Value>(batch, a, b, options));
 }
 
 }  // namespace quadrec

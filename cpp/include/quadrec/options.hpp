@@ -17,7 +17,8 @@ struct Panel {
 
 namespace detail {
 inline constexpr std::int64_t default_budget = 1'000'000;
-}
+inline constexpr std::int64_t default_nested_budget = 100'000'000;
+}  // namespace detail
 
 /// Success means error <= max(abs_tol, rel_tol |value|), or a value that is zero to working precision.
 template <class Real = double>
@@ -27,6 +28,15 @@ struct Options {
   std::int64_t max_evaluations = detail::default_budget;  ///< a hard cap
   std::vector<Real> break_points{};  ///< in any order; f is never evaluated at one; those outside are ignored
   std::vector<Panel<Real>>* panels = nullptr;  ///< if set, receives the final mesh, from left to right
+};
+
+/// The same for an integral in several dimensions.
+template <class Real = double>
+struct NestedOptions {
+  Real abs_tol = 0;
+  Real rel_tol = detail::default_tolerance<Real>;
+  std::int64_t max_evaluations = detail::default_nested_budget;  ///< for all levels together
+  std::vector<Real> break_points{};                              ///< in the outermost variable
 };
 
 }  // namespace quadrec

@@ -20,6 +20,7 @@ enum class Status {
   repeated_abscissa = 13,
   unordered_abscissae = 14,
   non_finite_data = 15,
+  exception = 16,
 };
 
 /// One plain sentence about a status, in static storage.
@@ -57,6 +58,8 @@ constexpr const char* message(Status status) {
       return "the abscissae are neither ascending nor descending";
     case Status::non_finite_data:
       return "the data contain NaN or infinity";
+    case Status::exception:
+      return "a callback threw an exception, which cannot pass through C";
   }
   return "unknown status";
 }

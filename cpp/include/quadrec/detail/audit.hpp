@@ -24,12 +24,30 @@ class Audit {
 
   /// True if the panel hid something, and work.fresh holds its replacement.
   bool run() {
+    if (panel_.kind == Kind::tail) return writes_off_a_witness();
     if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
     return forgets_a_witness() || (has_room_for_a_tower() && has_a_tower()) || has_a_towering_guard() ||
            has_an_odd_sample();
   }
 
  private:
+  // A tail that was dismissed as negligible, though something larger than its boundary was seen in it.
+  bool writes_off_a_witness() {
+    const auto size = [&](Real x, const Value& f) { return norm(f) * std::abs(x - panel_.anchor); };
+    const auto contradicts = [&](const Witness& witness) {
+      return strictly_between(witness.x, panel_.near.x, panel_.far.x) && is_finite(witness.f) &&
+             size(witness.x, witness.f) > 4 * size(panel_.near.x, panel_.near.f);
+    };
+    if (panel_.mass > 0 ||
+        std::none_of(work_.witnesses.begin(), work_.witnesses.begin() + sorted_, contradicts))
+      return false;
+    Piece reopened = unexplored_tail(panel_.near, panel_.far.x, panel_.anchor);
+    reopened.travelled = panel_.travelled;
+    reopened.grade = panel_.grade;
+    TailStep<Work>(work_, reopened).run();
+    return true;
+  }
+
   bool forgets_a_witness() {
     const auto before = [](Real x, const Witness& witness) { return x < witness.x; };
     Witness* last = work_.witnesses.begin() + sorted_;
@@ -114,6 +132,8 @@ class Audit {
   }
 
   bool follow_up(int node) {
+    constexpr int most_false_alarms = 3;  // more than this, and the panel is mere rounding noise
+    if (false_alarms_ >= most_false_alarms) return false;
     return too_coarse_to_locate(panel_) ? halve() : cut_if_it_matters(locate_at_node(work_, panel_, node));
   }
 
@@ -124,8 +144,10 @@ class Audit {
   }
 
   bool cut_if_it_matters(const Feature<Real, Value>& found) {
-    const bool singular = found.sort == Feature<Real, Value>::Sort::point;
-    if (!singular && found.weight <= 8 * std::max(panel_.top, work_.tolerance / 64)) return false;
+    if (found.weight <= 8 * std::max(panel_.top, work_.tolerance / 64)) {
+      ++false_alarms_;
+      return false;
+    }
     keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     Cut<Work>(work_, panel_, found).run();
     return true;
@@ -135,6 +157,7 @@ class Audit {
   const Piece& panel_;
   std::size_t sorted_;
   int count_;
+  int false_alarms_ = 0;
 };
 
 }  // namespace quadrec::detail

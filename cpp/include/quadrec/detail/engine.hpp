@@ -22,9 +22,21 @@ struct Goal {
   Real rel_tol = default_tolerance<Real>;
   Real unit = 1;                  ///< the scale to try first on a huge range
   std::span<const Real> hints{};  ///< points to sample, because something may be there
-  bool search_if_zero = true;
+  int search_calls = 10'000;      ///< spent on looking for mass, if every sample is zero
   bool may_sum_waves = true;
 };
+
+template <class Value, class Real>
+struct Outcome : Result<Value, Real> {
+  Real mass = 0;  ///< the integral of |f|
+};
+
+/// Cancellation has left nothing that rounding could not account for.
+template <class Real>
+bool zero_to_working_precision(Real size, Real error, Real mass) {
+  constexpr Real most_rounding = 1024 * epsilon<Real>;
+  return size <= error && error <= most_rounding * mass;
+}
 
 /// A panel over the whole range that has been sampled and estimated already.
 template <class Real, class Value>
@@ -50,8 +62,8 @@ class Engine {
   Result<Value, Real> run(const FirstPanel<Real, Value>* first = nullptr) {
     if (!(first != nullptr ? adopt(*first) : lay_out(goal_.unit, goal_.hints))) return unfinished();
     converge();
-    if (saw_only_zeros() && goal_.search_if_zero) {
-      if (const auto sighting = search_for_mass(work_.sampler, fences_)) {
+    if (saw_only_zeros()) {
+      if (const auto sighting = search_for_mass(work_.sampler, fences_, goal_.search_calls)) {
         if (!lay_out(sighting->scale, {})) return unfinished();
         Layout<Work>(work_, 1).add_witness(sighting->x, sighting->scale / 2);
         converge();
@@ -66,7 +78,9 @@ class Engine {
   [[nodiscard]] Budget& budget() const { return work_.sampler.budget(); }
 
   [[nodiscard]] Real tolerance() const {
-    return std::max(goal_.abs_tol, goal_.rel_tol * norm(mesh_.totals().value));
+    const Value& total = mesh_.totals().value;
+    // Samples that are themselves in error cannot be integrated to much less than that error.
+    return std::max({goal_.abs_tol, goal_.rel_tol * norm(total), 3 * carried_error<Real>(total)});
   }
 
   [[nodiscard]] bool saw_only_zeros() const {
@@ -141,7 +155,7 @@ class Engine {
     const std::size_t sorted = work_.witnesses.size();
     for (std::size_t i = 0, count = mesh_.pieces().size(); i < count && !budget().halted(); ++i) {
       const Piece& piece = mesh_.pieces()[i];
-      if (piece.kind != Kind::panel || piece.audited) continue;
+      if (piece.kind == Kind::sliver || piece.audited) continue;
       if (Audit<Work>(work_, piece, sorted).run()) {
         keep_fresh([&](const auto& fresh) { return mesh_.replace(i, fresh); });
         changed = true;
@@ -171,13 +185,6 @@ class Engine {
     return result;
   }
 
-  // Cancellation has left nothing that rounding could not account for.
-  [[nodiscard]] bool zero_to_working_precision() const {
-    constexpr Real most_rounding = 1024 * epsilon<Real>;
-    const auto& totals = mesh_.totals();
-    return norm(totals.value) <= totals.error() && totals.error() <= most_rounding * totals.mass;
-  }
-
   Result<Value, Real> verdict() {
     if (budget().halted()) mesh_.recount();
     const auto& totals = mesh_.totals();
@@ -190,7 +197,9 @@ class Engine {
       result.status = Status::only_zeros;
     } else if (!is_finite(totals.value)) {
       result = {totals.value, infinity<Real>, 0, Status::non_finite};
-    } else if (budget().halted() || !(result.error <= tolerance() || zero_to_working_precision())) {
+    } else if (budget().halted() ||
+               !(result.error <= tolerance() ||
+                 zero_to_working_precision(norm(totals.value), result.error, totals.mass))) {
       const auto lesser = [](const Piece& a, const Piece& b) {
         return a.error + a.noise < b.error + b.noise;
       };
@@ -218,7 +227,7 @@ Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, Real a, 
                              {.abs_tol = tolerance,
                               .rel_tol = 0,
                               .unit = fences[1] - fences[0],
-                              .search_if_zero = false,
+                              .search_calls = 0,
                               .may_sum_waves = false});
   const auto result = engine.run();
   Real variation = 0;

@@ -10,8 +10,8 @@
 namespace quadrec::detail {
 
 template <class Value, class Real>
-Result<Value, Real> refusal(Status status, Real where = not_a_number<Real>) {
-  return {filled_with<Value>(not_a_number<Real>), infinity<Real>, 0, status, where};
+Outcome<Value, Real> refusal(Status status, Real where = not_a_number<Real>) {
+  return {{filled_with<Value>(not_a_number<Real>), infinity<Real>, 0, status, where}};
 }
 
 struct IgnoreMesh {
@@ -26,10 +26,10 @@ bool valid(const Goal<Real>& goal, const Budget& budget) {
 
 /// Break points may come in any order; those outside the range are ignored. `inspect` sees the final mesh.
 template <class Real, class Value, class Inspect = IgnoreMesh>
-[[gnu::noinline]] Result<Value, Real> run_engine(const Sampler<Real, Value>& sampler, Real a, Real b,
-                                                 std::span<const Real> break_points, const Goal<Real>& goal,
-                                                 Inspect inspect = {},
-                                                 const FirstPanel<Real, Value>* first = nullptr) {
+[[gnu::noinline]] Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sampler, Real a, Real b,
+                                                  std::span<const Real> break_points, const Goal<Real>& goal,
+                                                  Inspect inspect = {},
+                                                  const FirstPanel<Real, Value>* first = nullptr) {
   const auto is_nan = [](Real x) { return std::isnan(x); };
   if (is_nan(a) || is_nan(b) || !valid(goal, sampler.budget()) ||
       std::any_of(break_points.begin(), break_points.end(), is_nan)) {
@@ -50,7 +50,8 @@ template <class Real, class Value, class Inspect = IgnoreMesh>
   }
 
   Engine<Real, Value> engine(sampler, {fences.begin(), fences.size()}, goal);
-  Result<Value, Real> result = engine.run(first);
+  Outcome<Value, Real> result{engine.run(first)};
+  result.mass = engine.mesh().totals().mass;
   inspect(engine.mesh());
   result.evaluations = sampler.budget().used;
   if (b < a) result.value = Value{} - result.value;
@@ -60,9 +61,10 @@ template <class Real, class Value, class Inspect = IgnoreMesh>
 /// Most integrals need only one panel, so that one is tried here, with the integrand inlined and nothing
 /// else set up. The engine goes on from it if need be.
 template <class Value, class Real, class Batch>
-[[gnu::always_inline]] inline Result<Value, Real> integrate_points(Batch& batch, Budget& budget, Real a,
-                                                                   Real b, std::span<const Real> break_points,
-                                                                   Real abs_tol, Real rel_tol) {
+[[gnu::always_inline]] inline Outcome<Value, Real> integrate_points(Batch& batch, Budget& budget, Real a,
+                                                                    Real b,
+                                                                    std::span<const Real> break_points,
+                                                                    Real abs_tol, Real rel_tol) {
   constexpr int cost = points_at(0) + 2;
   const Real low = std::min(a, b);
   const Real high = std::max(a, b);
@@ -83,7 +85,7 @@ template <class Value, class Real, class Batch>
   const bool resolved = panel.decay < resolved_decay<Real> || panel.defect == Defect::rounding;
   if (resolved && panel.error <= std::max(abs_tol, rel_tol * norm(panel.value)) && panel.mass > 0 &&
       panel.mass <= largest<Real> && !budget.halted()) {
-    return {b < a ? Value{} - panel.value : panel.value, panel.error, budget.used};
+    return {{b < a ? Value{} - panel.value : panel.value, panel.error, budget.used}, panel.mass};
   }
   return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, {abs_tol, rel_tol}, IgnoreMesh{}, &first);
 }

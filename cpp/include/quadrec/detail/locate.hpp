@@ -110,11 +110,16 @@ class Locator {
     return found;
   }
 
+  static Found non_finite_at(Found found, Real x) {
+    found.weight = infinity<Real>;
+    return point(found, x);
+  }
+
   Found follow(const End& low, const End& middle, const End& high) {
     constexpr int steps_to_blame_zero = 10;
     Found found{low, middle, high};
     for (const End* end : {&low, &middle, &high}) {
-      if (!end->known()) return point(found, end->x);
+      if (!end->known()) return non_finite_at(found, end->x);
     }
     Bracket b{{low.x, middle.x, high.x}, {low.f, middle.f, high.f}};
     Real previous = norm(bend(low.f, middle.f, high.f));
@@ -128,7 +133,8 @@ class Locator {
       work_.sampler(x.data(), y.data(), 2);
       if (!is_finite(y[0] + y[1])) {
         const std::array<End, 2> ends{end_of(x[0], y[0]), end_of(x[1], y[1])};
-        if (!ends[0].known() || !ends[1].known()) return point(b.into(found), ends[0].known() ? x[1] : x[0]);
+        if (!ends[0].known() || !ends[1].known())
+          return non_finite_at(b.into(found), ends[0].known() ? x[1] : x[0]);
         y = {ends[0].f, ends[1].f};
       }
 
@@ -195,7 +201,7 @@ class Locator {
     for (int seen = 1; window[2].x < found.high.x; ++seen) {
       const Real x = std::nextafter(window[2].x, found.high.x);
       window = {window[1], window[2], x < found.high.x ? sample(x) : found.high};
-      if (!window[2].known()) return point(found, x);
+      if (!window[2].known()) return non_finite_at(found, x);
       const Real size = norm(bend(window[0].f, window[1].f, window[2].f));
       if (seen >= 2 && size > sharpest) {
         sharpest = size;

@@ -65,6 +65,30 @@ bool is_finite(const Value& value) {
   return std::isfinite(norm(value));
 }
 
+/// By convention, the first part that does not steer is the error of those that do.
+template <class Real, class Value>
+Real carried_error(const Value& /*value*/) {
+  return 0;
+}
+
+template <class Real, std::size_t Size, std::size_t Steering>
+Real carried_error(const Packet<Real, Size, Steering>& value) requires(Steering < Size) {
+  return std::abs(value.parts[Steering]);
+}
+
+/// Parts that are only carried along follow no law, so an extrapolation takes them from `source`.
+template <class Value>
+Value with_carried_parts(const Value& value, const Value& /*source*/) {
+  return value;
+}
+
+template <class Real, std::size_t Size, std::size_t Steering>
+Packet<Real, Size, Steering> with_carried_parts(Packet<Real, Size, Steering> value,
+                                                const Packet<Real, Size, Steering>& source) {
+  for (std::size_t i = Steering; i < Size; ++i) value.parts[i] = source.parts[i];
+  return value;
+}
+
 /// Applies a function of Reals to corresponding parts.
 template <class Function, std::floating_point Real, class... Others>
 Real part_by_part(Function function, Real first, Others... others) {

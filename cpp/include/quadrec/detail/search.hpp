@@ -13,8 +13,6 @@
 
 namespace quadrec::detail {
 
-inline constexpr int search_calls = 10'000;
-
 template <class Real>
 struct Sighting {
   Real x;
@@ -22,7 +20,7 @@ struct Sighting {
 };
 
 /// The van der Corput sequence: however many terms are taken, they are spread evenly over (0, 1).
-inline double spread_evenly(unsigned index) {
+inline double spread_evenly(int index) {
   double fraction = 0;
   for (double bit = 0.5; index > 0; index /= 2, bit /= 2) fraction += (index % 2) * bit;
   return fraction;
@@ -51,11 +49,11 @@ bool climb(const Sampler<Real, Value>& sampler, Sighting<Real>& best, Real size,
 /// zero, densest near unit distance and thinning out to 2^540 and 2^-540; and evenly over finite segments.
 template <class Real, class Value>
 std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sampler,
-                                              std::span<const Real> fences) {
+                                              std::span<const Real> fences, int search_calls) {
   const Budget& budget = sampler.budget();
   const std::int64_t last_call = budget.used + search_calls;
   const auto searching = [&] { return budget.used < last_call && !budget.halted(); };
-  for (unsigned round = 1; round <= search_calls && searching(); ++round) {
+  for (int round = 1; round <= search_calls && searching(); ++round) {
     const double fraction = spread_evenly(round);
     const long double octaves = 12 * std::sinh(9 * (fraction - 0.5));
     const auto distance = static_cast<Real>(std::min<long double>(std::exp2(octaves), largest<Real>));

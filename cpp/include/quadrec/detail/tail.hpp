@@ -140,7 +140,7 @@ class TailStep {
 
   void settle() {
     Piece tail = tail_;
-    tail.settled = true;
+    tail.settled = tail.audited = true;
     const int step = std::min(tail.travelled / 8, std::numeric_limits<Real>::max_exponent / 8);
     bool fitted = false;
     if (!outward_ && !blocked_by_void_ && octaves_above_spacing(tail.near.x) <= digits<Real> / 2) {
@@ -148,8 +148,12 @@ class TailStep {
     } else if (remote(0) && tail.near.known()) {
       fitted = extrapolate_tail(work_, tail, at_octave(-step), at_octave(-2 * step));
     }
+    const Real g = norm(tail.near.f) * std::abs(offset_);
     if (outward_ && !tail.near.known()) {
       tail.error = 0;  // all void, which is judged with the other voids
+    } else if (!std::isfinite(tail.error) && !remote(0) && !blocked_by_void_ &&
+               g < 16 * epsilon<Real> * norm(work_.total)) {
+      tail.error = digits<Real> * g;  // rounding noise, which need not fall
     } else if (!std::isfinite(tail.error) && tail.travelled > 0) {
       const bool grew_out_of_range = !blocked_by_void_ || remote(0) || tail.decay < -2;
       tail.trouble = grew_out_of_range ? Status::divergent : Status::non_finite;

@@ -88,6 +88,7 @@ bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) 
         return r > 0 ? a / r : 0;
       },
       g0, g1);
+  tail.value = with_carried_parts(tail.value, (norm(tail.value) / std::max(norm(g0), smallest<Real>)) * g0);
   tail.error = norm(error);
   tail.mass = norm(tail.value);
   return true;
@@ -148,7 +149,8 @@ bool extrapolate_to_last_number(Work& work, typename Work::Piece& tail) {
     if (std::isinf(norm(mean))) tail.error = infinity<Real>;
     return false;
   }
-  tail.value = std::abs(offset) * mean;
+  const Real gain = norm(mean) / std::max(norm(f[0]), smallest<Real>);
+  tail.value = std::abs(offset) * with_carried_parts(mean, gain * f[0]);
   tail.error = std::abs(offset) * norm(doubt);
   tail.mass = norm(tail.value);
   return true;

@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include "quadrec/detail/packet.hpp"
+#include "quadrec/result.hpp"
 
 namespace quadrec::detail {
 
@@ -77,6 +78,10 @@ struct Types {
       Source::flatten(returned, value.parts.data());
     }
     return value;
+  }
+
+  static Result<Public, Real> publish(const Result<Value, Real>& result) {
+    return {unpack(result.value), result.error, result.evaluations, result.status, result.where};
   }
 
   static Public unpack(const Value& value) {

@@ -165,7 +165,7 @@ class WaveSum {
       if ((good || sum.settled) && dying && std::isfinite(limit.error) &&
           (whole.mass == 0 ||
            (radians >= enough_radians && quickening() > 1 && waves_go_on(offset * factor_)))) {
-        sum.value = limit.value;
+        sum.value = with_carried_parts(limit.value, passed);
         sum.error = limit.error;
         work_.add(sum);
         return true;
@@ -173,7 +173,7 @@ class WaveSum {
       if (exhausted) {
         if (dying && std::isfinite(limit.error) && (waves_go_on(offset * factor_) || !levels_off_))
           return false;
-        sum.value = limit.value;
+        sum.value = with_carried_parts(limit.value, passed);
         sum.error = infinity<Real>;
         sum.trouble = Status::divergent;
         sum.settled = true;

@@ -1,0 +1,47 @@
+// Many independent integrals at once.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <type_traits>
+#include <vector>
+
+#include "quadrec/detail/parallel.hpp"
+#include "quadrec/result.hpp"
+
+namespace quadrec {
+
+/// Called after each task, from one thread at a time. Returning false cancels the tasks not yet begun.
+using Progress = std::function<bool(std::size_t done, std::size_t total)>;
+
+/// Collects task(0), ..., task(count - 1), each a Result. With OpenMP, tasks run on several threads; the
+/// results do not depend on how many. A cancelled task has Status::stopped. If a task throws, the rest
+/// are cancelled and the exception is thrown again here.
+template <class Task>
+auto sweep(std::size_t count, Task&& task, const Progress& progress = {}) {
+  std::vector<std::invoke_result_t<Task&, std::size_t>> results(count);
+  std::exception_ptr failure;
+  std::atomic<bool> failed{false};
+  const auto guarded = [&](auto action) {
+    try {
+      return action();
+    } catch (...) {
+      if (!failed.exchange(true)) failure = std::current_exception();
+      return false;
+    }
+  };
+  detail::for_each_index(
+      count, [&](std::size_t i) { return guarded([&] { return results[i] = task(i), true; }); },
+      [&](std::size_t i) {
+        results[i].error = std::numeric_limits<decltype(results[i].error)>::infinity();
+        results[i].status = Status::stopped;
+      },
+      static_cast<bool>(progress),
+      [&](std::size_t done) { return guarded([&] { return progress(done, count); }); });
+  if (failure) std::rethrow_exception(failure);
+  return results;
+}
+
+}  // namespace quadrec
