@@ -5,6 +5,7 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(quadrec VERSION ${version} DESCRIPTION "Adaptive numerical integration" LANGUAGES C CXX)
 
 include(CheckLanguage)
+include(CheckLinkerFlag)
 include(GNUInstallDirs)
 
 if(NOT DEFINED QUADREC_FORTRAN)
@@ -33,7 +34,12 @@ if(QUADREC_OPENMP)
 endif()
 if(QUADREC_OPENMP AND OpenMP_CXX_FOUND)
   set(openmp OpenMP::OpenMP_CXX)
+  # GCC's runtime is on every linker's path; others need theirs.
+  set(openmp_runtime ${OpenMP_CXX_LIBRARIES})
+  list(TRANSFORM openmp_runtime REPLACE "^.*/lib(gomp|pthread)\\.[a-z]+$" "\\1")
 endif()
+string(REGEX MATCH "^[0-9]+" fortran_major "${CMAKE_Fortran_COMPILER_VERSION}")
+set(module_destination ${CMAKE_INSTALL_LIBDIR}/quadrec/modules/${CMAKE_Fortran_COMPILER_ID}-${fortran_major})
 
 include(cmake/Libraries.cmake)
 include(cmake/FortranNames.cmake)

@@ -1,9 +1,6 @@
 // What every object file of the compiled libraries needs in order to link from C and Fortran.
 #pragma once
 
-/// Everything else is hidden.
-#define QUADREC_EXPORT __attribute__((visibility("default")))
-
 // The bindings never throw, but must unwind cleanly if a callback written in C++ does. A program with
 // such a callback has the C++ runtime anyway, so weak references spare all others -lstdc++.
 #ifdef __ELF__

@@ -33,6 +33,15 @@ function(quadrec_add_library target alias)
     VISIBILITY_INLINES_HIDDEN ON
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
     ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  if(BUILD_SHARED_LIBS)
+    set(hide LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/hidden_symbols.map)
+    check_linker_flag(C ${hide} QUADREC_HAVE_VERSION_SCRIPT)
+    if(QUADREC_HAVE_VERSION_SCRIPT)
+      target_link_options(${target} PRIVATE ${hide})
+    endif()
+    # One of our libraries finds another beside it, wherever the tree is moved.
+    set_property(TARGET ${target} APPEND PROPERTY INSTALL_RPATH $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>)
+  endif()
   set_property(GLOBAL APPEND PROPERTY QUADREC_LIBRARIES ${target})
 endfunction()
 

@@ -1,0 +1,24 @@
+#include "linkage.hpp"
+#include "quadrec/options.hpp"
+#include "quadrec/quadrec.h"
+#include "quadrec/status.hpp"
+#include "quadrec/version.hpp"
+
+const char* quadrec_status_message(int status) {
+  return quadrec::message(static_cast<quadrec::Status>(status));
+}
+
+const char* quadrec_version() { return quadrec::version; }
+
+quadrec_options quadrec_default_options() {
+  quadrec_options options{};
+  options.rel_tol = quadrec::detail::default_tolerance<double>;
+  options.max_evaluations = quadrec::detail::default_budget;
+  return options;
+}
+
+quadrec_options quadrec_default_nested_options() {
+  quadrec_options options = quadrec_default_options();
+  options.max_evaluations = quadrec::detail::default_nested_budget;
+  return options;
+}

@@ -1,0 +1,81 @@
+// What happens on the way into and out of every C function.
+#pragma once
+
+#include <cstdint>
+
+#include "linkage.hpp"
+#include "quadrec/detail/pole.hpp"
+#include "quadrec/quadrec.h"
+#include "quiet_floating_point.hpp"
+
+namespace quadrec::binding {
+
+inline quadrec_result to_c(const Result<double>& result) {
+  return {result.value, result.error, result.where, result.evaluations, static_cast<int>(result.status)};
+}
+
+inline quadrec_result refused(Status status, double where = detail::not_a_number<double>) {
+  return to_c(detail::refusal<double, double>(status, where));
+}
+
+/// Runs `compute`, which returns a quadrec_result, with traps off and exceptions caught.
+template <class Compute>
+quadrec_result contained(Compute compute) {
+  const QuietFloatingPoint quiet;
+  try {
+    return compute();
+  } catch (...) {
+    return refused(Status::exception);
+  }
+}
+
+/// One integration's budget, and the only way to its integrand, which is not called after it asks to stop.
+class Caller {
+ public:
+  Caller(std::int64_t max_evaluations, const int* stop) : budget{max_evaluations}, stop_(stop) {}
+
+  template <class Function, class... Arguments>
+  double operator()(Function f, Arguments... arguments) {
+    if (stopped()) return detail::not_a_number<double>;
+    const double y = f(arguments...);
+    record(1);
+    return y;
+  }
+
+  void record(int evaluations) {
+    made_ += evaluations;
+    if (stop_ != nullptr && *stop_ != 0) budget.stop(Status::stopped);
+  }
+
+  [[nodiscard]] bool stopped() const { return budget.halt == Status::stopped; }
+
+  [[nodiscard]] quadrec_result report(Result<double> result) const {
+    result.evaluations = made_;
+    if (stopped()) result.status = Status::stopped;
+    return to_c(result);
+  }
+
+  detail::Budget budget;
+
+ private:
+  const int* stop_;
+  std::int64_t made_ = 0;
+};
+
+/// Checks the pointers, then runs `compute(caller, request)`.
+template <class Function, class Compute>
+quadrec_result serve(Function f, const quadrec_options* given, Compute compute,
+                     quadrec_options (*defaults)() = quadrec_default_options) {
+  const quadrec_options options = given != nullptr ? *given : defaults();
+  if (f == nullptr || (options.break_points == nullptr && options.break_point_count > 0)) {
+    return refused(Status::invalid_argument);
+  }
+  return contained([&] {
+    Caller caller(options.max_evaluations, options.stop);
+    const detail::Request<double> request{
+        caller.budget, {options.break_points, options.break_point_count}, options.abs_tol, options.rel_tol};
+    return caller.report(compute(caller, request));
+  });
+}
+
+}  // namespace quadrec::binding

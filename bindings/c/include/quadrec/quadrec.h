@@ -1,0 +1,171 @@
+/* The C99 interface of quadrec. Every function may be nested and called from threads. None prints, lets
+ * an exception out, or changes the floating-point flags; traps are off while one runs. */
+#ifndef QUADREC_QUADREC_H
+#define QUADREC_QUADREC_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+enum quadrec_status {
+  QUADREC_CONVERGED = 0,
+  QUADREC_BUDGET_SPENT = 1,
+  QUADREC_ROUND_OFF = 2,
+  QUADREC_DIVERGENT = 3,
+  QUADREC_NON_FINITE = 4,
+  QUADREC_ONLY_ZEROS = 5,
+  QUADREC_INVALID_ARGUMENT = 6,
+  QUADREC_DEPTH_LIMIT = 7,
+  QUADREC_STOPPED = 8,
+  QUADREC_OUT_OF_MEMORY = 9,
+  QUADREC_POLE_ON_LIMIT = 10,
+  QUADREC_JUMP_AT_POLE = 11,
+  QUADREC_LENGTH_MISMATCH = 12,
+  QUADREC_REPEATED_ABSCISSA = 13,
+  QUADREC_UNORDERED_ABSCISSAE = 14,
+  QUADREC_NON_FINITE_DATA = 15,
+  QUADREC_EXCEPTION = 16
+};
+
+/* Both return strings in static storage. */
+const char* quadrec_status_message(int status);
+const char* quadrec_version(void);
+
+typedef struct quadrec_result {
+  double value;
+  double error;
+  double where; /* the x of the trouble; NaN if there is none */
+  int64_t evaluations;
+  int status; /* an enum quadrec_status */
+} quadrec_result;
+
+/* Always start from one of the two defaults. A null pointer to options means the default. */
+typedef struct quadrec_options {
+  double abs_tol;             /* 0 */
+  double rel_tol;             /* 1e-10 */
+  int64_t max_evaluations;    /* a hard cap: 1e6, or 1e8 for nested integrals */
+  const double* break_points; /* in any order */
+  size_t break_point_count;
+  const int* stop;     /* if not null: the integrand sets *stop to non-zero to end the integration */
+  int64_t reserved[4]; /* room for later options */
+} quadrec_options;
+
+quadrec_options quadrec_default_options(void);
+quadrec_options quadrec_default_nested_options(void);
+
+typedef double (*quadrec_function)(double x, void* data);
+typedef void (*quadrec_batch_function)(const double* x, double* y, size_t count, void* data);
+
+/* The integral of f from a to b. Either limit may be INFINITY or -INFINITY. */
+quadrec_result quadrec_integrate(quadrec_function f, void* data, double a, double b,
+                                 const quadrec_options* options);
+/* The same, with many points per call of f. */
+quadrec_result quadrec_integrate_batch(quadrec_batch_function f, void* data, double a, double b,
+                                       const quadrec_options* options);
+
+/* The paper's recursive method, with a Gauss-Legendre rule. */
+
+typedef struct quadrec_recursive_options {
+  double abs_tol;          /* 0 */
+  double rel_tol;          /* 1e-10 */
+  int64_t max_evaluations; /* 5e7 */
+  const int* stop;         /* as above; the value is then NaN */
+  int order;               /* 10 */
+  int max_depth;           /* 2200, which is also the most */
+  int min_depth;           /* 1 */
+  int64_t reserved[4];
+} quadrec_recursive_options;
+
+typedef struct quadrec_recursive_result {
+  double value;
+  double error;
+  double where;
+  int64_t evaluations;
+  int status;
+  int depth;
+  int64_t raw_intervals;
+} quadrec_recursive_result;
+
+quadrec_recursive_options quadrec_default_recursive_options(void);
+quadrec_recursive_result quadrec_recursive(quadrec_function f, void* data, double a, double b,
+                                           const quadrec_recursive_options* options);
+
+/* Two and three dimensions. Break points are in x. */
+
+typedef double (*quadrec_function_2d)(double x, double y, void* data);
+typedef double (*quadrec_function_3d)(double x, double y, double z, void* data);
+
+/* A limit of y or of z: the function, or if that is null, the value. */
+typedef struct quadrec_y_limit {
+  double value;
+  quadrec_function function;
+} quadrec_y_limit;
+
+typedef struct quadrec_z_limit {
+  double value;
+  quadrec_function_2d function;
+} quadrec_z_limit;
+
+quadrec_result quadrec_integrate_2d(quadrec_function_2d f, void* data, double a, double b, quadrec_y_limit c,
+                                    quadrec_y_limit d, const quadrec_options* options);
+quadrec_result quadrec_integrate_3d(quadrec_function_3d f, void* data, double a, double b, quadrec_y_limit c,
+                                    quadrec_y_limit d, quadrec_z_limit g, quadrec_z_limit h,
+                                    const quadrec_options* options);
+
+/* The principal value of f(x) / (x - c) from a to b. */
+quadrec_result quadrec_principal_value(quadrec_function f, void* data, double a, double b, double c,
+                                       const quadrec_options* options);
+/* (1/pi) times the principal value of f(x) / (y - x) over the real line. */
+quadrec_result quadrec_hilbert(quadrec_function f, void* data, double y, const quadrec_options* options);
+/* The Kramers-Kronig relations for a refractive index n + ik, at the frequency omega >= 0. */
+quadrec_result quadrec_n_from_k(quadrec_function k, void* data, double omega, double n_infinity,
+                                const quadrec_options* options);
+quadrec_result quadrec_k_from_n(quadrec_function n, void* data, double omega, double n_infinity,
+                                const quadrec_options* options);
+
+/* Many results at once. These use OpenMP's threads if the library was built with it, so callbacks must be
+ * thread-safe. Each fills `count` results, and returns the first status among them that is not success. */
+
+/* Called after each result, from one thread at a time. Returning zero cancels the rest. May be null. */
+typedef int (*quadrec_progress)(size_t done, size_t total, void* data);
+typedef quadrec_result (*quadrec_task)(size_t index, void* data);
+
+int quadrec_sweep(quadrec_task task, void* data, size_t count, quadrec_progress progress,
+                  quadrec_result* results);
+int quadrec_hilbert_many(quadrec_function f, void* data, const double* y, size_t count,
+                         const quadrec_options* options, quadrec_progress progress, quadrec_result* results);
+
+enum quadrec_extrapolation { QUADREC_OSCILLATOR = 0, QUADREC_ZERO = 1 };
+
+typedef struct quadrec_spectrum_options {
+  double n_infinity; /* 1 */
+  int below;         /* an enum quadrec_extrapolation: QUADREC_OSCILLATOR */
+  int above;
+  quadrec_progress progress;
+  void* progress_data;
+  int64_t reserved[4];
+} quadrec_spectrum_options;
+
+quadrec_spectrum_options quadrec_default_spectrum_options(void);
+
+/* Kramers-Kronig for a measured spectrum, at each of its frequencies. If the data are at fault, every
+ * result has the status, and the frequency at fault as `where`. */
+int quadrec_spectrum_n_from_k(const double* omega, const double* k, size_t count,
+                              const quadrec_spectrum_options* options, quadrec_result* n);
+int quadrec_spectrum_k_from_n(const double* omega, const double* n, size_t count,
+                              const quadrec_spectrum_options* options, quadrec_result* k);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,36 @@
+#include "c/boundary.hpp"
+
+using quadrec::binding::Caller;
+using quadrec::binding::serve;
+using Request = quadrec::detail::Request<double>;
+
+namespace {
+
+template <class Batch>
+quadrec::Result<double> integrate(Batch batch, double a, double b, const Request& request) {
+  return quadrec::detail::integrate_points<double>(batch, request.budget, a, b, request.break_points,
+                                                   request.abs_tol, request.rel_tol);
+}
+
+}  // namespace
+
+quadrec_result quadrec_integrate(quadrec_function f, void* data, double a, double b,
+                                 const quadrec_options* options) {
+  return serve(f, options, [=](Caller& call, const Request& request) {
+    const auto batch = [&](const double* x, double* y, int count) {
+      for (int i = 0; i < count; ++i) y[i] = call(f, x[i], data);
+    };
+    return integrate(batch, a, b, request);
+  });
+}
+
+quadrec_result quadrec_integrate_batch(quadrec_batch_function f, void* data, double a, double b,
+                                       const quadrec_options* options) {
+  return serve(f, options, [=](Caller& call, const Request& request) {
+    const auto batch = [&](const double* x, double* y, int count) {
+      f(x, y, static_cast<std::size_t>(count), data);
+      call.record(count);
+    };
+    return integrate(batch, a, b, request);
+  });
+}

@@ -1,0 +1,18 @@
+# In order of dependence. Separate objects, so that a static link takes only the parts that it uses.
+set(sources results.f90 callbacks.f90 options.f90 integrate.f90 nested.f90 transforms.f90 sweeps.f90 quadrec.f90)
+quadrec_add_library(quadrec_fortran fortran ${sources})
+target_link_libraries(quadrec_fortran PUBLIC quadrec)
+
+set(modules ${CMAKE_CURRENT_BINARY_DIR}/modules)
+set_target_properties(quadrec_fortran PROPERTIES Fortran_MODULE_DIRECTORY ${modules})
+target_include_directories(quadrec_fortran PUBLIC
+  $<BUILD_INTERFACE:${modules}> $<INSTALL_INTERFACE:${module_destination}>)
+
+# A .mod file serves one compiler only. Users of another compile this single source, installed beside it.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
+foreach(source IN LISTS sources)
+  file(READ ${source} text)
+  string(APPEND whole "${text}\n")
+endforeach()
+file(CONFIGURE OUTPUT ${modules}/quadrec.f90 CONTENT "@whole@" @ONLY)
+install(DIRECTORY ${modules}/ DESTINATION ${module_destination} FILES_MATCHING PATTERN *.mod PATTERN *.f90)
