@@ -19,6 +19,7 @@ option(QUADREC_OPENMP "Run the compiled library's sweeps on OpenMP threads, if t
 option(QUADREC_INTEGER8 "Also build libquadrec_i8, for programs whose default INTEGER has 8 bytes" OFF)
 option(QUADREC_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(QUADREC_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(QUADREC_MPI_EXAMPLE "Build the example that needs MPI" OFF)
 option(QUADREC_BUILD_BENCHMARKS "Build the comparisons with GSL, Boost and cubature" OFF)
 option(QUADREC_WARNINGS_AS_ERRORS "Treat warnings in quadrec's own code as errors" OFF)
 
@@ -38,6 +39,7 @@ if(QUADREC_OPENMP AND OpenMP_CXX_FOUND)
   set(openmp_runtime ${OpenMP_CXX_LIBRARIES})
   list(TRANSFORM openmp_runtime REPLACE "^.*/lib(gomp|pthread)\\.[a-z]+$" "\\1")
 endif()
+set(f77_include ${PROJECT_SOURCE_DIR}/bindings/f77/include)
 string(REGEX MATCH "^[0-9]+" fortran_major "${CMAKE_Fortran_COMPILER_VERSION}")
 set(module_destination ${CMAKE_INSTALL_LIBDIR}/quadrec/modules/${CMAKE_Fortran_COMPILER_ID}-${fortran_major})
 

@@ -4,7 +4,7 @@ function(quadrec_add_binding target alias)
   target_include_directories(${target}
     PRIVATE . ../cpp/include ${PROJECT_BINARY_DIR}/generated
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/c/include>
-           $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/f77/include>
+           $<BUILD_INTERFACE:${f77_include}>
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   if(UNIX)
     target_link_libraries(${target} PRIVATE m)

@@ -2,7 +2,7 @@ C     Runs the paper's integrands and seeded cases through whichever
 C     library it is linked to. Each line holds a case and its outcome,
 C     reals as bits. The trace hashes every evaluation point in order;
 C     the view hashes the Result and RecCur that the integrand saw.
-      include '../f77/blocks.inc'
+      include 'quadrec/quadrec.inc'
       real*8 draw, a, b, p, q, tol
       call run(1, 0, 13, 100, 1d-10, 0d0, 1d0, 0.3d0, 1d-8)
       call run(1, 0, 10, 10, 1d-14, 0d0, 1d0, 0.3d0, 1d-4)
@@ -41,7 +41,7 @@ C     Park and Miller's generator.
       end
 
       subroutine run(k, iabs, order, levels, tol, a, b, p1, p2)
-      include '../f77/blocks.inc'
+      include 'quadrec/quadrec.inc'
       common /CASE/ p, q, trace, view, calls, kind
       integer*8 trace, view, calls
       integer order
@@ -69,7 +69,7 @@ C     Park and Miller's generator.
       end
 
       real*8 function f(t)
-      include '../f77/blocks.inc'
+      include 'quadrec/quadrec.inc'
       common /CASE/ p, q, trace, view, calls, kind
       integer*8 trace, view, calls
       real*8 t, p, q, u, e, inner
@@ -97,7 +97,7 @@ C     Park and Miller's generator.
 
 C     An inner integral over [0,t] that saves and restores /IP/.
       real*8 function inner(t)
-      include '../f77/blocks.inc'
+      include 'quadrec/quadrec.inc'
       real*8 t, saved, QuadRule, g
       external g
       saved = Result

@@ -9,6 +9,14 @@ set(line "[^\n]*GAULEG[^\n]*\n")
 set_tests_properties(f77.missing_rule PROPERTIES PASS_REGULAR_EXPRESSION
   "^quadrec: N = 0 ${line}quadrec: N = 101 ${line}quadrec: N = 10 [^\n]*zero${line}done\n$")
 add_legacy_test(single single.f single)
+add_legacy_test(quadint quadint.f quadrec test_parity ${openmp_fortran})
+
+if(QUADREC_INTEGER8)
+  foreach(name IN ITEMS nested quadint quanc8)
+    add_legacy_test(${name}_i8 ${name}.f i8 test_parity ${openmp_fortran})
+    target_compile_options(test_f77_${name}_i8 PRIVATE -fdefault-integer-8)
+  endforeach()
+endif()
 
 # The paper's listing passes this at some optimisation levels only, so build both sides at each.
 get_target_property(reference_sources quadrec_reference SOURCES)
@@ -16,6 +24,7 @@ list(TRANSFORM reference_sources PREPEND ${PROJECT_SOURCE_DIR}/fortran/)
 foreach(level IN ITEMS O0 O1 O2 O3)
   add_legacy_test(aliasing_${level} aliasing.f quadrec)
   add_program_test(reference.aliasing_${level} OLD_STYLE SOURCES aliasing.f checks.f ${reference_sources})
+  target_include_directories(test_reference_aliasing_${level} PRIVATE ${f77_include})
   target_compile_options(test_f77_aliasing_${level} PRIVATE -${level})
   target_compile_options(test_reference_aliasing_${level} PRIVATE -${level})
 endforeach()

@@ -1,5 +1,5 @@
 C     Result is passed as Estimation, as in the paper's main program.
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       real*8 QuadRule, peaks, pexact
       external peaks
       Eps = 1.0d-14

@@ -1,5 +1,5 @@
 C     Settings under which the paper's routine would never return.
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       real*8 QuadRule, wave, pole, big(300), bigw(300), total
       external wave, pole
       N = 2

@@ -1,5 +1,5 @@
 C     Three ways to have no rule in /XW/. Each must print one line.
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       Eps = 1d-10
       RecMax = 20
       call fails
@@ -16,7 +16,7 @@ C     Three ways to have no rule in /XW/. Each must print one line.
       end
 
       subroutine fails
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       real*8 QuadRule, peaks
       external peaks
       Result = QuadRule(peaks,0d0,1d0)
@@ -26,7 +26,7 @@ C     Three ways to have no rule in /XW/. Each must print one line.
       end
 
       subroutine works
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       real*8 QuadRule, peaks, pexact
       external peaks
       N = 10

@@ -1,6 +1,6 @@
 C     The double integral of peaks(x) peaks(y), by an integrand that
 C     treats the common blocks with more or less care.
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       common /STYLE/ mode
       real*8 QuadRule, outer, pexact
       external outer
@@ -26,7 +26,7 @@ C     Inner integrals that run out of levels must show in RawInt.
 C     Mode 1 saves and restores /IP/; 2 resets it; 3 only uses it; 4
 C     also loads another rule.
       real*8 function outer(t)
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       common /STYLE/ mode
       real*8 t, QuadRule, peaks, saved
       external peaks

@@ -1,6 +1,6 @@
 C     A program that brings its own QuadRule, Mediator, gauleg and both
 C     BLOCK DATA.
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       common /USED/ nrule
       real*8 QuadRule, peaks, pexact
       external peaks
@@ -15,7 +15,7 @@ C     BLOCK DATA.
       end
 
       block data setup
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       data Eps, Result, RecMax, RawInt, RecCur /1d-13, 0d0, 40, 0, 0/
       data X, W, N /100*0d0, 100*0d0, 2/
       end
@@ -26,7 +26,7 @@ C     BLOCK DATA.
       end
 
       real*8 function QuadRule(f,a,b)
-      include 'blocks.inc'
+      include 'quadrec/quadrec.inc'
       common /USED/ nrule
       real*8 f, a, b, c, h
       nrule = nrule + 1

@@ -1,0 +1,181 @@
+#include <fenv.h>
+#include <math.h>
+#include <quadrec/quadrec.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "parity/parity.h"
+
+static int failures = 0;
+
+static void check(int holds, const char* what, int line) {
+  if (holds) return;
+  printf("line %d: %s\n", line, what);
+  ++failures;
+}
+#define CHECK(condition) check(condition, #condition, __LINE__)
+
+static const double pi = 3.14159265358979323846;
+
+static int is_near(quadrec_result r, double exact) {
+  return r.status == QUADREC_CONVERGED && fabs(r.value - exact) <= 1e-10 * fabs(exact);
+}
+
+static double shared_case(double x, void* which) { return parity_f_(which, &x); }
+
+static void shared_batch(const double* x, double* y, size_t count, void* which) {
+  for (size_t i = 0; i < count; ++i) y[i] = parity_f_(which, &x[i]);
+}
+
+static int equals_cpp(int which) {
+  double e[6];
+  parity_expected_(&which, e);
+  const quadrec_result r = quadrec_integrate(shared_case, &which, e[0], e[1], NULL);
+  const quadrec_result batch = quadrec_integrate_batch(shared_batch, &which, e[0], e[1], NULL);
+  quadrec_recursive_options paper = quadrec_default_recursive_options();
+  paper.order = 12;
+  return r.status == QUADREC_CONVERGED && r.value == e[2] && r.error == e[3] &&
+         (double)r.evaluations == e[4] && batch.value == e[2] && batch.evaluations == r.evaluations &&
+         quadrec_recursive(shared_case, &which, 0, 1, &paper).value == e[5];
+}
+
+static void test_parity_from_threads(void) {
+  int equal = 0;
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(4) reduction(+ : equal)
+#endif
+  for (int i = 0; i < 10 * parity_cases; ++i) equal += equals_cpp(1 + i % parity_cases);
+  CHECK(equal == 10 * parity_cases);
+}
+
+static double power(double x, void* exponent) { return pow(x, *(double*)exponent); }
+static double slice(double x, void* unused) {
+  return (void)unused, quadrec_integrate(power, &x, 0, 1, NULL).value;
+}
+static double lorentz(double x, void* unused) { return (void)unused, 1 / (1 + x * x); }
+static double spike(double x, void* unused) {
+  return (void)unused, 1 + 1e6 * exp(-1e12 * (x - 0.3) * (x - 0.3));
+}
+
+static void test_options_and_nesting(void) {
+  const double points[] = {0.30002, 0.29998};
+  quadrec_options options = quadrec_default_options();
+  CHECK(is_near(quadrec_integrate(slice, NULL, 0, 1, NULL), log(2)));
+  options.break_points = points;
+  options.break_point_count = 2;
+  CHECK(is_near(quadrec_integrate(spike, NULL, 0, 1, &options), 1 + sqrt(pi)));
+  options.max_evaluations = 50;
+  CHECK(quadrec_integrate(spike, NULL, 0, 1, &options).status == QUADREC_BUDGET_SPENT);
+  options.break_points = NULL;
+  CHECK(quadrec_integrate(spike, NULL, 0, 1, &options).status == QUADREC_INVALID_ARGUMENT);
+}
+
+static void test_null_functions_and_strings(void) {
+  quadrec_result results[1];
+  CHECK(quadrec_integrate(NULL, NULL, 0, 1, NULL).status == QUADREC_INVALID_ARGUMENT);
+  CHECK(quadrec_integrate_batch(NULL, NULL, 0, 1, NULL).status == QUADREC_INVALID_ARGUMENT);
+  CHECK(quadrec_recursive(NULL, NULL, 0, 1, NULL).status == QUADREC_INVALID_ARGUMENT);
+  CHECK(quadrec_hilbert(NULL, NULL, 0, NULL).status == QUADREC_INVALID_ARGUMENT);
+  CHECK(quadrec_sweep(NULL, NULL, 1, NULL, results) == QUADREC_INVALID_ARGUMENT);
+  CHECK(strstr(quadrec_status_message(QUADREC_DIVERGENT), "diverge") != NULL);
+  CHECK(strcmp(quadrec_status_message(-7), "unknown status") == 0);
+  CHECK(strcmp(quadrec_version(), EXPECTED_VERSION) == 0);
+}
+
+struct impatient {
+  int calls_left;
+  int stop;
+};
+
+static double gives_up(double x, void* data) {
+  struct impatient* state = data;
+  state->stop = --state->calls_left <= 0;
+  return sin(1e4 * x);
+}
+
+static void test_stopping(void) {
+  for (int calls = 1; calls < 400; calls += 37) {
+    struct impatient state = {calls, 0};
+    quadrec_options options = quadrec_default_options();
+    quadrec_recursive_options paper = quadrec_default_recursive_options();
+    options.stop = paper.stop = &state.stop;
+    const quadrec_result r = quadrec_integrate(gives_up, &state, 0, 1, &options);
+    CHECK(r.status == QUADREC_STOPPED && r.evaluations == calls && state.calls_left == 0);
+    state = (struct impatient){calls, 0};
+    CHECK(quadrec_recursive(gives_up, &state, 0, 1, &paper).status == QUADREC_STOPPED &&
+          state.calls_left == 0);
+    state = (struct impatient){calls, 0};
+    CHECK(quadrec_principal_value(gives_up, &state, 0, 1, 0.4, &options).status == QUADREC_STOPPED &&
+          state.calls_left == 0);
+  }
+}
+
+static void test_flags_are_left_alone(void) {
+  int overflows = 6;
+  feclearexcept(FE_ALL_EXCEPT);
+  feraiseexcept(FE_DIVBYZERO);
+  quadrec_integrate(shared_case, &overflows, 0, 1e5, NULL);
+  CHECK(fetestexcept(FE_ALL_EXCEPT) == FE_DIVBYZERO);
+}
+
+static double product_2d(double x, double y, void* scale) { return *(double*)scale * x * y; }
+static double product_3d(double x, double y, double z, void* scale) { return product_2d(x, y, scale) * z; }
+static double rest_2d(double x, void* unused) { return (void)unused, 1 - x; }
+static double rest_3d(double x, double y, void* unused) { return (void)unused, 1 - x - y; }
+
+static void test_dimensions(void) {
+  double scale = 720;
+  const quadrec_y_limit c = {0, NULL}, d = {0, rest_2d};
+  const quadrec_z_limit g = {0, NULL}, h = {0, rest_3d};
+  CHECK(is_near(quadrec_integrate_2d(product_2d, &scale, 0, 1, c, d, NULL), 30));
+  CHECK(is_near(quadrec_integrate_3d(product_3d, &scale, 0, 1, c, d, g, h, NULL), 1));
+}
+
+/* The parts of 1 + 1/(1 - iw), which are a Kramers-Kronig pair. */
+static double debye_k(double w, void* unused) { return w * lorentz(w, unused); }
+static double debye_n(double w, void* unused) { return 1 + lorentz(w, unused); }
+static quadrec_result power_task(size_t i, void* unused) {
+  double exponent = (double)i;
+  return (void)unused, quadrec_integrate(power, &exponent, 0, 1, NULL);
+}
+static int cancel_at_once(size_t done, size_t total, void* unused) { return (void)unused, done > total; }
+
+static void test_transforms_and_sweeps(void) {
+  enum { count = 2000 };
+  static double omega[count], k[count], n[count];
+  static quadrec_result results[count];
+  double one = 1;
+  CHECK(is_near(quadrec_principal_value(power, &one, 0, 3, 1, NULL), 3 + log(2)));
+  CHECK(is_near(quadrec_hilbert(lorentz, NULL, 2, NULL), 0.4));
+  CHECK(is_near(quadrec_n_from_k(debye_k, NULL, 2, 1, NULL), 1.2));
+  CHECK(is_near(quadrec_k_from_n(debye_n, NULL, 2, 1, NULL), 0.4));
+
+  for (int i = 0; i < count; ++i) {
+    omega[i] = 1e5 * pow(0.99, i);
+    k[i] = debye_k(omega[i], NULL);
+    n[i] = debye_n(omega[i], NULL);
+  }
+  CHECK(quadrec_hilbert_many(lorentz, NULL, omega, 20, NULL, NULL, results) == QUADREC_CONVERGED &&
+        is_near(results[7], k[7]));
+  CHECK(quadrec_spectrum_n_from_k(omega, k, count, NULL, results) == QUADREC_CONVERGED &&
+        fabs(results[1100].value - n[1100]) < 1e-4);
+  CHECK(quadrec_spectrum_k_from_n(omega, n, count, NULL, results) == QUADREC_CONVERGED &&
+        fabs(results[1100].value - k[1100]) < 1e-4);
+  omega[5] = omega[4];
+  CHECK(quadrec_spectrum_n_from_k(omega, k, count, NULL, results) == QUADREC_REPEATED_ABSCISSA &&
+        results[0].where == omega[5]);
+  CHECK(quadrec_sweep(power_task, NULL, 30, NULL, results) == QUADREC_CONVERGED &&
+        is_near(results[29], 1.0 / 30));
+  CHECK(quadrec_sweep(power_task, NULL, count, cancel_at_once, results) == QUADREC_STOPPED);
+}
+
+int main(void) {
+  test_parity_from_threads();
+  test_options_and_nesting();
+  test_null_functions_and_strings();
+  test_stopping();
+  test_flags_are_left_alone();
+  test_dimensions();
+  test_transforms_and_sweeps();
+  return failures > 0;
+}
