@@ -27,32 +27,34 @@ double refuse(const char* defect) {
   return detail::not_a_number<double>;
 }
 
-[[gnu::noinline]] double apply_private_copy(Function* fun, double left, double right) {
+[[gnu::always_inline]] inline double apply(Function* fun, double left, double right, const double* nodes,
+                                           const double* weights, Integer order) {
+  auto f = [fun](double x) { return fun(&x); };
+  return detail::apply_rule(f, left, right, nodes, weights, static_cast<int>(order));
+}
+
+[[gnu::noinline]] double apply_with_care(Function* fun, double left, double right) {
   if (const char* defect = defect_of_rule()) return refuse(defect);
+  already_reported = false;
   const auto nodes = std::to_array(F77_XW.x);
   const auto weights = std::to_array(F77_XW.w);
-  auto f = [fun](double x) { return fun(&x); };
-  return detail::apply_rule(f, left, right, nodes.data(), weights.data(), static_cast<int>(F77_XW.n));
+  return apply(fun, left, right, nodes.data(), weights.data(), F77_XW.n);
 }
 
 }  // namespace
 
 Real F77_QUADRULE(Function* fun, const Real* left, const Real* right) {
-  if (const char* defect = defect_of_rule()) return refuse(defect);
-  if (already_reported.load(std::memory_order_relaxed)) already_reported = false;
-
   const double from = *left;
   const double to = *right;
   const Integer order = F77_XW.n;
-  Integer order_changes = 0;
-  auto f = [fun, order, &order_changes](double x) {
-    const double value = fun(&x);
-    order_changes |= F77_XW.n ^ order;
-    return value;
-  };
-  const double sum = detail::apply_rule(f, from, to, F77_XW.x, F77_XW.w, static_cast<int>(order));
-  // An inner integral that loaded another rule into /XW/ has left the sum a mixture of the two.
-  return order_changes == 0 ? sum : apply_private_copy(fun, from, to);
+  const bool routine = order >= 1 && order <= XwBlock::capacity && F77_XW.w[0] != 0 &&
+                       !already_reported.load(std::memory_order_relaxed);
+  if (routine) {
+    const double sum = apply(fun, from, to, F77_XW.x, F77_XW.w, order);
+    if (F77_XW.n == order) return sum;
+    // An inner integral has loaded another rule into /XW/, which left the sum a mixture of the two.
+  }
+  return apply_with_care(fun, from, to);
 }
 
 }  // namespace quadrec::f77

@@ -1,8 +1,10 @@
 // Time to a right answer at relative tolerance 1e-10, on cheap integrands. Prints a Markdown table.
+// usage: speed [--chart FILE.svg] [Google Benchmark's options]
 #include <array>
 #include <cstdio>
 #include <quadrec/integrate.hpp>
 
+#include "chart.hpp"
 #include "peers.hpp"
 #include "timing.hpp"
 
@@ -81,6 +83,29 @@ std::vector<Row> add_cases() {
   // clang-format on
 }
 
+bool draw(const std::vector<Row>& rows, const timing::Times& times, const char* path) {
+  using namespace figures;
+  constexpr std::array colours{orange, "#8a4fb0", "#2e9147", grey};
+  const auto height = static_cast<double>(rows.size());
+  Figure figure(125);
+  figure.chart("Time to a right answer", {"nanoseconds", {10, 100, 1e3, 1e4, 1e5, 1e6}, true},
+               {"", {-0.5, height + 0.5}}, 330);
+  figure.note(12, height, "quadrec", blue);
+  for (std::size_t p = 0; p < peer_names.size(); ++p)
+    figure.note(12 * std::pow(10.0, p + 1), height, peer_names[p], colours[p]);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const double y = height - 1 - static_cast<double>(i);
+    figure.note(9, y, rows[i].name, "black", "end");
+    figure.line({{10, y}, {1e6, y}}, "#eee", 1);
+    for (std::size_t p = 0; p < peer_names.size(); ++p) {
+      const double time = times[rows[i].name + "/" + peer_names[p]];
+      if (!std::isnan(time)) figure.dots({{time, y}}, colours[p], 3.5);
+    }
+    figure.dots({{times[rows[i].name + "/quadrec"], y}}, blue, 5);
+  }
+  return figure.save(path);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -111,4 +136,5 @@ int main(int argc, char** argv) {
   }
   std::printf("| geometric mean | | | | | | | %.2f | %.2f | |\n", exp(log_sums[0] / counts[0]),
               exp(log_sums[1] / counts[1]));
+  return argc > 2 && std::string(argv[1]) == "--chart" && !draw(rows, times, argv[2]) ? 1 : 0;
 }

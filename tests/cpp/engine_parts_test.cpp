@@ -16,7 +16,7 @@ struct Bench {
 
   Work::Piece panel(double near, double far, int grade = 0, int level = 0) {
     add_panel(work, work.end_at(near), work.end_at(far), grade);
-    for (int i = 0; i < level; ++i) add_raised(work, work.fresh.back());
+    for (int i = 0; i < level; ++i) add_raised(work, Work::Piece(work.fresh.back()));
     return work.fresh.back();
   }
 

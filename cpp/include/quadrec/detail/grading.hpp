@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "quadrec/detail/nested_rules.hpp"
+#include "quadrec/detail/real.hpp"
 
 namespace quadrec::detail {
 
@@ -94,7 +95,8 @@ class Map {
   [[nodiscard]] const Grading<Real>& table() const { return *table_; }
   [[nodiscard]] const Real* heights(int level) const { return table_->height.data() + first_of(level); }
 
-  [[nodiscard]] Real offset(Real height) const { return (height - table_->base) * reach_; }
+  /// Never fused into x, so that a node is the same number wherever it is computed.
+  [[nodiscard]] Real offset(Real height) const { return rounded_product(height - table_->base, reach_); }
   [[nodiscard]] Real x(Real height) const { return near_ + offset(height); }
   [[nodiscard]] Real node(int level, int i) const { return x(heights(level)[i]); }
   [[nodiscard]] Real height_at(Real x) const { return (x - near_) / reach_ + table_->base; }

@@ -129,11 +129,15 @@ void sample_next_level(Work& work, typename Work::Piece& panel) {
     keep_inside(x.data(), old_count + 1, x[0], x[old_count], panel);
     work.sampler(x.data(), added.data(), old_count + 1);
 
-    Value* f = work.archive.extend(2 * old_count + 1);
-    if (f == nullptr) return work.sampler.budget().stop(Status::out_of_memory);
+    // The newest panel, which is often the one raised, can grow where it is.
+    const bool newest = panel.samples + old_count == work.archive.size();
+    if (work.archive.extend(newest ? old_count + 1 : 2 * old_count + 1) == nullptr) {
+      return work.sampler.budget().stop(Status::out_of_memory);
+    }
+    Value* f = work.archive.end() - (2 * old_count + 1);
     const Value* old = work.samples_of(panel);
-    for (int i = 0; i < old_count; ++i) store_twin(f + 2 * i, Twin<Value>{added[i], old[i]});
     f[2 * old_count] = added[old_count];
+    for (int i = old_count - 1; i >= 0; --i) store_twin(f + 2 * i, Twin<Value>{added[i], old[i]});
     panel.samples = static_cast<std::size_t>(f - work.archive.begin());
     ++panel.level;
   });

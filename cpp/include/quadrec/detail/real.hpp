@@ -39,7 +39,11 @@ using RealFor =
 /// with this zero instead, which changes nothing; signed zeros forbid it to drop the zero.
 template <class Real>
 constexpr Real rounded_product(Real a, Real b) {
+#if defined(__x86_64__) && !defined(__FMA__) && !defined(__FMA4__)
+  return a * b;  // there is nothing to fuse with
+#else
   return a * b + Real(0);
+#endif
 }
 
 /// The spacing of the numbers near x, to within a factor of two, and never zero.
