@@ -6,7 +6,9 @@
 #include <span>
 
 // glibc declares its vector functions only under -ffast-math. This one line asks for just exp.
+#ifndef __clang__
 extern "C" double exp(double) noexcept __attribute__((simd("notinbranch"), const));
+#endif
 
 inline constexpr int bell_count = 8;
 

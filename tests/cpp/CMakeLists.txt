@@ -1,6 +1,6 @@
 add_gtest(cpp SOURCES
-  allocation_counter.cpp engine_parts_test.cpp integrate_test.cpp quanc8_test.cpp recursive_test.cpp
-  rules_test.cpp types_test.cpp)
+  allocation_counter.cpp engine_parts_test.cpp hostile_test.cpp integrate_test.cpp quanc8_test.cpp
+  recursive_test.cpp rules_test.cpp types_test.cpp)
 # Users compile the headers with their own flags, which usually allow fused multiply-add.
 add_gtest(scores SOURCES cases_test.cpp LIBRARIES test_cases)
 target_compile_options(test_scores PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-ffp-contract=fast>)

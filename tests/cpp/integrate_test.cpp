@@ -75,6 +75,27 @@ TEST(Integrate, HandlesSingularities) {
   EXPECT_INTEGRAL(integrate([](double x) { return pow(x + 1e-100, -0.99); }, 0, 1), 90);
 }
 
+TEST(Integrate, ExtrapolatesTwoPowersAtANonZeroEnd) {
+  EXPECT_INTEGRAL(integrate([](double x) { return log(1 - x) / sqrt(1 - x); }, 0, 1), -4);
+  EXPECT_INTEGRAL(integrate([](double x) { return pow(x - 2, -0.75) + 1 / sqrt(x - 2); }, 2, 3), 6);
+  EXPECT_INTEGRAL(integrate([](double x) { return cos(log(x - 1)) / sqrt(x - 1); }, 1, 2), 0.4);
+}
+
+TEST(Integrate, DoesNotIntegrateATailThatHasCancelledToNoise) {
+  EXPECT_INTEGRAL(integrate([](double x) { return log(1 + 1 / (x * x)); }, 0, INFINITY, {.rel_tol = 1e-9}),
+                  pi, 1e-9);
+  EXPECT_INTEGRAL(
+      integrate([](double x) { return pi / 2 - std::atan(x * x); }, 0, INFINITY, {.rel_tol = 1e-9}),
+      pi / sqrt(2.0), 1e-9);
+  EXPECT_INTEGRAL(integrate([](double x) { return 1 - x / sqrt(1 + x * x); }, 0, INFINITY, {.rel_tol = 1e-9}),
+                  1, 1e-9);
+}
+
+TEST(Integrate, LooksPastATailOfZeros) {
+  EXPECT_INTEGRAL(integrate([](double x) { return bell(x) + (x > 500 ? 1 / (x * x) : 0); }, 0, INFINITY),
+                  root_pi / 2 + 1 / 500.0);
+}
+
 TEST(Integrate, SumsOscillatingTails) {
   EXPECT_INTEGRAL(integrate([](double x) { return sin(x) / x; }, 0, INFINITY), pi / 2);
   EXPECT_INTEGRAL(integrate([](double x) { return sin(1e9 * x) / x; }, -INFINITY, INFINITY), pi);

@@ -59,7 +59,8 @@ contains
     call check_near('break points', integrate(spike, zero, one, break_points=strided(::2)), 1 + sqrt(pi))
     call check_near('no break points', integrate(lorentz, zero, one, break_points=strided(:0)), pi/4)
     r = integrate(power(-one), zero, one)
-    call check('divergent', r%status == quadrec_divergent .and. r%where == 0 .and. index(r%message(), 'diverge') > 0)
+    call check('divergent', r%status == quadrec_divergent .and. r%where == 0)
+    call check('message', index(r%message(), 'diverge') > 0)
     r = integrate(power(one/2), zero, one, rel_tol=1e-12_real64, max_evaluations=30)
     call check('budget', r%status == quadrec_budget_spent .and. r%evaluations <= 30)
     r = integrate(gives_up, zero, one, stop_flag=enough)
@@ -67,7 +68,8 @@ contains
     ! A row of the paper's fourth table.
     paper = integrate_recursive(power(-one/2), zero, one, order=24, abs_tol=1e-12_real64)
     call check('recursive', paper%converged() .and. paper%evaluations == 6504 .and. paper%depth == 68)
-    call check('strings', index(quadrec_version(), '.') > 1 .and. quadrec_status_message(0) == 'converged')
+    call check('version', index(quadrec_version(), '.') > 1)
+    call check('status message', quadrec_status_message(0) == 'converged')
   end subroutine test_one_dimension
 
   subroutine test_dimensions()

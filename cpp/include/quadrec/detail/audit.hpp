@@ -89,7 +89,7 @@ class Audit {
     const Real path = norm(f[0] - panel_.near.f) + panel_.variation + norm(panel_.far.f - f[count_ - 1]);
     const Real lowest = norm(panel_.near.f) + norm(panel_.far.f) - path;
     const Real tallest = path - norm(panel_.far.f - panel_.near.f);
-    return !(tallest + 8 * tower_contrast * epsilon<Real> * path < lowest * (tower_contrast / 2));
+    return !(tallest + 8 * tower_contrast * epsilon<Real> * path < lowest * tower_contrast / 2);
   }
 
   // A sample that is orders of magnitude above those on both sides.

@@ -54,7 +54,8 @@ bool too_coarse_to_locate(const Piece<Real, Value>& panel) {
 /// How far to search around x: up to `gap`, but short of the panel's ends.
 template <class Real, class Value>
 Real search_radius(const Piece<Real, Value>& panel, Real x, Real gap) {
-  return std::min(gap, Real(0.96) * std::min(x - panel.low(), panel.high() - x));
+  const Real room = Real(0.96) * std::min(x - panel.low(), panel.high() - x) - spacing(x);
+  return std::max(std::min(gap, room), Real(0));
 }
 
 /// How far to search around node i: a little past its neighbours.

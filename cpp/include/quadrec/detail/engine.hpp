@@ -35,7 +35,7 @@ struct Outcome : Result<Value, Real> {
 template <class Real>
 bool zero_to_working_precision(Real size, Real error, Real mass) {
   constexpr Real most_rounding = 1024 * epsilon<Real>;
-  return size <= error && error <= most_rounding * mass;
+  return size <= error && error <= most_rounding * mass && std::isfinite(error);
 }
 
 /// A panel over the whole range that has been sampled and estimated already.
@@ -198,7 +198,7 @@ class Engine {
     } else if (!is_finite(totals.value)) {
       result = {totals.value, infinity<Real>, 0, Status::non_finite};
     } else if (budget().halted() ||
-               !(result.error <= tolerance() ||
+               !(result.error <= std::min(tolerance(), largest<Real>) ||
                  zero_to_working_precision(norm(totals.value), result.error, totals.mass))) {
       const auto lesser = [](const Piece& a, const Piece& b) {
         return a.error + a.noise < b.error + b.noise;

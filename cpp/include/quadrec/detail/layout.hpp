@@ -66,6 +66,13 @@ class Layout {
   }
 
   void add_infinite(Real low, Real high) {
+    if ((std::isinf(low) ? -high : low) > largest<Real> / 2) {
+      // No room to sample: the tail can only say so.
+      const Real x = std::isinf(low) ? high : low;
+      auto tail = unexplored_tail(End::open_at(x), std::isinf(low) ? low : high, x);
+      tail.settled = true;
+      return work_.add(tail);
+    }
     // Waves far shorter than the unit would be summed one by one, so look for a unit that suits them.
     constexpr int waves = 6;
     Core core = add_core(low, high);
@@ -99,7 +106,7 @@ class Layout {
       if (high >= 8 * unit_) core.to = work_.end_at(unit_);
     } else {
       const Real limit = std::isinf(low) ? high : low;
-      const Real width = std::min(std::max(unit_, least_width(limit)), (largest<Real> - std::abs(limit)) / 2);
+      const Real width = std::min(std::max(unit_, least_width(limit)), largest<Real> / 4);
       if (std::isinf(low)) core.from = work_.end_at(limit - width);
       if (std::isinf(high)) core.to = work_.end_at(limit + width);
       if (std::abs(limit) > unit_) core.anchor = limit;

@@ -29,7 +29,7 @@ std::span<Real, 1> parts_of(Real& value) {
 /// limits of variable `depth` from those before it.
 template <class Real, class Value, std::size_t Dimensions, class Integrand, class Limits>
 class Nest {
-  static constexpr std::size_t size = sizeof(Value) / sizeof(Real);
+  static constexpr std::size_t size = decltype(parts_of(std::declval<Value&>()))::extent;
   using Carrier = Packet<Real, size + 2, size>;  // value, error, mass
   using Answer = Outcome<Value, Real>;
 

@@ -19,14 +19,14 @@ class Pole {
   using Answer = Outcome<Value, Real>;
 
  public:
-  Pole(Integrand& f, Budget& budget, Real low, Real high, Real c)
-      : f_(f), budget_(budget), low_(low), high_(high), c_(c) {}
+  Pole(Integrand& f, Budget& budget, std::span<const Real> break_points, Real low, Real high, Real c)
+      : f_(f), budget_(budget), break_points_(break_points), low_(low), high_(high), c_(c) {}
 
-  Answer run(std::span<const Real> break_points, Real abs_tol, Real rel_tol) {
+  Answer run(Real abs_tol, Real rel_tol) {
     SmallVector<Real, 16> fences;
-    if (!fences.make_room(2 * break_points.size() + 3)) return refusal<Value, Real>(Status::out_of_memory);
+    if (!fences.make_room(2 * break_points_.size() + 3)) return refusal<Value, Real>(Status::out_of_memory);
     choose_method();
-    for (const Real x : break_points) {
+    for (const Real x : break_points_) {
       *fences.extend(1) = x;
       if (method_ == Method::fold && strictly_between(x, c_, other_edge_)) *fences.extend(1) = c_ - (x - c_);
     }
@@ -71,8 +71,8 @@ class Pole {
       method_ = Method::subtract;
       edge_ = nearer;
       other_edge_ = std::clamp(c_ - std::copysign(std::abs(c_) / 4, nearer - c_), low_, high_);
-      near_pole_ = call(c_);
-      if (!is_finite(near_pole_)) near_pole_ = call(std::nextafter(c_, other_edge_));
+      near_pole_ = call_beside(c_);
+      if (!is_finite(near_pole_)) near_pole_ = call_beside(std::nextafter(c_, other_edge_));
       spread_log_ = std::log(std::abs(other_edge_ - c_) / distance) / (other_edge_ - edge_);
     } else {
       // The window stays clear of a distant origin, where f's mass is likely to be.
@@ -80,7 +80,7 @@ class Pole {
       const Real widest = std::max(std::abs(c_) / 2, Real(1));
       edge_ = distance <= widest ? nearer : c_ - std::copysign(widest, c_);
       other_edge_ = std::clamp(c_ - (edge_ - c_), low_, high_);
-      near_pole_ = call(c_ + (edge_ - c_) / 64);
+      near_pole_ = call_beside(c_ + (edge_ - c_) / 64);
     }
   }
 
@@ -89,6 +89,13 @@ class Pole {
     const Value y = f_(x);
     saw_life_ = saw_life_ || norm(y) > 0;
     return y;
+  }
+
+  // For points that the engine did not choose, and so has not kept off the break points.
+  Value call_beside(Real x) {
+    const bool taken = std::find(break_points_.begin(), break_points_.end(), x) != break_points_.end();
+    const Real next = taken ? std::nextafter(x, other_edge_) : x;
+    return strictly_between(next, low_, high_) ? call(next) : Value{};
   }
 
   Value regular_part(Real x) {
@@ -102,7 +109,7 @@ class Pole {
       if (mirror == c_) mirror = std::nextafter(c_, other_edge_);
       if (!strictly_between(mirror, c_, other_edge_)) mirror = std::nextafter(other_edge_, c_);
       const Value here = call(x);
-      return inverse * (here - call(mirror));
+      return inverse * (here - call_beside(mirror));
     }
     return inverse * call(x);
   }
@@ -121,7 +128,7 @@ class Pole {
   bool jumps() {
     const Real narrow = std::max(spacing(c_), epsilon<Real> * std::abs(edge_ - c_));
     const auto across = [&](Real gap) {
-      return low_ < c_ - gap && c_ + gap < high_ ? norm(call(c_ + gap) - call(c_ - gap)) : 0;
+      return low_ < c_ - gap && c_ + gap < high_ ? norm(call_beside(c_ + gap) - call_beside(c_ - gap)) : 0;
     };
     const Real close = across(4 * narrow);
     return close > 1024 * epsilon<Real> * norm(near_pole_) &&
@@ -130,6 +137,7 @@ class Pole {
 
   Integrand& f_;
   Budget& budget_;
+  std::span<const Real> break_points_;
   Real low_, high_, c_;
   Method method_ = Method::plain;
   Real edge_ = 0;  ///< of the window, on the side that is integrated over
@@ -159,8 +167,8 @@ Result<Value, Real> principal_value(Integrand f, Real a, Real b, Real c, const R
   if (a == b) return {};
   if (c == a || c == b) return refusal<Value, Real>(Status::pole_on_limit, c);
   Result<Value, Real> result =
-      Pole<Real, Value, Integrand>(f, request.budget, std::min(a, b), std::max(a, b), c)
-          .run(request.break_points, request.abs_tol / std::abs(factor), request.rel_tol);
+      Pole<Real, Value, Integrand>(f, request.budget, request.break_points, std::min(a, b), std::max(a, b), c)
+          .run(request.abs_tol / std::abs(factor), request.rel_tol);
   result.value = (b < a ? -factor : factor) * result.value;
   result.error *= std::abs(factor);
   return result;

@@ -103,7 +103,7 @@ class SliceMemory {
   }
 
   template <class Eligible>
-  const Slice* nearest(const Point& point, Eligible eligible) const {
+  [[nodiscard]] const Slice* nearest(const Point& point, Eligible eligible) const {
     const Slice* best = nullptr;
     Real least = infinity<Real>;
     for (std::size_t i = 0; i < count_; ++i) {

@@ -7,6 +7,7 @@
 #include <limits>
 #include <numbers>
 
+#include "quadrec/detail/cancellation.hpp"
 #include "quadrec/detail/panels.hpp"
 #include "quadrec/detail/tail_fit.hpp"
 #include "quadrec/detail/waves.hpp"
@@ -90,8 +91,10 @@ class TailStep {
                                             : grade_spanning(48);
     if (!(tail_.decay > 0 && work_.tolerance > 0 && std::isfinite(tail_.error))) return longest;
     const auto excess = static_cast<Real>(exponent_of(tail_.error) - exponent_of(work_.tolerance) + 2);
-    // Unless f vanishes there, go nearer to an end than its guard was: a faint pole may yet emerge.
-    const int shortest = tail_.travelled == 0 && tail_.decay < Real(1.25) ? grade_spanning(32) : first_grade;
+    // Go about as near to an end as its guard was; and unless f vanishes there, nearer, for a faint pole may
+    // yet emerge.
+    const int shortest =
+        tail_.travelled > 0 ? first_grade : grade_spanning(tail_.decay < Real(1.25) ? 32 : 16);
     return std::clamp(grade_spanning(excess / tail_.decay), shortest, std::max(longest, shortest));
   }
 
@@ -131,11 +134,55 @@ class TailStep {
       tail_.plain = true;
       return take_panel(boundary, grade);
     }
+    const bool law_broke = rest.settled || std::abs(rest.decay - tail_.decay) > Real(0.05);
+    if (law_broke && tail_.decay > 0 && (outward_ || tail_.anchor == 0) &&
+        panel.defect != Defect::bad_sample) {
+      if (const auto clean = last_clean_point(work_, panel, first_level.data(), outward_)) {
+        if (stop_short_of(*clean, grade)) return;
+      }
+    }
+    if (outward_ && tail_.travelled == 0 && rest.error <= epsilon<Real> * work_.tolerance)
+      scout_past_zeros(boundary);
     if (!outward_ && rest.error > work_.tolerance / 4 &&
         octaves_above_spacing(boundary.x) <= digits<Real> / 2) {
       extrapolate_to_last_number(work_, rest);
     }
     work_.add(rest);
+  }
+
+  // Zeros do not show that nothing follows. The scouts stay near, because some integrands fail far out.
+  void scout_past_zeros(const End& boundary) {
+    for (const Real factor : {Real(4), Real(16)}) {
+      const Real x = tail_.anchor + factor * (boundary.x - tail_.anchor);
+      if (std::isfinite(x)) work_.keep(work_.witnesses, typename Work::Witness{x, work_.sampler(x)});
+    }
+  }
+
+  // Replaces the panel just made by the shorter one from whose end the law extrapolates best.
+  bool stop_short_of(Real noisy, int grade) {
+    constexpr int attempts = 3;
+    Piece best = unexplored_tail(tail_.near, tail_.far.x, tail_.anchor);
+    for (int tried = 0; grade > 0 && tried < attempts;) {
+      const Real x = --grade > 0 ? boundary_for(grade) : tail_.near.x;
+      if (grade > 0 && !strictly_between(x, tail_.near.x, noisy)) continue;
+      ++tried;
+      Piece rest = unexplored_tail(grade > 0 ? work_.end_at(x) : tail_.near, tail_.far.x, tail_.anchor);
+      const Real ratio = outward_ ? 2 : Real(0.5);
+      const Real offset = x - tail_.anchor;
+      rest.grade = grade;
+      if (rest.near.known() &&
+          extrapolate_tail(work_, rest, tail_.anchor + offset * ratio,
+                           tail_.anchor + offset * ratio * ratio) &&
+          rest.error < best.error) {
+        best = rest;
+      }
+    }
+    if (!(1024 * best.error < best.mass)) return false;
+    work_.fresh.truncate(work_.fresh.size() - 1);
+    add_panel(work_, outward_ ? tail_.near : best.near, outward_ ? best.near : tail_.near, best.grade);
+    best.settled = best.audited = true;
+    work_.add(best);
+    return true;
   }
 
   void settle() {

@@ -6,7 +6,9 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <tuple>
 
+#include "quadrec/detail/end_laws.hpp"
 #include "quadrec/detail/workspace.hpp"
 
 namespace quadrec::detail {
@@ -51,8 +53,8 @@ void bound_tail(Piece<Real, Value>& tail, const Piece<Real, Value>& panel, const
   }
 }
 
-/// Where the exponent range runs out, a pure power is fitted through the boundary and two earlier points.
-/// The change in its rate gives the error. Returns false if f is no decaying power there.
+/// Where the exponent range or the accuracy of f runs out, a pure power is fitted through the boundary, x1
+/// and x2. The change in its rate gives the error. Returns false if f is no decaying power there.
 template <class Work, class Real = typename Work::Real>
 bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) {
   using Value = typename Work::Value;
@@ -94,66 +96,61 @@ bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) 
   return true;
 }
 
-/// The mean over distances [0, D] of A d^p + B, given its values at three distances, each `step` e-folds
-/// below the last and the first `lead` e-folds below D. The logarithm is the case p = 0.
-template <class Real>
-struct PowerAndConstant {
-  Real mean = not_a_number<Real>;
-  Real rate = 1;  ///< p + 1
-
-  PowerAndConstant(Real f0, Real f1, Real f2, Real step, Real lead) {
-    const Real rise = f1 - f0;
-    const Real next_rise = f2 - f1;
-    if (std::max(std::abs(rise), std::abs(next_rise)) <= 1024 * epsilon<Real> * std::abs(f0)) {
-      mean = f0;
-    } else if (rise != 0 && next_rise / rise > 0) {
-      const Real p = -std::log(next_rise / rise) / step;
-      const auto power_log = [p](Real t) { return p == 0 ? t : std::expm1(p * t) / p; };
-      rate = p + 1;
-      mean = rate > 64 * epsilon<Real> ? f0 + rise * (power_log(lead) - 1) / (rate * power_log(-step))
-                                       : infinity<Real>;
-    }
-  }
-};
-
-/// Near a non-zero end there are too few numbers for panels, but enough to check a law all the way to
-/// the last one. Two fits, to the outer and the inner three of four samples, give value and error.
-template <class Work, class Real = typename Work::Real>
-bool extrapolate_to_last_number(Work& work, typename Work::Piece& tail) {
+/// Near a non-zero end there are too few numbers for panels, but enough to check a law all the way to the
+/// last one. Two fits, without the innermost sample and without the outermost, give value and error.
+/// Returns the error, and changes the tail only if that is below `to_beat`.
+template <class Law, class Work, class Real = typename Work::Real>
+Real fit_to_last_number(Work& work, typename Work::Piece& tail, Real to_beat) {
   using Value = typename Work::Value;
+  constexpr int count = Law::samples + 1;
   const Real offset = tail.near.x - tail.anchor;
   const Real last = std::copysign(std::ldexp(Real(1), exponent_of(spacing(tail.anchor))), offset);
-  const int octaves = (exponent_of(offset) - exponent_of(last)) / 3;
-  if (octaves < 1) return false;
-  std::array<Real, 4> x;
-  std::array<Value, 4> f;
-  for (int i = 0; i < 4; ++i) x[i] = tail.anchor + std::ldexp(last, (3 - i) * octaves);
-  if (x[0] == tail.far.x || !strictly_between(x[1], tail.near.x, tail.anchor)) return false;
-  work.sampler(x.data(), f.data(), 4);
+  const int octaves = (exponent_of(offset) - exponent_of(last)) / Law::samples;
+  if (octaves < 1) return infinity<Real>;
+  std::array<Real, count> x;
+  std::array<Value, count + 1> f;
+  f[count] = tail.near.f;
+  for (int i = 0; i < count; ++i) x[i] = tail.anchor + std::ldexp(last, (Law::samples - i) * octaves);
+  work.sampler(x.data(), f.data(), count);
 
   const Real step = static_cast<Real>(octaves) * std::numbers::ln2_v<Real>;
   const Real lead = std::log(offset / (x[0] - tail.anchor));
-  const Value mean =
-      part_by_part([&](Real a, Real b, Real c) { return PowerAndConstant<Real>(a, b, c, step, lead).mean; },
-                   f[0], f[1], f[2]);
-  const Value doubt = part_by_part(
-      [&](Real a, Real b, Real c, Real d) {
-        const PowerAndConstant<Real> outer(a, b, c, step, lead);
-        const PowerAndConstant<Real> inner(b, c, d, step, lead + step);
-        // Where the rate is small, most of the mass lies beyond the samples, and any drift counts for more.
-        const Real reach = 1 + 1 / (outer.rate * step);
-        return (2 * std::abs(outer.mean - inner.mean) + 4 * epsilon<Real> * std::abs(outer.mean)) * reach;
-      },
-      f[0], f[1], f[2], f[3]);
-  if (!is_finite(doubt)) {
-    if (std::isinf(norm(mean))) tail.error = infinity<Real>;
-    return false;
+  const auto by_part = [&](auto function) {
+    return std::apply(
+        [&](const auto&... values) {
+          return part_by_part([&](auto... parts) { return function(std::array{parts...}); }, values...);
+        },
+        f);
+  };
+  const Value mean = by_part([&](const auto& y) { return Law::fit(y.data(), step, lead).mean; });
+  const Value doubt = by_part([&](const auto& y) {
+    const EndFit<Real> outer = Law::fit(y.data(), step, lead);
+    const EndFit<Real> inner = Law::fit(y.data() + 1, step, lead + step);
+    // Where the rate is small, most of the mass lies beyond the samples, and any drift counts for more.
+    const Real reach = 1 + 1 / (outer.rate * step);
+    return (2 * std::abs(outer.mean - inner.mean) + std::abs(outer.at_boundary - y[count]) +
+            4 * epsilon<Real> * std::abs(outer.mean)) *
+           reach;
+  });
+  if (std::isinf(norm(mean))) tail.error = infinity<Real>;
+  const Real error = is_finite(doubt) ? std::abs(offset) * norm(doubt) : infinity<Real>;
+  if (error < to_beat) {
+    const Real gain = norm(mean) / std::max(norm(f[0]), smallest<Real>);
+    tail.value = std::abs(offset) * with_carried_parts(mean, gain * f[0]);
+    tail.error = error;
+    tail.mass = norm(tail.value);
   }
-  const Real gain = norm(mean) / std::max(norm(f[0]), smallest<Real>);
-  tail.value = std::abs(offset) * with_carried_parts(mean, gain * f[0]);
-  tail.error = std::abs(offset) * norm(doubt);
-  tail.mass = norm(tail.value);
-  return true;
+  return error;
+}
+
+/// Tries the simpler law first. False if neither fits.
+template <class Work, class Real = typename Work::Real>
+bool extrapolate_to_last_number(Work& work, typename Work::Piece& tail) {
+  const Real error = fit_to_last_number<PowerAndConstant>(work, tail, infinity<Real>);
+  if (4 * error <= work.tolerance) return true;
+  // Two powers can fit almost anything roughly, so they must fit well.
+  const Real bar = std::min(error, norm(tail.near.f) * std::abs(tail.near.x - tail.anchor) / 1024);
+  return fit_to_last_number<TwoPowers>(work, tail, bar) < bar || std::isfinite(error);
 }
 
 }  // namespace quadrec::detail
