@@ -136,17 +136,8 @@ contains
     integer(c_int), intent(in), optional, target :: stop_flag
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(size(y))
-    type(link), target :: to
-    type(settings), target :: options
-    type(c_result), allocatable :: c(:)
-    integer(c_int) :: status
 
-    if (.not. reserved(c, r)) return
-    to%integrand => f
-    call prepare(options, abs_tol, rel_tol, max_evaluations, break_points, stop_flag)
-    status = c_hilbert_many(c_funloc(call_integrand), c_loc(to), y, size(r, kind=c_size_t), options%c, &
-                            reporter(to, progress), c)
-    r = from_c(c)
+    call transform_many(f, y, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, progress, r)
   end function hilbert_many_of_object
 
   recursive function hilbert_many_of_function(f, y, &
@@ -161,8 +152,31 @@ contains
     type(plain_function) :: wrapped
 
     wrapped%f => f
-    r = hilbert_many_of_object(wrapped, y, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, progress)
+    call transform_many(wrapped, y, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, progress, r)
   end function hilbert_many_of_function
+
+  ! A subroutine, because gfortran reads an absent array that is passed on to an array-valued function.
+  recursive subroutine transform_many(f, y, &
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, progress, r)
+    class(quadrec_integrand), intent(in), target :: f
+    real(real64), intent(in) :: y(:)
+    real(real64), intent(in), optional :: abs_tol, rel_tol, break_points(:)
+    integer, intent(in), optional :: max_evaluations
+    integer(c_int), intent(in), optional, target :: stop_flag
+    procedure(quadrec_progress), optional :: progress
+    type(quadrec_result), intent(inout) :: r(:)
+    type(link), target :: to
+    type(settings), target :: options
+    type(c_result), allocatable :: c(:)
+    integer(c_int) :: status
+
+    if (.not. reserved(c, r)) return
+    to%integrand => f
+    call prepare(options, abs_tol, rel_tol, max_evaluations, break_points, stop_flag)
+    status = c_hilbert_many(c_funloc(call_integrand), c_loc(to), y, size(r, kind=c_size_t), options%c, &
+                            reporter(to, progress), c)
+    r = from_c(c)
+  end subroutine transform_many
 
   function spectrum_n_from_k(omega, k, n_infinity, below, above, progress) result(r)
     real(real64), intent(in) :: omega(:), k(:)

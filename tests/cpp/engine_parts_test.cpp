@@ -9,7 +9,6 @@ namespace {
 
 using namespace quadrec::detail;
 using Work = Workspace<double, double>;
-using Sort = Feature<double, double>::Sort;
 
 struct Bench {
   explicit Bench(double (*f)(double), double tolerance = 1e-12) : batch{f} { work.tolerance = tolerance; }

@@ -97,7 +97,8 @@ TYPED_TEST(Hostile, InputNeverBreaksTheContract) {
     ASSERT_LE(calls, options.max_evaluations) << i;
     ASSERT_GE(r.error, 0) << i;
     const bool earned = r.error <= options.rel_tol * std::abs(r.value) || std::abs(r.value) <= r.error;
-    ASSERT_TRUE(!r.converged() || (std::isfinite(r.value + r.error) && earned)) << i;
+    ASSERT_TRUE(!r.converged() || (std::isfinite(r.value) && std::isfinite(r.error) && earned))
+        << i << ": " << r.value << " +- " << r.error;
   }
 }
 

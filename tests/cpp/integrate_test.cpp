@@ -115,6 +115,13 @@ TEST(Integrate, DoesNotExtrapolateWavesThatStop) {
   EXPECT_INTEGRAL(integrate(levels_out, 0, 1), primitive(1 + 1e-4) - primitive(1e-4));
 }
 
+TEST(Integrate, WaitsForWavesThatStartLateOrPause) {
+  const auto slope = [](double x) { return sin(x) / x + cos(x) / (x * x); };  // of -cos(x) / x
+  EXPECT_INTEGRAL(integrate([&](double x) { return x > 20 ? slope(x) : 0; }, 0, INFINITY), cos(20.0) / 20);
+  EXPECT_INTEGRAL(integrate([&](double x) { return x < 7 || x > 100 ? slope(x) : 0; }, 1, INFINITY),
+                  cos(1.0) - cos(7.0) / 7 + cos(100.0) / 100);
+}
+
 TEST(Integrate, AcceptsZeroToWorkingPrecision) {
   const auto r = integrate([](double x) { return sin(x); }, -5, 5);
   EXPECT_TRUE(r.converged());

@@ -62,8 +62,7 @@ class Audit {
       const Real gap = map.scale() * map.density(map.height_at(point.x)) / static_cast<Real>(count_);
       const Real radius = search_radius(panel_, point.x, std::min(gap, witness->reach));
       auto found = Locator<Work>(work_, panel_.has_voids).around(point, radius);
-      if (found.sort == Feature<Real, Value>::Sort::smooth)
-        found.weight = std::max(found.weight, 16 * miss * radius);
+      if (found.sort == Sort::smooth) found.weight = std::max(found.weight, 16 * miss * radius);
       if (cut_if_it_matters(found)) return true;
     }
     return false;
@@ -111,8 +110,7 @@ class Audit {
     for (const bool near : {true, false}) {
       if (!guard_towers(work_, panel_, near)) continue;
       if (panel_.grade > 0 || guard_towers(work_, panel_, !near)) return halve();
-      add_approach(work_, near ? panel_.far : panel_.near, near ? panel_.near.x : panel_.far.x, Real(0),
-                   Real(0));
+      add_approach(work_, panel_.end(!near), panel_.end(near).x, Real(0), Real(0));
       return true;
     }
     return false;

@@ -77,7 +77,7 @@ auto locate_at_node(Work& work, const typename Work::Piece& panel, int i) {
 /// Whether an open end's guard is orders of magnitude above the nodes beside it.
 template <class Work>
 bool guard_towers(const Work& work, const typename Work::Piece& panel, bool near) {
-  const auto& end = near ? panel.near : panel.far;
+  const auto& end = panel.end(near);
   const auto* beside = work.samples_of(panel) + (near ? 0 : points_at(panel.level) - 2);
   return end.open() && norm(end.f) > tower_contrast * std::max(norm(beside[0]), norm(beside[1]));
 }
@@ -89,7 +89,6 @@ class Cut {
   using End = typename Work::End;
   using Piece = typename Work::Piece;
   using Found = Feature<Real, Value>;
-  using Sort = typename Found::Sort;
 
  public:
   Cut(Work& work, const Piece& panel, const Found& found) : work_(work), panel_(panel), found_(found) {}
@@ -170,5 +169,28 @@ class Cut {
   const Piece& panel_;
   const Found& found_;
 };
+
+/// Acts on a search that began at node `followed`, or at none.
+template <class Work, class Real = typename Work::Real>
+void divide_at(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness,
+               const Feature<Real, typename Work::Value>& found, int followed = -1) {
+  const bool broad = found.halvings <= 3;  // about as wide as the gaps between the nodes
+  keep_witnesses(work, panel, roughness, broad ? -1 : followed);
+  const bool inside = strictly_between(found.middle.x, panel.near.x, panel.far.x);
+  if (found.sort == Sort::point && found.middle.x != 0 && !inside) return add_halves(work, panel);
+  if (found.sort != Sort::smooth || !broad || panel.defect != Defect::truncation)
+    return Cut<Work>(work, panel, found).run();
+
+  // A broad feature is best placed where nodes crowd: at the ends of two panels.
+  const Real nearer = std::min(found.middle.x - panel.low(), panel.high() - found.middle.x);
+  if (panel.grade == 0 && 8 * nearer >= panel.width()) {
+    add_panel(work, panel.near, found.middle);
+    add_panel(work, found.middle, panel.far);
+  } else if (panel.level < top_level) {
+    add_raised(work, panel);
+  } else {
+    add_halves(work, panel);
+  }
+}
 
 }  // namespace quadrec::detail

@@ -10,14 +10,14 @@
 
 namespace quadrec::detail {
 
+enum class Sort {
+  smooth,      ///< a peak or front, about as wide as the bracket
+  negligible,  ///< still rough, in a bracket too small to matter
+  point,       ///< pinned down to the one number `middle.x`
+};
+
 template <class Real, class Value>
 struct Feature {
-  enum class Sort {
-    smooth,      ///< a peak or front, about as wide as the bracket
-    negligible,  ///< still rough, in a bracket too small to matter
-    point,       ///< pinned down to the one number `middle.x`
-  };
-
   End<Real, Value> low, middle, high;  ///< the last bracket, evenly spaced
   Sort sort = Sort::smooth;
   Real doubt = 0;             ///< error of taking f as straight across the bracket
@@ -32,7 +32,6 @@ class Locator {
   using Value = typename Work::Value;
   using End = typename Work::End;
   using Found = Feature<Real, Value>;
-  using Sort = typename Found::Sort;
 
  public:
   Locator(Work& work, bool amid_voids) : work_(work), amid_voids_(amid_voids) {}

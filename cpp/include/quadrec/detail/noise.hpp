@@ -28,15 +28,21 @@ Real noise_near(Work& work, Real x, Real step) {
   return std::isfinite(size) ? size : 0;
 }
 
+template <class Real, class Value>
+Real guard_x(const Piece<Real, Value>& panel, bool near) {
+  const Map<Real> map = panel.map();
+  return map.x(near ? map.table().near_guard : map.table().far_guard);
+}
+
 /// Cancellation, as in (1 - cos x) / x^2, spoils a guard sample long before it spoils the nodes.
 template <class Work, class Real = typename Work::Real>
 bool guard_is_noise(Work& work, const typename Work::Piece& panel, bool near) {
   const auto map = panel.map();
   const Real height = near ? map.table().near_guard : map.table().far_guard;
-  const Real x = map.x(height);
+  const Real x = guard_x(panel, near);
   const Real miss =
       panel.error / (2 * map.scale() * map.density(height) * rules<Real>.position[first_of(panel.level)]);
-  return 32 * noise_near(work, x, (x - (near ? panel.near.x : panel.far.x)) / 128) > miss;
+  return 32 * noise_near(work, x, (x - panel.end(near).x) / 128) > miss;
 }
 
 /// Whether the roughness at node i is still there at a millionth of the panel's width.

@@ -78,6 +78,10 @@ struct Piece {
   bool plain = false;      ///< a tail that could not be summed as waves
 
   [[nodiscard]] Map<Real> map() const { return {near.x, far.x, grade}; }
+  [[nodiscard]] const End<Real, Value>& end(bool at_near) const { return at_near ? near : far; }
+  [[nodiscard]] int node_from(bool at_near, int places) const {
+    return at_near ? places : points_at(level) - 1 - places;
+  }
   [[nodiscard]] Real width() const { return std::abs(far.x - near.x); }
   [[nodiscard]] Real low() const { return std::min(near.x, far.x); }
   [[nodiscard]] Real high() const { return std::max(near.x, far.x); }

@@ -102,15 +102,16 @@ class TailStep {
     // Until f has been finite, there is nothing to fall back on.
     if (!boundary.known()) return outward_ && !tail_.near.known();
     const bool vanished = norm(boundary.f) < smallest<Real> && norm(tail_.near.f) >= smallest<Real>;
-    const bool slow_power = tail_.decay > Real(-0.95) && tail_.decay < Real(0.95);
+    const bool slow_power = std::abs(tail_.decay) < Real(0.95);  // a constant that is cut off has rate -1
     return !(vanished && slow_power && remote(octaves));
   }
 
   // Where the law is known, so is whether the first rule can follow it down to the tolerance.
   [[nodiscard]] int level_for(int grade) const {
     constexpr Real octaves_within_first_rule = 16;
+    constexpr Real reduction_by_first_rule = Real(0x1p22);
     const bool steep = tail_.decay * static_cast<Real>(octaves_of[grade]) > octaves_within_first_rule;
-    return !outward_ && steep && tail_.error > Real(0x1p22) * work_.tolerance ? 1 : 0;
+    return !outward_ && steep && tail_.error > reduction_by_first_rule * work_.tolerance ? 1 : 0;
   }
 
   void take_panel(const End& boundary, int grade) {
@@ -127,27 +128,41 @@ class TailStep {
 
     if (work_.may_sum_waves && !tail_.plain && panel.decay >= resolved_decay<Real> &&
         panel.top > 4 * work_.tolerance && looks_like_waves(panel, first_level.data(), outward_)) {
-      work_.fresh.truncate(work_.fresh.size() - 1);
-      // A short panel shows whether the waves begin here or further on.
-      if (grade > first_grade) return take_panel(work_.end_at(boundary_for(first_grade)), first_grade);
-      if (WaveSum<Work>(work_, tail_).run()) return;
-      tail_.plain = true;
-      return take_panel(boundary, grade);
+      return take_waves_instead(boundary, grade);
     }
-    const bool law_broke = rest.settled || std::abs(rest.decay - tail_.decay) > Real(0.05);
-    if (law_broke && tail_.decay > 0 && (outward_ || tail_.anchor == 0) &&
-        panel.defect != Defect::bad_sample) {
-      if (const auto clean = last_clean_point(work_, panel, first_level.data(), outward_)) {
-        if (stop_short_of(*clean, grade)) return;
-      }
+    if (law_may_have_dissolved(rest) && panel.defect != Defect::bad_sample) {
+      const auto clean = last_clean_point(work_, panel, first_level.data(), outward_);
+      if (clean && stop_short_of(*clean, grade)) return;
     }
-    if (outward_ && tail_.travelled == 0 && rest.error <= epsilon<Real> * work_.tolerance)
-      scout_past_zeros(boundary);
-    if (!outward_ && rest.error > work_.tolerance / 4 &&
-        octaves_above_spacing(boundary.x) <= digits<Real> / 2) {
+    const bool vanished_at_once =
+        outward_ && tail_.travelled == 0 && rest.error <= epsilon<Real> * work_.tolerance;
+    if (vanished_at_once) scout_past_zeros(boundary);
+    if (rest.error > work_.tolerance / 4 && near_last_numbers(boundary.x))
       extrapolate_to_last_number(work_, rest);
-    }
     work_.add(rest);
+  }
+
+  void take_waves_instead(const End& boundary, int grade) {
+    work_.fresh.truncate(work_.fresh.size() - 1);
+    // A short panel shows whether the waves begin here or further on.
+    if (grade > first_grade) return take_panel(work_.end_at(boundary_for(first_grade)), first_grade);
+    constexpr std::int64_t worth_another_try = 20'000;  // calls; the waves may only have paused
+    const std::int64_t used_before = work_.sampler.budget().used;
+    if (WaveSum<Work>(work_, tail_).run()) return;
+    const bool was_costly = work_.sampler.budget().used - used_before > worth_another_try;
+    tail_.plain = true;
+    take_panel(boundary, grade);
+    if (!work_.fresh.empty()) work_.fresh.back().plain = was_costly;
+  }
+
+  [[nodiscard]] bool law_may_have_dissolved(const Piece& rest) const {
+    const bool changed = rest.settled || std::abs(rest.decay - tail_.decay) > Real(0.05);
+    return changed && tail_.decay > 0 && (outward_ || tail_.anchor == 0);
+  }
+
+  // So near a non-zero end that any smooth factor in f is constant to half the digits.
+  [[nodiscard]] bool near_last_numbers(Real x) const {
+    return !outward_ && octaves_above_spacing(x) <= digits<Real> / 2;
   }
 
   // Zeros do not show that nothing follows. The scouts stay near, because some integrands fail far out.
@@ -185,12 +200,13 @@ class TailStep {
     return true;
   }
 
+  // No panel can be taken: extrapolate, or say why not.
   void settle() {
     Piece tail = tail_;
     tail.settled = tail.audited = true;
     const int step = std::min(tail.travelled / 8, std::numeric_limits<Real>::max_exponent / 8);
     bool fitted = false;
-    if (!outward_ && !blocked_by_void_ && octaves_above_spacing(tail.near.x) <= digits<Real> / 2) {
+    if (!blocked_by_void_ && near_last_numbers(tail.near.x)) {
       fitted = tail.near.known() && (tail.mass > 0 || extrapolate_to_last_number(work_, tail));
     } else if (remote(0) && tail.near.known()) {
       fitted = extrapolate_tail(work_, tail, at_octave(-step), at_octave(-2 * step));

@@ -9,7 +9,9 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
+#include "quadrec/detail/accelerator.hpp"
 #include "quadrec/detail/workspace.hpp"
 
 namespace quadrec::detail {
@@ -61,55 +63,6 @@ bool looks_like_waves(const Piece<Real, Value>& panel, const Value* f, bool outw
   return turns >= fewest_turns || outer_turns > fewest_turns / 2;
 }
 
-/// The limit of a sequence whose steps shrink, by up to two rounds of Aitken's process.
-template <class Real, class Value>
-class Accelerator {
- public:
-  struct Limit {
-    Value value{};
-    Real error = infinity<Real>;
-  };
-
-  /// `noise` is the error in the terms, below which steps mean nothing.
-  Limit push(Value term, Real noise) {
-    Limit best{term};
-    for (int round = 0; round < rounds; ++round, noise *= noise_gain) {
-      auto& [oldest, older, old] = history_[round];
-      const int earlier_terms = terms_ - 2 * round;
-      const Real step = norm(term - old);
-      const Real step_before = norm(old - older);
-      if (earlier_terms >= 2 && (step <= noise || step < slowest_ratio * step_before)) {
-        // The step before has a say, because one step can be small by chance.
-        const Real rest = step <= noise ? step : 2 * step * std::max(Real(1), step / (step_before - step));
-        const Real error = std::max(rest, std::min(step_before / 16, 256 * step)) + noise;
-        if (error < best.error) best = {term, error};
-      }
-      oldest = older;
-      older = old;
-      old = term;
-      if (earlier_terms < 2) break;
-      term = part_by_part(aitken, oldest, older, old);
-      // Steps that do not shrink have an antilimit, not a limit.
-      if (!(step < slowest_ratio * step_before)) noise = infinity<Real>;
-    }
-    ++terms_;
-    return best;
-  }
-
- private:
-  static constexpr int rounds = 3;
-  static constexpr Real slowest_ratio = Real(0.9);
-  static constexpr Real noise_gain = 4;
-
-  static Real aitken(Real a, Real b, Real c) {
-    const Real second = (c - b) - (b - a);
-    return second == 0 ? c : c - (c - b) * ((c - b) / second);
-  }
-
-  std::array<std::array<Value, 3>, rounds> history_{};
-  int terms_ = 0;
-};
-
 template <class Work>
 class WaveSum {
   using Real = typename Work::Real;
@@ -126,65 +79,73 @@ class WaveSum {
   /// Adds the tail again with its value, or returns false if it is not of this kind after all.
   bool run() {
     constexpr int most_shells = 40;
-    constexpr int shells_to_see_waves = 10;
-    constexpr Real enough_radians = 24;
     constexpr std::int64_t costliest_shell = 100'000;
-    Budget& budget = work_.sampler.budget();
-    Piece sum = tail_;
-    Accelerator<Real, Value> accelerator;
-    Value passed{};
-    Real noise = 0;
-    Real offset = tail_.near.x - tail_.anchor;
-    Real from = tail_.near.x;
-    sum.mass = 0;
-    for (int shell = 0; shell < most_shells; ++shell, offset *= factor_) {
-      const Real to = tail_.anchor + offset * factor_;
+    const Budget& budget = work_.sampler.budget();
+    for (Real from = tail_.near.x; shells_ < most_shells;) {
       const std::int64_t used_before = budget.used;
-      const Real shell_tolerance = tolerance(passed) / 256;
-      const auto whole = integrate_shell(work_.sampler, from, to, shell_tolerance);
-      const auto faded = faded_shell(from, to, shell_tolerance);
-      if (!whole.sound || !faded.sound) return false;
-      const auto limit = accelerator.push(passed + faded.value, noise + faded.error);
-      passed += whole.value;
-      noise += whole.error;
-      sum.mass += whole.mass;
-      const Real radians = whole.mass > 0 ? whole.variation * std::abs(to - from) / whole.mass : 0;
-      masses_ = {masses_[1], masses_[2], whole.mass};
-      radians_ = {radians_[1], radians_[2], radians};
-      from = to;
-      if (shell >= shells_to_see_waves && radians < enough_radians / 4) return false;
-      if (shell >= 2 && factor_ < 1 && radians_[2] < radians_[1] && radians_[1] < radians_[0] &&
-          radians_[0] > 1)
-        return false;
+      offset_ *= factor_;
+      const Real to = tail_.anchor + offset_;
+      if (!add_shell(std::exchange(from, to), to) || waves_have_failed()) return false;
 
-      // Fading gives sin(x) a sum too. Only swings that die away make it an integral.
-      const bool dying = shell >= 2 && masses_[2] <= Real(0.88) * quickening() * masses_[0];
       const bool exhausted = budget.used - used_before > costliest_shell;
-      const bool good = limit.error <= std::min(tolerance(limit.value), tail_.error / 2);
-      sum.settled = !good && (exhausted || limit.error <= 4 * noise);
-      if ((good || sum.settled) && dying && std::isfinite(limit.error) &&
-          (whole.mass == 0 ||
-           (radians >= enough_radians && quickening() > 1 && waves_go_on(offset * factor_)))) {
-        sum.value = with_carried_parts(limit.value, passed);
-        sum.error = limit.error;
-        work_.add(sum);
-        return true;
+      const bool bounded = swings_are_dying() && std::isfinite(limit_.error);
+      const bool good = limit_.error <= std::min(tolerance(limit_.value), tail_.error / 2);
+      const bool final = exhausted || limit_.error <= 4 * noise_;
+      if (bounded && (good || final) && radians_[2] >= enough_radians && quickening() > 1 && waves_go_on()) {
+        return finish(limit_.error, !good, Status::round_off);
       }
       if (exhausted) {
-        if (dying && std::isfinite(limit.error) && (waves_go_on(offset * factor_) || !levels_off_))
-          return false;
-        sum.value = with_carried_parts(limit.value, passed);
-        sum.error = infinity<Real>;
-        sum.trouble = Status::divergent;
-        sum.settled = true;
-        work_.add(sum);
-        return true;
+        const bool diverges = !bounded || (!waves_go_on() && levels_off_);
+        return diverges && finish(infinity<Real>, true, Status::divergent);
       }
     }
     return false;
   }
 
  private:
+  static constexpr Real enough_radians = 24;  // in a shell, for its limit to be due to waves
+
+  bool add_shell(Real from, Real to) {
+    const Real shell_tolerance = tolerance(passed_) / 256;
+    const auto whole = integrate_shell(work_.sampler, from, to, shell_tolerance);
+    const auto faded = faded_shell(from, to, shell_tolerance);
+    if (!whole.sound || !faded.sound) return false;
+    limit_ = accelerator_.push(passed_ + faded.value, noise_ + faded.error);
+    passed_ += whole.value;
+    noise_ += whole.error;
+    mass_ += whole.mass;
+    masses_ = {masses_[1], masses_[2], whole.mass};
+    radians_ = {radians_[1], radians_[2],
+                whole.mass > 0 ? whole.variation * std::abs(to - from) / whole.mass : 0};
+    ++shells_;
+    return true;
+  }
+
+  // They have stopped, or never came, or are thinning out towards a finite end.
+  [[nodiscard]] bool waves_have_failed() const {
+    constexpr int shells_to_wait = 10;
+    const bool thinning =
+        factor_ < 1 && radians_[2] < radians_[1] && radians_[1] < radians_[0] && radians_[0] > 1;
+    return (masses_[2] == 0 && mass_ > 0) || (shells_ > shells_to_wait && radians_[2] < enough_radians / 4) ||
+           thinning;
+  }
+
+  // Fading gives sin(x) a sum too. Only swings, of size mass over radians, that die away make it an integral.
+  [[nodiscard]] bool swings_are_dying() const {
+    return masses_[0] > 0 && masses_[2] <= Real(0.88) * quickening() * masses_[0];
+  }
+
+  bool finish(Real error, bool settled, Status trouble) {
+    Piece sum = tail_;
+    sum.value = with_carried_parts(limit_.value, passed_);
+    sum.error = error;
+    sum.mass = mass_;
+    sum.settled = settled;
+    sum.trouble = trouble;
+    work_.add(sum);
+    return true;
+  }
+
   [[nodiscard]] Real tolerance(const Value& own) const {
     return std::max(work_.abs_tol, work_.rel_tol * norm(others_ + own)) / 4;
   }
@@ -206,7 +167,7 @@ class WaveSum {
   [[nodiscard]] Real quickening() const { return radians_[0] > 0 ? radians_[2] / radians_[0] : 0; }
 
   // Scouts beyond the last shell, one sample an octave, for signs that the waves do not go on as they began.
-  bool waves_go_on(Real offset) {
+  bool waves_go_on() {
     constexpr int nearby = 12;
     constexpr int group = 24;
     constexpr Real crest_factor = 16;
@@ -214,6 +175,7 @@ class WaveSum {
     const Real per_octave = masses_[0] > 0 ? std::max(std::sqrt(masses_[2] / masses_[0]), Real(0.5)) : 1;
     const bool outward = factor_ > 1;
     const bool steady = outward && quickening() > 3 && quickening() < 5;
+    Real offset = offset_;
     Real bound = crest_factor * masses_[2];
     std::array<Real, 2> crests{};
     std::array<Real, 3> last{};
@@ -248,7 +210,15 @@ class WaveSum {
   Work& work_;
   const Piece& tail_;
   Real factor_;
-  Value others_;
+  Value others_;                               ///< the integral over everything else
+  Real offset_ = tail_.near.x - tail_.anchor;  ///< how far the shells have come
+  int shells_ = 0;
+  Value passed_{};  ///< their sum
+  Real noise_ = 0;  ///< its error
+  Real mass_ = 0;
+  Accelerator<Real, Value> accelerator_;
+  typename Accelerator<Real, Value>::Limit limit_;
+  // Of the last three shells.
   std::array<Real, 3> masses_{};
   std::array<Real, 3> radians_{};
   bool levels_off_ = false;
