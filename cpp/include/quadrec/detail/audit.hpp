@@ -86,9 +86,13 @@ class Audit {
   [[nodiscard]] bool has_room_for_a_tower() const {
     const Value* f = work_.samples_of(panel_);
     const Real path = norm(f[0] - panel_.near.f) + panel_.variation + norm(panel_.far.f - f[count_ - 1]);
-    const Real lowest = norm(panel_.near.f) + norm(panel_.far.f) - path;
-    const Real tallest = path - norm(panel_.far.f - panel_.near.f);
-    return !(tallest + 8 * tower_contrast * epsilon<Real> * path < lowest * tower_contrast / 2);
+    const Real tallest =
+        path - norm(panel_.far.f - panel_.near.f) + 8 * tower_contrast * epsilon<Real> * path;
+    const Real highest_foot = tallest * (Real(1) / tower_contrast);
+    if (2 * highest_foot < norm(panel_.near.f) + norm(panel_.far.f) - path) return false;
+    Real lowest = std::min(norm(panel_.near.f), norm(panel_.far.f));
+    for (int i = 0; i < count_; ++i) lowest = std::min(lowest, norm(f[i]));
+    return !(lowest > highest_foot);
   }
 
   // A sample that is orders of magnitude above those on both sides.

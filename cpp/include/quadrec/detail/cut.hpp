@@ -26,10 +26,10 @@ void keep_witnesses(Work& work, const typename Work::Piece& panel, const Roughne
 }
 
 template <class Work>
-void add_halves(Work& work, const typename Work::Piece& panel, int level = 0) {
+void add_halves(Work& work, const typename Work::Piece& panel) {
   const auto centre = work.end_at_node(panel, points_at(panel.level) / 2);
-  add_panel(work, panel.near, centre, grade_of_half(panel.grade), level);
-  add_panel(work, centre, panel.far, grade_of_half(panel.grade), level);
+  add_panel(work, panel.near, centre, grade_of_half(panel.grade));
+  add_panel(work, centre, panel.far, grade_of_half(panel.grade));
   for (auto& half : work.fresh) half.halvings = panel.halvings + 1;
 }
 
@@ -184,8 +184,8 @@ void divide_at(Work& work, const typename Work::Piece& panel, const Roughness<Re
   // A broad feature is best placed where nodes crowd: at the ends of two panels.
   const Real nearer = std::min(found.middle.x - panel.low(), panel.high() - found.middle.x);
   if (panel.grade == 0 && 8 * nearer >= panel.width()) {
-    add_panel(work, panel.near, found.middle);
-    add_panel(work, found.middle, panel.far);
+    add_panel(work, panel.near, found.middle, 0, work.level_for_hard_panels());
+    add_panel(work, found.middle, panel.far, 0, work.level_for_hard_panels());
   } else if (panel.level < top_level) {
     add_raised(work, panel);
   } else {

@@ -42,7 +42,7 @@ bool zero_to_working_precision(Real size, Real error, Real mass) {
 template <class Real, class Value>
 struct FirstPanel {
   Piece<Real, Value> panel;
-  std::array<Value, points_at(0) + 2> samples;
+  const Value* samples;
 };
 
 template <class Real, class Value>
@@ -97,7 +97,7 @@ class Engine {
 
   bool adopt(const FirstPanel<Real, Value>& first) {
     if (Value* samples = work_.archive.extend(points_at(0))) {
-      std::copy_n(first.samples.begin(), points_at(0), samples);
+      std::copy_n(first.samples, points_at(0), samples);
       work_.add(first.panel);
     } else {
       budget().stop(Status::out_of_memory);

@@ -47,6 +47,7 @@ template <int Level, bool Unrolled, class Real, class Value>
     const auto& row = rules<Real>.folded[NestedRules<Real>::first_pair(Level) + pair];
     const Twin<Value> left = twin_of(g + 2 * pair);
     const Twin<Value> right{g[last - 2 * pair], g[last - 2 * pair - 1]};
+    mass += twin_of(row.even[0]) * (norms<Real>(left) + norms<Real>(right));
     const Twin<Value> sum = left + right;
     const Twin<Value> difference = left - right;
 #pragma GCC unroll 6
@@ -54,7 +55,6 @@ template <int Level, bool Unrolled, class Real, class Value>
       even[k] += twin_of(row.even[k]) * sum;
       if (k > 0) odd[k] += twin_of(row.odd[k]) * difference;
     }
-    mass += twin_of(row.even[0]) * (norms<Real>(left) + norms<Real>(right));
   };
   // Unrolling pays only where the caller's constants remove some columns; otherwise registers spill.
   if constexpr (Unrolled) {

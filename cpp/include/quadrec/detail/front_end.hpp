@@ -75,9 +75,10 @@ template <class Value, class Real, class Batch>
     return run_engine(Sampler<Real, Value>(batch, budget), a, b, break_points, {abs_tol, rel_tol});
   }
   FirstPanel<Real, Value> first;
-  auto& [panel, f] = first;
+  auto& panel = first.panel;
   panel.near = End<Real, Value>::open_at(low);
   panel.far = End<Real, Value>::open_at(high);
+  std::array<Value, cost> f;
   const Map<Real> map(low, high, 0);
   budget.used += cost;
   sample_first_level(panel, map, f.data(), batch);
@@ -87,6 +88,7 @@ template <class Value, class Real, class Batch>
       panel.mass <= largest<Real> && !budget.halted()) {
     return {{b < a ? Value{} - panel.value : panel.value, panel.error, budget.used}, panel.mass};
   }
+  first.samples = f.data();
   return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, {abs_tol, rel_tol}, IgnoreMesh{}, &first);
 }
 

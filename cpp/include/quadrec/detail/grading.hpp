@@ -44,7 +44,9 @@ template <class Real>
 struct Grading {
   std::array<Real, all_points> height;
   std::array<Real, points_at(0) + 3> opening;  ///< the first rule again, both guards, and padding
-  Real base;                                   ///< the height at s = 0
+  std::array<Real, most_points - points_at(0)>
+      added;  ///< the nodes that the second rule adds, then the third
+  Real base;  ///< the height at s = 0
   Real near_guard, far_guard;
   Real stretch;  ///< 1 / (1 - base)
   Real growth;   ///< W ln 2, the logarithmic derivative of the height
@@ -67,6 +69,9 @@ constexpr Grading<Real> make_grading(int octaves) {
   grading.near_guard = height(guard, 1 - guard);
   grading.far_guard = height(1 - guard, guard);
   for (int i = 0; i < points_at(0); ++i) grading.opening[i] = grading.height[i];
+  for (int level = 1, next = 0; level <= top_level; ++level) {
+    for (int i = 0; i < points_at(level); i += 2) grading.added[next++] = grading.height[first_of(level) + i];
+  }
   grading.opening[points_at(0)] = grading.near_guard;
   grading.opening[points_at(0) + 1] = grading.far_guard;
   grading.stretch = 1 / (1 - grading.base);

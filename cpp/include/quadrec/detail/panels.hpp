@@ -122,10 +122,10 @@ void sample_next_level(Work& work, typename Work::Piece& panel) {
   with_level(panel.level, [&](auto level) {
     constexpr int old_count = points_at(std::min<int>(level, top_level - 1));
     const Map<Real> map = panel.map();
-    const Real* height = map.heights(level + 1);
+    const Real* height = map.table().added.data() + (level == 0 ? 0 : points_at(0) + 1);
     std::array<Real, old_count + 1> x;
     std::array<Value, old_count + 1> added;
-    for (int i = 0; i <= old_count; ++i) x[i] = map.x(height[2 * i]);
+    for (int i = 0; i <= old_count; ++i) x[i] = map.x(height[i]);
     keep_inside(x.data(), old_count + 1, x[0], x[old_count], panel);
     work.sampler(x.data(), added.data(), old_count + 1);
 
@@ -137,6 +137,7 @@ void sample_next_level(Work& work, typename Work::Piece& panel) {
     Value* f = work.archive.end() - (2 * old_count + 1);
     const Value* old = work.samples_of(panel);
     f[2 * old_count] = added[old_count];
+#pragma GCC unroll 4
     for (int i = old_count - 1; i >= 0; --i) store_twin(f + 2 * i, Twin<Value>{added[i], old[i]});
     panel.samples = static_cast<std::size_t>(f - work.archive.begin());
     ++panel.level;
@@ -203,9 +204,8 @@ void add_graded(Work& work, typename Work::End near, const typename Work::End& f
     finest = grown;
     octaves -= octaves_of[grade];
   }
-  // So many octaves are beyond the first rule, unless the tolerance is loose.
-  const bool second_rule = octaves > short_panel && work.tolerance < Real(0x1p-24) * norm(work.total);
-  add_panel(work, near, far, octaves < 2 ? 0 : grade_spanning(octaves), second_rule ? 1 : 0);
+  add_panel(work, near, far, octaves < 2 ? 0 : grade_spanning(octaves),
+            octaves > short_panel ? work.level_for_hard_panels() : 0);
 }
 
 }  // namespace quadrec::detail

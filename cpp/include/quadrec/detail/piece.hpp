@@ -67,7 +67,7 @@ struct Piece {
 
   int grade = 0;  ///< of a tail: that of the last panel taken from it
   int level = 0;
-  int halvings = 0;                    ///< how many in a row have made this panel
+  int halvings = 0;                    ///< even divisions in a row that led to this panel
   Status trouble = Status::round_off;  ///< why the error can be no smaller, once settled
   Kind kind = Kind::panel;
   Defect defect = Defect::truncation;

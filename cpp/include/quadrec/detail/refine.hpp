@@ -7,6 +7,7 @@
 #include "quadrec/detail/cut.hpp"
 #include "quadrec/detail/noise.hpp"
 #include "quadrec/detail/open_end.hpp"
+#include "quadrec/detail/wavelength.hpp"
 
 namespace quadrec::detail {
 
@@ -103,7 +104,8 @@ class PanelStep {
       if (end.has_endless_waves()) return end.approach();
     }
     keep_witnesses(work_, panel_, roughness);
-    add_halves(work_, panel_, wavy && panel_.grade == 0 ? top_level : 0);
+    if (wavy && panel_.grade == 0) return divide_by_wavelength(work_, panel_);
+    add_halves(work_, panel_);
   }
 
   void search_at(const Roughness<Real>& roughness, int i) {

@@ -34,9 +34,9 @@ class Roughness {
   /// A single odd sample, a jump or a kink disturbs two nodes on either side, and no more.
   [[nodiscard]] bool stands_out(int i) const {
     constexpr Real contrast = 5;
-    return at(i) > contrast * at(i - 3) && at(i) > contrast * at(i + 3) &&
+    return at(i) > at(i + 1) && at(i) > contrast * at(i - 3) && at(i) > contrast * at(i + 3) &&
            at(i) > contrast * std::max(at(i - 4), at(i + 4)) && at(i) >= std::max(at(i - 1), at(i - 2)) &&
-           at(i) > std::max(at(i + 1), at(i + 2));
+           at(i) > at(i + 2);
   }
 
   /// Whether roughness rises steadily to an end, as it does to a singularity there. Smooth functions

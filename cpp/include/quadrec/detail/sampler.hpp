@@ -42,7 +42,7 @@ class Sampler {
 
   /// Once halted it yields zeros, so that callers need only check before they keep their work.
   void operator()(const Real* x, Value* y, int count) const {
-    if (budget_->spend(count)) {
+    if (budget_->spend(count)) [[likely]] {
       uncounted(x, y, count);
     } else {
       std::fill_n(y, count, Value{});

@@ -156,7 +156,7 @@ class TailStep {
   }
 
   [[nodiscard]] bool law_may_have_dissolved(const Piece& rest) const {
-    const bool changed = rest.settled || std::abs(rest.decay - tail_.decay) > Real(0.05);
+    const bool changed = rest.settled || std::abs(rest.decay - tail_.decay) > Real(0.25);
     return changed && tail_.decay > 0 && (outward_ || tail_.anchor == 0);
   }
 

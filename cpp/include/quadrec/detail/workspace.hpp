@@ -48,6 +48,9 @@ struct Workspace {
     if (!vector.push(element)) sampler.budget().stop(Status::out_of_memory);
   }
 
+  /// The level to start a panel at that is known to be hard: the first rule seldom gives it eight digits.
+  [[nodiscard]] int level_for_hard_panels() const { return tolerance < Real(0x1p-24) * norm(total) ? 1 : 0; }
+
   void add(const Piece& piece) { keep(fresh, piece); }
 
   [[nodiscard]] const Value* samples_of(const Piece& panel) const { return archive.begin() + panel.samples; }
