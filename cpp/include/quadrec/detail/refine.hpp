@@ -31,6 +31,7 @@ class PanelStep {
     if (can_raise() && panel_.decay < (may_have_singular_end ? surely_analytic : worth_raising)) {
       return add_raised(work_, panel_);
     }
+    if (panel_.grade > 0 && panel_.level == 0 && trim_dead_end()) return;
     // Waves need nodes, and little else is to be learnt from samples that do not resolve them.
     // Random samples turn at two nodes in three.
     const int turns = may_hold_waves() ? count_turns(work_.samples_of(panel_), count_) : 0;
@@ -91,6 +92,24 @@ class PanelStep {
       if (end.known() && panel_.grade == 0) return search_from_end(roughness, near, 3);
     }
     divide_evenly(roughness, wavy);
+  }
+
+  // A graded panel whose f dies early, as a Gaussian does, wastes most of its nodes: part it where f is gone.
+  bool trim_dead_end() {
+    const auto map = panel_.map();
+    const auto alive = [&](int i) {
+      return 16 * norm(work_.samples_of(panel_)[i]) * map.distance(map.heights(0)[i]) > work_.tolerance;
+    };
+    int first_dead = count_;
+    while (first_dead > 0 && !alive(first_dead - 1)) --first_dead;
+    if (first_dead < 5 || first_dead > count_ * 2 / 3) return false;
+    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
+    const End edge = work_.end_at_node(panel_, first_dead);
+    const Real octaves = static_cast<Real>(octaves_of[panel_.grade]);
+    const Real living = octaves * rules<Real>.position[first_dead];
+    add_panel(work_, panel_.near, edge, grade_spanning(living - Real(0.5)), work_.level_for_hard_panels());
+    add_panel(work_, edge, panel_.far, grade_spanning(octaves - living));
+    return true;
   }
 
   // No one place is to blame.
