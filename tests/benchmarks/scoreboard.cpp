@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <map>
 #include <quadrec/integrate.hpp>
+#include <stdexcept>
 #include <string>
 
 #include "cases/cases.hpp"
@@ -47,12 +48,15 @@ const std::array<Integrator, 5> integrators{
      {"Boost tanh-sinh", peers::boost_double_exponential<Integrand>}}};
 
 Run run(const Integrator& integrator, const cases::Case& c, double tol) {
+  constexpr long most_calls = 2'000'000;  // CQUAD has no cap of its own, and can run for ever
   long calls = 0;
   peers::Answer answer{NAN, false};
   try {
-    answer = integrator.integrate([&](double x) { return ++calls, c.f(x); }, c.a, c.b, tol);
+    answer = integrator.integrate(
+        [&](double x) { return ++calls <= most_calls ? c.f(x) : throw std::length_error("too many calls"); },
+        c.a, c.b, tol);
   } catch (const std::exception&) {
-    answer.claimed = false;  // Boost reports a non-finite sample this way
+    answer.claimed = false;  // Boost reports a non-finite sample this way too
   }
   return {judge(c, tol, answer.value, answer.claimed && std::isfinite(answer.value)), answer.value, calls};
 }

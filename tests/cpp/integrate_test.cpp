@@ -91,6 +91,14 @@ TEST(Integrate, DoesNotIntegrateATailThatHasCancelledToNoise) {
                   1, 1e-9);
 }
 
+TEST(Integrate, DoesNotTakeANearPoleInFloatForCancellation) {
+  for (const double offset : {1e-7, 1e-9, 1e-11, 1e-12}) {
+    const auto in_float = [offset](double x) -> double { return static_cast<float>(pow(x + offset, -0.75)); };
+    EXPECT_INTEGRAL(integrate(in_float, 0, 1, {.rel_tol = 1e-5}),
+                    4 * (pow(1 + offset, 0.25) - pow(offset, 0.25)), 1e-5);
+  }
+}
+
 TEST(Integrate, LooksPastATailOfZeros) {
   EXPECT_INTEGRAL(integrate([](double x) { return bell(x) + (x > 500 ? 1 / (x * x) : 0); }, 0, INFINITY),
                   root_pi / 2 + 1 / 500.0);
@@ -221,6 +229,23 @@ TEST(Integrate, TheBudgetIsAHardCap) {
     }
   }
   EXPECT_NEAR(integrate(bell, 0, 1, {.max_evaluations = 10}).value, root_pi / 2 * std::erf(1.0), 1e-3);
+}
+
+TEST(Integrate, IsNotFooledByAliasing) {
+  for (int i = 0; i < 300; ++i) {
+    const double m =
+        2757.8826644243604 + (i % 20) / 10.0;  // where an eighth of the range looks smooth to the top rule
+    const double phase = 5.181985151229247 + i / 48.0;
+    const auto r = integrate([&](double x) { return 1.5 + sin(m * x + phase); }, 0, 1, {.rel_tol = 1e-3});
+    ASSERT_TRUE(is_integral(r, 1.5 + (cos(phase) - cos(m + phase)) / m, 1e-3)) << i;
+  }
+}
+
+TEST(Integrate, FindsAPeakAmongTheFirstNodes) {
+  const double at = 0.021812363963570891, width = 7e-8;
+  const auto f = [&](double x) { return x + width / ((x - at) * (x - at) + width * width); };
+  EXPECT_INTEGRAL(integrate(f, 0, 1, {.rel_tol = 1e-3}),
+                  0.5 + std::atan((1 - at) / width) + std::atan(at / width), 1e-3);
 }
 
 TEST(Integrate, ResolvesAHundredThousandRadians) {

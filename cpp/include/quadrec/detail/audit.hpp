@@ -126,9 +126,16 @@ class Audit {
     const Real noticeable =
         std::max(panel_.top / 16, 64 * epsilon<Real> * panel_.mass) / panel_.map().scale();
     for (int i = roughness.first() + 1; i < roughness.last(); ++i) {
-      const bool odd =
-          roughness.stands_out(i) || (i == roughness.roughest() && roughness.share(i - 2, i + 2) > Real(0.7));
+      const bool odd = roughness.stands_out(i) || i == roughness.roughest();
       if (odd && roughness.at(i) > noticeable && follow_up(i)) return true;
+    }
+    // Roughness at an end may come from a peak among the first few nodes.
+    const bool near = roughness.roughest() == roughness.first();
+    if (panel_.grade == 0 && (near || roughness.roughest() == roughness.last())) {
+      const auto node = [&](int places) { return work_.end_at_node(panel_, panel_.node_from(near, places)); };
+      const auto found = Locator<Work>(work_, panel_.has_voids).between(node(0), node(3));
+      const bool further_in = found.low.x == node(3).x || found.high.x == node(3).x;
+      return further_in ? follow_up(panel_.node_from(near, 3)) : cut_if_it_is_narrow(found);
     }
     return false;
   }
@@ -136,13 +143,18 @@ class Audit {
   bool follow_up(int node) {
     constexpr int most_false_alarms = 3;  // more than this, and the panel is mere rounding noise
     if (false_alarms_ >= most_false_alarms) return false;
-    return too_coarse_to_locate(panel_) ? halve() : cut_if_it_matters(locate_at_node(work_, panel_, node));
+    return too_coarse_to_locate(panel_) ? halve() : cut_if_it_is_narrow(locate_at_node(work_, panel_, node));
   }
 
   bool halve() {
     keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     add_halves(work_, panel_);
     return true;
+  }
+
+  // A search that finds f smooth at once has only measured the curvature that the rule has dealt with.
+  bool cut_if_it_is_narrow(const Feature<Real, Value>& found) {
+    return (found.sort != Sort::smooth || found.halvings > 2) && cut_if_it_matters(found);
   }
 
   bool cut_if_it_matters(const Feature<Real, Value>& found) {

@@ -39,9 +39,13 @@ std::optional<Real> last_clean_point(Work& work, const typename Work::Piece& pan
 
   // Close to where the law ends, f is flat over a short step; further back the noise shows.
   const int probe = end - 3;
-  const Real x = map.node(0, node(probe));
-  const Real noise = noise_near(work, x, distance(probe) / 4096) / norm(f[node(probe)]);
-  if (!(noise > Real(1e-8))) return std::nullopt;
+  const auto noise_at = [&](int j) {
+    return noise_near(work, map.node(0, node(j)), distance(j) / 4096) / norm(f[node(j)]);
+  };
+  const Real noise = noise_at(probe);
+  if (!(noise > std::max(Real(1e-8), 1024 * epsilon<Real>))) return std::nullopt;
+  // Cancellation grows along the tail. Noise that is level, as of an f that works in float, ends no law.
+  if (noise < 256 * epsilon<float> && !(8 * noise_at(std::max(probe - 4, 0)) < noise)) return std::nullopt;
   // Whatever departs from the law by more than such noise can grow to is a feature, and is to be resolved.
   for (int j = end; j < count; ++j) {
     const Real expected = g(end - 1) * std::exp(-rate[end - 1] * e_folds(end - 1, j));
@@ -49,7 +53,7 @@ std::optional<Real> last_clean_point(Work& work, const typename Work::Piece& pan
         steady * e_folds(end - 1, j) + 16 * noise * std::exp(std::min(3 * e_folds(probe, j), Real(40)));
     if (allowed < 1 && std::abs(g(j) / expected - 1) > allowed) return std::nullopt;
   }
-  return x;
+  return map.node(0, node(probe));
 }
 
 }  // namespace quadrec::detail

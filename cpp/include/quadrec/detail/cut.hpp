@@ -71,7 +71,16 @@ Real search_radius(const Piece<Real, Value>& panel, int i) {
 
 template <class Work>
 auto locate_at_node(Work& work, const typename Work::Piece& panel, int i) {
-  return Locator<Work>(work, panel.has_voids).around(work.end_at_node(panel, i), search_radius(panel, i));
+  const auto search = [&](int node) {
+    return Locator<Work>(work, panel.has_voids)
+        .around(work.end_at_node(panel, node), search_radius(panel, node));
+  };
+  const auto found = search(i);
+  // A search that kept going one way, and found f smooth, was on the flank of something next door.
+  const int next = (found.drift > 0) == (panel.near.x < panel.far.x) ? i + 1 : i - 1;
+  const bool on_a_flank = std::abs(found.drift) >= 2;
+  return found.sort == Sort::smooth && on_a_flank && next >= 0 && next < points_at(panel.level) ? search(next)
+                                                                                                : found;
 }
 
 /// Whether an open end's guard is orders of magnitude above the nodes beside it.

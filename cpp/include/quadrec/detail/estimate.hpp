@@ -106,7 +106,7 @@ template <class Real>
 struct Truncation {
   Real error, decay, top;
 
-  Truncation(Real e1, Real e2, Real e3, Real ceiling, bool graded) {
+  Truncation(Real e1, Real e2, Real e3, Real miss, Real ceiling, bool graded) {
     constexpr Real safety = 4;
     const bool falling = e1 < e2 && e2 < e3;
     const Real last_ratio = falling ? e1 / e2 : 1;
@@ -115,6 +115,10 @@ struct Truncation {
     // Coefficients near the size of the function itself, or of what the last rule left unresolved, fall by
     // chance.
     if (8 * e3 > ceiling) decay = std::max(decay, resolved_decay<Real>);
+    // The miss at an end shows the coefficients beyond e1. If they are as large as e3 again after a modest
+    // fall, e1 only lies in a dip, as it does for a kink among the first few nodes.
+    const bool dip = miss > std::max(16 * e1, e3 / 2) && miss < 32 * e3 && 1024 * e1 > e3;
+    if (dip) decay = std::max(decay, resolved_decay<Real>);
     if (decay < resolved_decay<Real>) {
       // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
       // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
@@ -156,30 +160,36 @@ template <int Level, bool Unrolled = false, class Real, class Value>
     const Real b = norm(sums.odd[Column::first_null + k]);
     return scale * (std::max(a, b) + Real(0.414) * std::min(a, b));  // hypot, to within 8%
   };
-  const Truncation<Real> truncation(pair(0), pair(1), pair(2), std::min(panel.mass, panel.unresolved),
-                                    map.graded());
-  panel.decay = truncation.decay;
-  panel.top = truncation.top;
-
   const Grading<Real>& table = map.table();
-  const Real gap = scale * static_cast<Real>(2 * position_of(Level, 0));
   const Real near_density = map.density(panel.near.known() ? table.base : table.near_guard);
   const Real far_density = map.density(panel.far.known() ? 1 : table.far_guard);
-  const Real near_gap = gap * miss_at(panel.near, near_density, sums, Real(1));
-  const Real far_gap = gap * miss_at(panel.far, far_density, sums, Real(-1));
-  const Real gaps = near_gap + far_gap;
+  const Real near_miss = scale * miss_at(panel.near, near_density, sums, Real(1));
+  const Real far_miss = scale * miss_at(panel.far, far_density, sums, Real(-1));
+  const Real gaps = static_cast<Real>(2 * position_of(Level, 0)) * (near_miss + far_miss);
+  panel.miss = std::max(near_miss, far_miss);
+  // The higher rules have more samples to be fooled by, so their decay must start lower to be believed.
+  constexpr std::array<Real, top_level + 1> credible{1, Real(1) / 32, Real(1) / 256};
+  const Real third_pair = pair(2);
+  const Truncation<Real> truncation(pair(0), pair(1), third_pair, panel.miss,
+                                    std::min(panel.mass * credible[Level], panel.unresolved), map.graded());
+  panel.decay = truncation.decay;
+  panel.top = truncation.top;
+  // A fast wave can pass for a slow one at the nodes, but then the interpolant is far off at both ends.
+  const Real both_miss = std::min(near_miss, far_miss) / 8;
+  const Real aliasing = both_miss > third_pair ? both_miss : 0;
 
   const Real floor = rounding_floor<Real> * panel.mass;
   const Real jitter = jitter_of(panel);
   // Noise does not fall as the coefficients do.
-  const Real reducible =
-      std::max({truncation.error, std::min(3 * panel.top, jitter / 2), likely_slip(panel, jitter)}) + gaps;
+  const Real reducible = std::max({truncation.error, aliasing, std::min(3 * panel.top, jitter / 2),
+                                   likely_slip(panel, jitter)}) +
+                         gaps;
   panel.error = reducible + floor;
   panel.settled = reducible <= floor;
   if (panel.top + gaps <= jitter / 2 + floor) {
     panel.defect = Defect::rounding;
   } else if (gaps > truncation.error + panel.top) {
-    panel.defect = near_gap > far_gap ? Defect::near_gap : Defect::far_gap;
+    panel.defect = near_miss > far_miss ? Defect::near_gap : Defect::far_gap;
   } else {
     panel.defect = Defect::truncation;
   }

@@ -24,6 +24,7 @@ struct Feature {
   Real weight = 0;            ///< the largest such error met on the way
   bool smooth_sides = false;  ///< a jump or a kink, not a power or a logarithm
   int halvings = 0;
+  int drift = 0;  ///< how many of the last steps went the same way: negative if downwards
 };
 
 template <class Work>
@@ -144,10 +145,13 @@ class Locator {
       const Real size = std::max(outer, norm(centre));
       if (norm(centre) >= outer) {
         b = {{x[0], b.x[1], x[1]}, {y[0], b.f[1], y[1]}};
+        found.drift = 0;
       } else if (norm(left) >= outer) {
         b = {{b.x[0], x[0], b.x[1]}, {b.f[0], y[0], b.f[1]}};
+        found.drift = std::min(found.drift, 0) - 1;
       } else {
         b = {{b.x[1], x[1], b.x[2]}, {b.f[1], y[1], b.f[2]}};
+        found.drift = std::max(found.drift, 0) + 1;
       }
       found.halvings = step;
       found.doubt = safety * size * h;

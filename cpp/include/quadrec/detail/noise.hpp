@@ -40,8 +40,7 @@ bool guard_is_noise(Work& work, const typename Work::Piece& panel, bool near) {
   const auto map = panel.map();
   const Real height = near ? map.table().near_guard : map.table().far_guard;
   const Real x = guard_x(panel, near);
-  const Real miss =
-      panel.error / (2 * map.scale() * map.density(height) * rules<Real>.position[first_of(panel.level)]);
+  const Real miss = panel.miss / (map.scale() * map.density(height));
   return 32 * noise_near(work, x, (x - panel.end(near).x) / 128) > miss;
 }
 

@@ -58,8 +58,9 @@ struct Piece {
   // Panels only.
   Real top = 0;                      ///< size of the top coefficients
   Real unresolved = infinity<Real>;  ///< the same at the level below, if they did not fall there
-  Real variation = 0;                ///< total variation of the samples
-  std::size_t samples = 0;           ///< where they start in the archive
+  Real miss = 0;       ///< the larger of the interpolant's misses at the ends, as an integral over the panel
+  Real variation = 0;  ///< total variation of the samples
+  std::size_t samples = 0;  ///< where they start in the archive
 
   // Tails only.
   Real anchor = 0;    ///< the point that distances are measured from

@@ -22,7 +22,7 @@ class VoidJudge {
         mesh_(mesh),
         fences_(fences),
         // A loose tolerance must not excuse a function that merely goes to zero at the edge of its domain.
-        negligible_(std::min(work.tolerance, default_tolerance<Real> * mesh.totals().mass)) {}
+        negligible_(std::min(work.tolerance, Real(1e-10) * mesh.totals().mass)) {}
 
   /// A point of a stretch that matters, if there is one.
   std::optional<Real> harmful_point() {
