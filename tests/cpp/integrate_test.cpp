@@ -172,6 +172,13 @@ TEST(Integrate, NaNWhereItMattersIsNeverASuccess) {
   EXPECT_EQ(integrate([](double x) { return sqrt(x); }, -1e-4, 1).status, Status::non_finite);
 }
 
+TEST(Integrate, AGentleEdgeOfTheDomainIsStillAnEdge) {
+  for (int i = 4; i < 200; ++i) {
+    const auto f = [i](double x) { return pow(x - i / 200.0, 4.3); };
+    EXPECT_EQ(integrate(f, 0, 1, {.rel_tol = 1e-3}).status, Status::non_finite) << i;
+  }
+}
+
 TEST(Integrate, SaysWhereItDiverges) {
   const auto pole = integrate([](double x) { return 1 / abs(x - 0.3); }, 0, 1);
   EXPECT_EQ(pole.status, Status::divergent);

@@ -30,7 +30,7 @@ class VoidJudge {
     const auto* heaviest = std::max_element(pieces.begin(), pieces.end(),
                                             [](const auto& a, const auto& b) { return a.mass < b.mass; });
     if (heaviest == pieces.end() || heaviest->mass == 0) return work_.voids[0];
-    const Real centre = heaviest->kind == Kind::tail ? heaviest->near.x : heaviest->location();
+    const Real centre = heaviest->kind != Kind::panel ? heaviest->near.x : densest_node(*heaviest);
     std::sort(work_.voids.begin(), work_.voids.end());
     const Real* first = work_.voids.begin();
     const Real* last = work_.voids.end() - 1;
@@ -42,6 +42,16 @@ class VoidJudge {
   }
 
  private:
+  [[nodiscard]] Real densest_node(const Piece<Real, Value>& panel) const {
+    const auto map = panel.map();
+    const auto size = [&](int i) {
+      return norm(work_.samples_of(panel)[i]) * map.density(map.heights(panel.level)[i]);
+    };
+    int densest = 0;
+    for (int i = 1; i < points_at(panel.level); ++i) densest = size(i) > size(densest) ? i : densest;
+    return map.node(panel.level, densest);
+  }
+
   [[nodiscard]] bool inside(Real x) const { return fences_.front() < x && x < fences_.back(); }
 
   Real size_at(Real x) {
