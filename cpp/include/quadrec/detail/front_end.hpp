@@ -7,6 +7,10 @@
 
 #include "quadrec/detail/engine.hpp"
 
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#warning "quadrec::integrate relies on NaN and infinity: do not compile it with -ffast-math"
+#endif
+
 namespace quadrec::detail {
 
 template <class Value, class Real>
