@@ -37,7 +37,7 @@ if(QUADREC_OPENMP AND OpenMP_CXX_FOUND)
   set(openmp OpenMP::OpenMP_CXX)
   # GCC's runtime is on every linker's path; others need theirs.
   set(openmp_runtime ${OpenMP_CXX_LIBRARIES})
-  list(TRANSFORM openmp_runtime REPLACE "^.*/lib(gomp|pthread)\\.[a-z]+$" "\\1")
+  list(TRANSFORM openmp_runtime REPLACE "^.*/lib(gomp|pthread)\\.[a-z]+$" "-l\\1")
 endif()
 set(f77_include ${PROJECT_SOURCE_DIR}/bindings/f77/include)
 string(REGEX MATCH "^[0-9]+" fortran_major "${CMAKE_Fortran_COMPILER_VERSION}")

@@ -7,7 +7,7 @@ function(quadrec_add_binding target alias)
            $<BUILD_INTERFACE:${f77_include}>
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   if(UNIX)
-    target_link_libraries(${target} PRIVATE m)
+    target_link_libraries(${target} PRIVATE -lm)  # as a flag, in case a parent project has a target "m"
   endif()
 endfunction()
 

@@ -21,9 +21,7 @@ endfunction()
 from_pkgconfig(pc_includedir ${CMAKE_INSTALL_INCLUDEDIR})
 from_pkgconfig(pc_moduledir ${module_destination})
 
-set(dependencies ${openmp_runtime} m)
-list(TRANSFORM dependencies PREPEND -l REGEX "^[^/]")
-list(JOIN dependencies " " dependencies)
+string(JOIN " " dependencies ${openmp_runtime} -lm)
 # Few users pass --static, so a static library lists its dependencies where they are always seen.
 if(BUILD_SHARED_LIBS)
   set(pc_private ${dependencies})

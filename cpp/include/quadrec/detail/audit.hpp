@@ -101,7 +101,6 @@ class Audit {
     const auto size = [&](int i) { return norm(i < 0 ? panel_.near.f : i < count_ ? f[i] : panel_.far.f); };
     for (int i = 0; i < count_; ++i) {
       const Real foot = norm(f[i]) * (Real(1) / tower_contrast);
-
       if (i + 2 < count_ && std::min(norm(f[i + 1]), norm(f[i + 2])) >= foot) continue;  // the common case
       const bool towers =
           std::min(size(i + 1), size(i + 2)) < foot && std::min(size(i - 1), size(i - 2)) < foot;

@@ -94,7 +94,7 @@ template <class Real, class Value>
   return panel.polished ? bound * left_by_polishing : bound;
 }
 
-/// The slips are random, and their effect is typically a twentieth of its bound.
+/// The slips are random, so their effect is typically a twentieth of its bound. This allows twice that.
 template <class Real, class Value>
 Real likely_slip(const Piece<Real, Value>& panel, Real jitter) {
   return panel.polished ? 0 : jitter * Real(0.1);
