@@ -5,9 +5,9 @@
 #include <numbers>
 #include <quadrec/detail/engine.hpp>
 
+namespace quadrec::detail {
 namespace {
 
-using namespace quadrec::detail;
 using Work = Workspace<double, double>;
 
 struct Bench {
@@ -98,3 +98,4 @@ TEST(Accelerator, FindsLimitsButNoAntilimits) {
 }
 
 }  // namespace
+}  // namespace quadrec::detail

@@ -67,8 +67,8 @@ class Hostile : public testing::Test {
   std::mt19937_64 engine_{1999};
 };
 
-using Reals = testing::Types<float, double>;
-TYPED_TEST_SUITE(Hostile, Reals, );
+using FloatAndDouble = testing::Types<float, double>;
+TYPED_TEST_SUITE(Hostile, FloatAndDouble, );
 
 TYPED_TEST(Hostile, InputNeverBreaksTheContract) {
   using Real = TypeParam;

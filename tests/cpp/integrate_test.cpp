@@ -18,7 +18,7 @@ namespace {
 using quadrec::integrate;
 using quadrec::Status;
 using std::abs, std::cos, std::exp, std::log, std::pow, std::sin, std::sqrt;
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 constexpr double root_pi = pi * std::numbers::inv_sqrtpi;
 
 double bell(double x) { return exp(-x * x); }

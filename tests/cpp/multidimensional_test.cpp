@@ -13,7 +13,7 @@ namespace {
 
 using quadrec::Status;
 using std::abs, std::cos, std::exp, std::log, std::sin, std::sqrt;
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 constexpr double inf = HUGE_VAL;
 
 // One instantiation for most of the tests, which keeps them quick to compile.

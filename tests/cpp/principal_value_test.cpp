@@ -13,7 +13,7 @@ using quadrec::hilbert;
 using quadrec::principal_value;
 using quadrec::Status;
 using std::abs, std::cos, std::exp, std::log, std::sin, std::sqrt;
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 double square(double x) { return x * x; }
 double lorentz(double x) { return 1 / (1 + x * x); }

@@ -12,7 +12,7 @@ namespace {
 
 using quadrec::integrate;
 using std::abs, std::exp, std::log, std::sin, std::sqrt;
-constexpr long double pi = std::numbers::pi_v<long double>;
+constexpr long double long_pi = std::numbers::pi_v<long double>;
 
 template <class Real>
 class Precisions : public testing::Test {};
@@ -36,10 +36,10 @@ TYPED_TEST(Precisions, MeetTheirDefaultTolerances) {
   EXPECT_TRUE(check([](Real x) { return abs(3 * x - 1); }, 0, 1, 5.0L / 6));
   EXPECT_TRUE(check([](Real x) { return 1 / (1 + 1048576 * (x - 1) * (x - 1)); }, 0, 3,
                     (std::atan(1024.0L) + std::atan(2048.0L)) / 1024));
-  EXPECT_TRUE(check([](Real x) { return exp(-x * x); }, -INFINITY, INFINITY, sqrt(pi)));
-  EXPECT_TRUE(check([](Real x) { return exp(-(x - 300) * (x - 300) / 64); }, 0, INFINITY, 8 * sqrt(pi)));
+  EXPECT_TRUE(check([](Real x) { return exp(-x * x); }, -INFINITY, INFINITY, sqrt(long_pi)));
+  EXPECT_TRUE(check([](Real x) { return exp(-(x - 300) * (x - 300) / 64); }, 0, INFINITY, 8 * sqrt(long_pi)));
   EXPECT_TRUE(check([](Real x) { return std::pow(x, Real(-1.125)); }, 1, INFINITY, 8));
-  EXPECT_TRUE(check([](Real x) { return sin(x) / x; }, 0, INFINITY, pi / 2));
+  EXPECT_TRUE(check([](Real x) { return sin(x) / x; }, 0, INFINITY, long_pi / 2));
   EXPECT_EQ(integrate([](Real x) { return 1 / x; }, Real(0), Real(1)).status, quadrec::Status::divergent);
 }
 
