@@ -8,24 +8,24 @@
 namespace quadrec::detail {
 namespace {
 
-using Work = Workspace<double, double>;
+using RealWork = Workspace<double, double>;
 
 struct Bench {
   explicit Bench(double (*f)(double), double tolerance = 1e-12) : batch{f} { work.tolerance = tolerance; }
 
-  Work::Piece panel(double near, double far, int grade = 0, int level = 0) {
+  RealWork::Piece panel(double near, double far, int grade = 0, int level = 0) {
     add_panel(work, work.end_at(near), work.end_at(far), grade);
-    for (int i = 0; i < level; ++i) add_raised(work, Work::Piece(work.fresh.back()));
+    for (int i = 0; i < level; ++i) add_raised(work, RealWork::Piece(work.fresh.back()));
     return work.fresh.back();
   }
 
   Feature<double, double> locate() {
-    return Locator<Work>(work, false).between(work.end_at(0.25), work.end_at(0.5));
+    return Locator<RealWork>(work, false).between(work.end_at(0.25), work.end_at(0.5));
   }
 
   PointByPoint<double, double, double (*)(double)> batch;
   Budget budget{100'000};
-  Work work{Sampler<double, double>(batch, budget)};
+  RealWork work{Sampler<double, double>(batch, budget)};
 };
 
 TEST(NestedRules, ReachTheirDegreesAndReuseEverySample) {
@@ -81,9 +81,9 @@ TEST(Audit, FollowsAWitnessThatThePanelMissed) {
   Bench bench([](double x) { return 1 + std::exp(-1e8 * (x - 0.3) * (x - 0.3)); });
   const auto panel = bench.panel(0, 1);
   bench.work.fresh.truncate(0);
-  EXPECT_FALSE(Audit<Work>(bench.work, panel, 0).run());
-  Layout<Work>(bench.work, 1).add_witness(0.3002);
-  EXPECT_TRUE(Audit<Work>(bench.work, panel, 1).run());
+  EXPECT_FALSE(Audit<RealWork>(bench.work, panel, 0).run());
+  Layout<RealWork>(bench.work, 1).add_witness(0.3002);
+  EXPECT_TRUE(Audit<RealWork>(bench.work, panel, 1).run());
 }
 
 TEST(Accelerator, FindsLimitsButNoAntilimits) {
