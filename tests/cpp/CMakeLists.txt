@@ -1,6 +1,6 @@
 add_gtest(cpp SOURCES
   allocation_counter.cpp engine_parts_test.cpp hostile_test.cpp integrate_test.cpp quanc8_test.cpp
-  recursive_test.cpp rules_test.cpp types_test.cpp)
+  recursive_test.cpp rules_test.cpp tails_test.cpp types_test.cpp)
 # Kept apart, so that the operator new which counts allocations is not inlined into the tests.
 set_source_files_properties(allocation_counter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Users compile the headers with their own flags, which usually allow fused multiply-add.

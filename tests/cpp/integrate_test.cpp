@@ -81,53 +81,12 @@ TEST(Integrate, ExtrapolatesTwoPowersAtANonZeroEnd) {
   EXPECT_INTEGRAL(integrate([](double x) { return cos(log(x - 1)) / sqrt(x - 1); }, 1, 2), 0.4);
 }
 
-TEST(Integrate, DoesNotIntegrateATailThatHasCancelledToNoise) {
-  EXPECT_INTEGRAL(integrate([](double x) { return log(1 + 1 / (x * x)); }, 0, INFINITY, {.rel_tol = 1e-9}),
-                  pi, 1e-9);
-  EXPECT_INTEGRAL(
-      integrate([](double x) { return pi / 2 - std::atan(x * x); }, 0, INFINITY, {.rel_tol = 1e-9}),
-      pi / sqrt(2.0), 1e-9);
-  EXPECT_INTEGRAL(integrate([](double x) { return 1 - x / sqrt(1 + x * x); }, 0, INFINITY, {.rel_tol = 1e-9}),
-                  1, 1e-9);
-}
-
 TEST(Integrate, DoesNotTakeANearPoleInFloatForCancellation) {
   for (const double offset : {1e-7, 1e-9, 1e-11, 1e-12}) {
     const auto in_float = [offset](double x) -> double { return static_cast<float>(pow(x + offset, -0.75)); };
     EXPECT_INTEGRAL(integrate(in_float, 0, 1, {.rel_tol = 1e-5}),
                     4 * (pow(1 + offset, 0.25) - pow(offset, 0.25)), 1e-5);
   }
-}
-
-TEST(Integrate, LooksPastATailOfZeros) {
-  EXPECT_INTEGRAL(integrate([](double x) { return bell(x) + (x > 500 ? 1 / (x * x) : 0); }, 0, INFINITY),
-                  root_pi / 2 + 1 / 500.0);
-}
-
-TEST(Integrate, SumsOscillatingTails) {
-  EXPECT_INTEGRAL(integrate([](double x) { return sin(x) / x; }, 0, INFINITY), pi / 2);
-  EXPECT_INTEGRAL(integrate([](double x) { return sin(1e9 * x) / x; }, -INFINITY, INFINITY), pi);
-  EXPECT_INTEGRAL(integrate([](double x) { return cos(x * x); }, 0, INFINITY), sqrt(pi / 8));
-  EXPECT_INTEGRAL(integrate([](double x) { return j0(x); }, 0, INFINITY), 1);
-  EXPECT_INTEGRAL(integrate([](double x) { return sin(1 / x) / x; }, 0, INFINITY), pi / 2);
-}
-
-TEST(Integrate, DoesNotExtrapolateWavesThatStop) {
-  const auto cut_off = [](double x) {
-    return x < 4000 ? sin(x) / x + cos(x) / (x * x) - sin(1.0) / (x * x) : 0;
-  };
-  EXPECT_INTEGRAL(integrate(cut_off, 1, INFINITY),
-                  cos(1.0) - cos(4000.0) / 4000 - sin(1.0) * (1 - 1 / 4000.0));
-  const auto primitive = [](double u) { return u * u * sin(1 / u); };
-  const auto levels_out = [](double x) { return 2 * (x + 1e-4) * sin(1 / (x + 1e-4)) - cos(1 / (x + 1e-4)); };
-  EXPECT_INTEGRAL(integrate(levels_out, 0, 1), primitive(1 + 1e-4) - primitive(1e-4));
-}
-
-TEST(Integrate, WaitsForWavesThatStartLateOrPause) {
-  const auto slope = [](double x) { return sin(x) / x + cos(x) / (x * x); };  // of -cos(x) / x
-  EXPECT_INTEGRAL(integrate([&](double x) { return x > 20 ? slope(x) : 0; }, 0, INFINITY), cos(20.0) / 20);
-  EXPECT_INTEGRAL(integrate([&](double x) { return x < 7 || x > 100 ? slope(x) : 0; }, 1, INFINITY),
-                  cos(1.0) - cos(7.0) / 7 + cos(100.0) / 100);
 }
 
 TEST(Integrate, AcceptsZeroToWorkingPrecision) {
@@ -253,6 +212,20 @@ TEST(Integrate, FindsAPeakAmongTheFirstNodes) {
   const auto f = [&](double x) { return x + width / ((x - at) * (x - at) + width * width); };
   EXPECT_INTEGRAL(integrate(f, 0, 1, {.rel_tol = 1e-3}),
                   0.5 + std::atan((1 - at) / width) + std::atan(at / width), 1e-3);
+}
+
+TEST(Integrate, FindsEveryLineInARow) {
+  for (const auto& [lines, width] : {std::pair{15, 3.2554264683400611e-05},
+                                     {17, 1.0082712683433226e-05},
+                                     {25, 4.866791355048011e-05},
+                                     {29, 1.5770498036385475e-05}}) {
+    const auto f = [n = lines, w = width](double x) {
+      double sum = 0;
+      for (int k = 1; k <= n; ++k) sum += w / (w * w + (x - k) * (x - k));
+      return sum;
+    };
+    EXPECT_INTEGRAL(integrate(f, -INFINITY, INFINITY, {.rel_tol = 1e-3}), lines * pi, 1e-3);
+  }
 }
 
 TEST(Integrate, ResolvesAHundredThousandRadians) {

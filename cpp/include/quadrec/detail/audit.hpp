@@ -24,10 +24,11 @@ class Audit {
 
   /// True if the panel hid something, and work.fresh holds its replacement.
   bool run() {
-    if (panel_.kind == Kind::tail) return writes_off_a_witness();
+    if (panel_.kind == Kind::tail)
+      return panel_.mass == 0 && (writes_off_a_witness() || revives()) && reopen();
     if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
     return forgets_a_witness() || (has_room_for_a_tower() && has_a_tower()) || has_a_towering_guard() ||
-           has_an_odd_sample();
+           has_an_odd_sample() || has_a_hump();
   }
 
  private:
@@ -38,9 +39,23 @@ class Audit {
       return strictly_between(witness.x, panel_.near.x, panel_.far.x) && is_finite(witness.f) &&
              size(witness.x, witness.f) > 4 * size(panel_.near.x, panel_.near.f);
     };
-    if (panel_.mass > 0 ||
-        std::none_of(work_.witnesses.begin(), work_.witnesses.begin() + sorted_, contradicts))
+    return std::any_of(work_.witnesses.begin(), work_.witnesses.begin() + sorted_, contradicts);
+  }
+
+  // The approach to a flat zero of f, as of sin(x)^4, passes for decay. A little further on, f is back.
+  bool revives() {
+    constexpr Real deepest_dip = Real(0x1p-20);
+    if (!std::isinf(panel_.far.x) || panel_.settled || panel_.error < deepest_dip * work_.tolerance)
       return false;
+    for (const Real factor : {Real(1.4), Real(2.1)}) {
+      const Real offset = factor * (panel_.near.x - panel_.anchor);
+      const Real size = norm(work_.sampler(panel_.anchor + offset)) * std::abs(offset);
+      if (std::isfinite(size) && size > std::max(panel_.error, work_.tolerance / 16)) return true;
+    }
+    return false;
+  }
+
+  bool reopen() {
     Piece reopened = unexplored_tail(panel_.near, panel_.far.x, panel_.anchor);
     reopened.travelled = panel_.travelled;
     reopened.grade = panel_.grade;
@@ -135,6 +150,19 @@ class Audit {
       const auto found = Locator<Work>(work_, panel_.has_voids).between(node(0), node(3));
       const bool further_in = found.low.x == node(3).x || found.high.x == node(3).x;
       return further_in ? follow_up(panel_.node_from(near, 3)) : cut_if_it_is_narrow(found);
+    }
+    return false;
+  }
+
+  // In a row of narrow lines, or with one midway between two nodes, no single sample stands out.
+  bool has_a_hump() {
+    constexpr Real faintest = Real(0x1p-12);
+    if (panel_.decay < resolved_decay<Real> || panel_.error < faintest * work_.tolerance) return false;
+    const Value* f = work_.samples_of(panel_);
+    false_alarms_ = 0;
+    for (int i = 1; i + 1 < count_; ++i) {
+      const auto [lower, higher] = std::minmax({norm(f[i - 1]), norm(f[i + 1])});
+      if (norm(f[i]) > std::max(higher, 3 * lower) && follow_up(i)) return true;
     }
     return false;
   }

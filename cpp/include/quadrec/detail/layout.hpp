@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "quadrec/detail/noise.hpp"
 #include "quadrec/detail/roughness.hpp"
 #include "quadrec/detail/tail.hpp"
 
@@ -73,21 +74,7 @@ class Layout {
       tail.settled = true;
       return work_.add(tail);
     }
-    // Waves far shorter than the unit would be summed one by one, so look for a unit that suits them.
-    constexpr int waves = 6;
-    Core core = add_core(low, high);
-    for (int octaves = 6; !work_.fresh.empty() && !work_.sampler.halted(); octaves += 6) {
-      const auto& panel = work_.fresh.back();
-      const Real smaller = std::ldexp(unit_, -octaves);
-      if (panel.decay < resolved_decay<Real> || 64 * panel.top < panel.mass ||
-          smaller < smallest<Real> / epsilon<Real> || smaller < least_width(core.anchor) ||
-          count_turns(work_.samples_of(panel), points_at(0)) < waves) {
-        break;
-      }
-      unit_ = smaller;
-      work_.fresh.truncate(0);
-      core = add_core(low, high);
-    }
+    const Core core = add_core_to_suit_waves(low, high);
     if (core.from.x != low) reach_out(core.from, core.anchor, low);
     if (core.to.x != high) reach_out(core.to, core.anchor, high);
   }
@@ -113,6 +100,38 @@ class Layout {
     }
     add_panel(work_, core.from, core.to);
     return core;
+  }
+
+  // Waves far shorter than the unit would be summed one by one, so look for a unit that suits them.
+  Core add_core_to_suit_waves(Real low, Real high) {
+    const Real first_unit = unit_;
+    const Core first = add_core(low, high);
+    Core core = first;
+    for (int octaves = 6; core_is_all_waves(); octaves += 6) {
+      const Real smaller = std::ldexp(unit_, -octaves);
+      const bool at_floor = smaller < std::max(smallest<Real> / epsilon<Real>, least_width(core.anchor));
+      // No unit suits waves that crowd towards the anchor, as those of sin(1/x) do.
+      if (at_floor && (unit_ == first_unit || !is_calm_at(first.to.known() ? first.to : first.from, first)))
+        break;
+      unit_ = at_floor ? first_unit : smaller;
+      work_.fresh.truncate(0);
+      core = add_core(low, high);
+      if (at_floor) break;
+    }
+    return core;
+  }
+
+  [[nodiscard]] bool core_is_all_waves() const {
+    constexpr int fewest_turns = 6;
+    if (work_.fresh.empty() || work_.sampler.halted()) return false;
+    const auto& panel = work_.fresh.back();
+    // A panel that a lone 0/0 has left without an estimate counts as unresolved.
+    const bool resolved = panel.decay < resolved_decay<Real> || 64 * panel.top < panel.mass;
+    return !resolved && count_turns(work_.samples_of(panel), points_at(0)) >= fewest_turns;
+  }
+
+  bool is_calm_at(const End& end, const Core& core) {
+    return end.known() && 32 * noise_near(work_, end.x, (core.to.x - core.from.x) / 65536) < norm(end.f);
   }
 
   void reach_out(const End& from, Real anchor, Real limit) {

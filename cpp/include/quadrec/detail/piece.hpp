@@ -72,11 +72,12 @@ struct Piece {
   Status trouble = Status::round_off;  ///< why the error can be no smaller, once settled
   Kind kind = Kind::panel;
   Defect defect = Defect::truncation;
-  bool settled = false;    ///< refining it would not help
-  bool audited = false;    ///< searched for hints of unresolved features
-  bool polished = false;   ///< corrected for the rounding of its nodes
-  bool has_voids = false;  ///< holds a stretch of non-finite samples, taken as zeros for now
-  bool plain = false;      ///< a tail that could not be summed as waves
+  bool settled = false;      ///< refining it would not help
+  bool audited = false;      ///< searched for hints of unresolved features
+  bool polished = false;     ///< corrected for the rounding of its nodes
+  bool has_voids = false;    ///< holds a stretch of non-finite samples, taken as zeros for now
+  bool plain = false;        ///< a tail that could not be summed as waves
+  bool meets_zeros = false;  ///< a tail whose slow power law was seen to end in zeros, far out
 
   [[nodiscard]] Map<Real> map() const { return {near.x, far.x, grade}; }
   [[nodiscard]] const End<Real, Value>& end(bool at_near) const { return at_near ? near : far; }

@@ -48,7 +48,10 @@ class TailStep {
       if (usable(boundary, octaves_of[grade])) return take_panel(boundary, grade);
       blocked_by_void_ = !boundary.known();
       if (blocked_by_void_ && outward_ && !remote(octaves_of[grade])) work_.keep(work_.voids, boundary.x);
+      tail_.meets_zeros = tail_.meets_zeros || (boundary.known() && remote(octaves_of[grade]));
     }
+    if (blocked_by_void_ && outward_ && !remote(octaves_of[1]) && falls_towards(boundary_for(1)))
+      return take_panel(End::open_at(boundary_for(1)), 1);
     settle();
   }
 
@@ -103,7 +106,21 @@ class TailStep {
     if (!boundary.known()) return outward_ && !tail_.near.known();
     const bool vanished = norm(boundary.f) < smallest<Real> && norm(tail_.near.f) >= smallest<Real>;
     const bool slow_power = std::abs(tail_.decay) < Real(0.95);  // a constant that is cut off has rate -1
-    return !(vanished && slow_power && remote(octaves));
+    // The last values before an underflow are too coarse to show the law.
+    return !(vanished && (slow_power || tail_.meets_zeros) && remote(octaves));
+  }
+
+  // Whether f is on its way down where it is last finite, so that it may be spent before a void at x.
+  bool falls_towards(Real x) {
+    constexpr Real ratio = Real(0.875);
+    Real outer = not_a_number<Real>;
+    for (Real offset = (x - tail_.anchor) * ratio; 2 * std::abs(offset) > std::abs(offset_);
+         offset *= ratio) {
+      const Real inner = norm(work_.sampler(tail_.anchor + offset));
+      if (std::isfinite(outer)) return outer < inner * ratio || outer == 0;
+      outer = inner;
+    }
+    return false;
   }
 
   // Where the law is known, so is whether the first rule can follow it down to the tolerance.
@@ -123,6 +140,7 @@ class TailStep {
     rest.travelled = tail_.travelled + octaves_of[grade];
     rest.grade = grade;
     rest.plain = tail_.plain;
+    rest.meets_zeros = tail_.meets_zeros;
     const auto first_level = first_level_samples(panel, work_.samples_of(panel));
     if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, first_level.data());
 

@@ -1,0 +1,93 @@
+// Infinite ranges, and waves without end.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numbers>
+#include <quadrec/integrate.hpp>
+
+#include "expect_integral.hpp"
+
+namespace {
+
+using quadrec::integrate;
+using std::cos, std::exp, std::log, std::pow, std::sin, std::sqrt;
+using std::numbers::pi;
+
+TEST(Tails, DoesNotIntegrateATailThatHasCancelledToNoise) {
+  EXPECT_INTEGRAL(integrate([](double x) { return log(1 + 1 / (x * x)); }, 0, INFINITY, {.rel_tol = 1e-9}),
+                  pi, 1e-9);
+  EXPECT_INTEGRAL(
+      integrate([](double x) { return pi / 2 - std::atan(x * x); }, 0, INFINITY, {.rel_tol = 1e-9}),
+      pi / sqrt(2.0), 1e-9);
+  EXPECT_INTEGRAL(integrate([](double x) { return 1 - x / sqrt(1 + x * x); }, 0, INFINITY, {.rel_tol = 1e-9}),
+                  1, 1e-9);
+}
+
+TEST(Tails, LooksPastATailOfZeros) {
+  EXPECT_INTEGRAL(integrate([](double x) { return exp(-x * x) + (x > 500 ? 1 / (x * x) : 0); }, 0, INFINITY),
+                  sqrt(pi) / 2 + 1 / 500.0);
+}
+
+TEST(Tails, SumsOscillatingTails) {
+  EXPECT_INTEGRAL(integrate([](double x) { return sin(x) / x; }, 0, INFINITY), pi / 2);
+  EXPECT_INTEGRAL(integrate([](double x) { return sin(1e9 * x) / x; }, -INFINITY, INFINITY), pi);
+  EXPECT_INTEGRAL(integrate([](double x) { return cos(x * x); }, 0, INFINITY), sqrt(pi / 8));
+  EXPECT_INTEGRAL(integrate([](double x) { return j0(x); }, 0, INFINITY), 1);
+  EXPECT_INTEGRAL(integrate([](double x) { return sin(1 / x) / x; }, 0, INFINITY), pi / 2);
+}
+
+TEST(Tails, SumsWavesThatCrowdTowardsTheFiniteEndOfAHalfLine) {
+  for (const double end : {0.0, 1.0}) {
+    const auto f = [end](double x) { return pow(sin(8 / (x - end)), 2); };
+    EXPECT_INTEGRAL(integrate(f, end, INFINITY, {.rel_tol = 1e-7}), 4 * pi, 1e-7) << end;
+  }
+}
+
+TEST(Tails, DoesNotTakeAFlatZeroForTheEndOfATail) {
+  for (int i = 0; i < 300; ++i) {
+    const double k = 0.002 * pow(1.016, i);
+    const auto sinc = [k](int power) { return [k, power](double x) { return pow(sin(k * x) / x, power); }; };
+    ASSERT_NEAR(integrate(sinc(4), 0, INFINITY, {.rel_tol = 1e-3}).value / (pi * pow(k, 3) / 3), 1, 1e-3)
+        << k;
+    for (const double tol : {1e-4, 1e-6}) {
+      const auto r = integrate(sinc(6), 0, INFINITY, {.rel_tol = tol});
+      ASSERT_NEAR(r.value / (11 * pi * pow(k, 5) / 40), 1, tol) << k;
+    }
+  }
+}
+
+TEST(Tails, DoesNotTrustAPowerLawThatUnderflows) {
+  const double p = 4.1211398802871493, q = 0.12586902327299868;
+  const auto r = integrate([=](double x) { return pow(x, p - 1) * pow(1 + x, -p - q); }, 0, INFINITY,
+                           {.rel_tol = 1e-12});
+  EXPECT_NEAR(r.value, std::tgamma(p) * std::tgamma(q) / std::tgamma(p + q), r.error);
+  EXPECT_LE(r.error, 1e-8);
+}
+
+TEST(Tails, DoesNotExtrapolateWavesThatStop) {
+  const auto cut_off = [](double x) {
+    return x < 4000 ? sin(x) / x + cos(x) / (x * x) - sin(1.0) / (x * x) : 0;
+  };
+  EXPECT_INTEGRAL(integrate(cut_off, 1, INFINITY),
+                  cos(1.0) - cos(4000.0) / 4000 - sin(1.0) * (1 - 1 / 4000.0));
+  const auto primitive = [](double u) { return u * u * sin(1 / u); };
+  const auto levels_out = [](double x) { return 2 * (x + 1e-4) * sin(1 / (x + 1e-4)) - cos(1 / (x + 1e-4)); };
+  EXPECT_INTEGRAL(integrate(levels_out, 0, 1), primitive(1 + 1e-4) - primitive(1e-4));
+}
+
+TEST(Tails, WaitsForWavesThatStartLateOrPause) {
+  const auto slope = [](double x) { return sin(x) / x + cos(x) / (x * x); };  // of -cos(x) / x
+  EXPECT_INTEGRAL(integrate([&](double x) { return x > 20 ? slope(x) : 0; }, 0, INFINITY), cos(20.0) / 20);
+  EXPECT_INTEGRAL(integrate([&](double x) { return x < 7 || x > 100 ? slope(x) : 0; }, 1, INFINITY),
+                  cos(1.0) - cos(7.0) / 7 + cos(100.0) / 100);
+}
+
+TEST(Tails, SurvivesAnOverflowCloseBehindTheMass) {
+  EXPECT_INTEGRAL(integrate([](double x) { return exp(300 * x) / pow(1 + exp(300 * x), 2); }, 0, INFINITY),
+                  1.0 / 600);
+  EXPECT_INTEGRAL(integrate([](double x) { return pow(x, 140) * exp(-2 * x); }, 0, INFINITY),
+                  std::tgamma(141.0) / 0x1p141);
+  EXPECT_FALSE(integrate([](double x) { return pow(x, 140) * exp(-x); }, 0, INFINITY).converged());
+}
+
+}  // namespace
