@@ -47,12 +47,12 @@ class Audit {
     constexpr Real deepest_dip = Real(0x1p-20);
     if (!std::isinf(panel_.far.x) || panel_.settled || panel_.error < deepest_dip * work_.tolerance)
       return false;
-    for (const Real factor : {Real(1.4), Real(2.1)}) {
+    const auto is_back_at = [this](Real factor) {
       const Real offset = factor * (panel_.near.x - panel_.anchor);
       const Real size = norm(work_.sampler(panel_.anchor + offset)) * std::abs(offset);
-      if (std::isfinite(size) && size > std::max(panel_.error, work_.tolerance / 16)) return true;
-    }
-    return false;
+      return std::isfinite(size) && size > std::max(panel_.error, work_.tolerance / 16);
+    };
+    return is_back_at(Real(1.4)) || is_back_at(Real(2.1));
   }
 
   bool reopen() {
