@@ -110,7 +110,7 @@ class Nest {
       std::array<Real, Dimensions> place{};
       std::copy_n(point_.begin(), Depth, place.begin());
       const auto hints = memory.hints_at(place);
-      const Goal<Real> goal{.abs_tol = abs_tol, .rel_tol = rel_tol, .hints = hints, .search_calls = 0};
+      const Goal<Real> goal{.abs_tol = abs_tol, .rel_tol = rel_tol, .hints = hints.all(), .search_calls = 0};
       return run_engine(sampler, a, b, {}, goal, [&](const auto& mesh) {
         const auto is_sliver = [](const auto& piece) { return piece.kind == Kind::sliver; };
         const bool has_jumps = std::count_if(mesh.pieces().begin(), mesh.pieces().end(), is_sliver) > 1;
