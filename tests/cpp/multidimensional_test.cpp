@@ -95,6 +95,34 @@ TEST(TwoDimensions, SeededShapes) {
       return abs(std::hypot(x - cx, y - cy) - (big + small / 2) / 2) < (big - small / 2) / 2;
     };
     expect_area(pi * (big * big - small * small / 4), "ring ", i);
+    const auto in_disc = [&](double x, double y, double off_centre, double radius) {
+      return std::hypot(x - cx - off_centre * c, y - cy - off_centre * s) < radius;
+    };
+    inside = [&](double x, double y) { return in_disc(x, y, 0, big) && !in_disc(x, y, big / 3, big / 2); };
+    expect_area(0.75 * pi * big * big, "disc with a hole ", i);
+    inside = [&](double x, double y) { return in_disc(x, y, -0.2, 0.17) || in_disc(x, y, 0.2, small); };
+    expect_area(pi * (0.17 * 0.17 + small * small), "two discs ", i);
+    inside = [&](double x, double y) {
+      return std::hypot(x - cx, y - cy) < 0.25 + 0.1 * cos(5 * std::atan2(y - cy, x - cx) + angle);
+    };
+    expect_area(pi * (0.25 * 0.25 + 0.1 * 0.1 / 2), "flower ", i);
+  }
+}
+
+TEST(TwoDimensions, ASecondPassChecksTheFirstAndLosesNothing) {
+  struct Frame {
+    double outer, inner, angle, tol;
+  };
+  // The slices of the first look smooth by chance; those of the second have a narrow dip.
+  for (const Frame& frame :
+       {Frame{0.933194, 0.389560, 1.087832, 1e-3}, Frame{0.754792, 0.454483, 3.146954, 1e-6}}) {
+    const double c = cos(frame.angle), s = sin(frame.angle);
+    const auto inside = [&](double x, double y) {
+      const double distance = abs(c * x + s * y) + abs(c * y - s * x);
+      return frame.inner < distance && distance < frame.outer ? 1.0 : 0;
+    };
+    EXPECT_INTEGRAL(quadrec::integrate_2d(inside, -1, 1, -1, 1, {.rel_tol = frame.tol}),
+                    2 * (frame.outer * frame.outer - frame.inner * frame.inner), frame.tol);
   }
 }
 

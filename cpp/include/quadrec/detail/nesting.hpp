@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <numbers>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -43,12 +44,13 @@ class Nest {
     // Slices taken before their neighbours were known may have missed something thin. Go again, with all
     // that has been learnt, until nothing changes.
     constexpr int most_passes = 5;
-    for (int pass = 2; answer.converged() && (saw_gaps_ || (saw_marks_ && saw_blank_)); ++pass) {
+    while (answer.converged() && (saw_gaps_ || (saw_marks_ && saw_blank_))) {
+      ++pass_;
       const Answer before = std::exchange(answer, integrate<0>(abs_tol, rel_tol));
       const Real change = norm(answer.value - before.value);
       if (budget_.halted()) answer = {{before.value, before.error, 0, budget_.halt, answer.where}};
       if (change <= answer.error + before.error) break;
-      if (pass == most_passes) {
+      if (pass_ == most_passes) {
         answer.error += change;
         answer.status = Status::budget_spent;
       }
@@ -96,15 +98,30 @@ class Nest {
     }
   }
 
+  // A repeated pass is cut elsewhere, so as not to share the last one's luck, but must find all that it did.
+  template <class Integrated>
+  Outcome<Integrated, Real> run_outermost(const Sampler<Real, Integrated>& sampler, Real a, Real b,
+                                          Goal<Real> goal) {
+    // Each probe for mass is a whole slice here, so there are fewer of them.
+    goal.search_calls /= 1 << (3 * std::min<std::size_t>(Dimensions - 1, 4));
+    const Real fraction =
+        Real(0.25) + std::fmod(static_cast<Real>(pass_) * std::numbers::phi_v<Real>, Real(1)) / 2;
+    const std::array<Real, 1> cut{(1 - fraction) * a + fraction * b};
+    const bool is_cut = pass_ > 1 && break_points_.empty() && strictly_between(cut[0], a, b);
+    if (pass_ > 1) goal.hints = {landmarks_.begin(), landmarks_.size()};
+    return run_engine(sampler, a, b, is_cut ? cut : break_points_, goal, [this](const auto& mesh) {
+      landmarks_.truncate(0);
+      for (const auto& piece : mesh.pieces()) {
+        if (piece.kind == Kind::panel && !landmarks_.push(piece.centre())) return;
+      }
+    });
+  }
+
   template <std::size_t Depth, class Integrated>
   Outcome<Integrated, Real> run_level(const Sampler<Real, Integrated>& sampler, Real a, Real b, Real abs_tol,
                                       Real rel_tol) {
     if constexpr (Depth == 0) {
-      // Each probe for mass is a whole slice here, so there are fewer of them.
-      const int search_calls =
-          Goal<Real>{}.search_calls / (1 << (3 * std::min<std::size_t>(Dimensions - 1, 4)));
-      return run_engine(sampler, a, b, break_points_,
-                        {.abs_tol = abs_tol, .rel_tol = rel_tol, .search_calls = search_calls});
+      return run_outermost(sampler, a, b, {abs_tol, rel_tol});
     } else {
       auto& memory = memories_[Depth - 1];
       std::array<Real, Dimensions> place{};
@@ -201,9 +218,11 @@ class Nest {
   Budget& budget_;
   std::span<const Real> break_points_;
   std::array<Real, Dimensions> point_{};
-  bool saw_gaps_ = false;   ///< some slice had a stretch between two jumps
-  bool saw_marks_ = false;  ///< some slice had structure
-  bool saw_blank_ = false;  ///< some slice was all zero
+  int pass_ = 1;
+  SmallVector<Real, 64> landmarks_;  ///< the centres of the last pass's outermost panels
+  bool saw_gaps_ = false;            ///< some slice had a stretch between two jumps
+  bool saw_marks_ = false;           ///< some slice had structure
+  bool saw_blank_ = false;           ///< some slice was all zero
   std::array<SliceMemory<Real, Dimensions>, Dimensions - 1> memories_;
 };
 

@@ -80,6 +80,7 @@ struct Piece {
   bool meets_zeros = false;  ///< a tail whose slow power law was seen to end in zeros, far out
 
   [[nodiscard]] Map<Real> map() const { return {near.x, far.x, grade}; }
+  [[nodiscard]] Real centre() const { return map().node(0, points_at(0) / 2); }
   [[nodiscard]] const End<Real, Value>& end(bool at_near) const { return at_near ? near : far; }
   [[nodiscard]] int node_from(bool at_near, int places) const {
     return at_near ? places : points_at(level) - 1 - places;

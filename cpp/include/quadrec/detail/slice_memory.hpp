@@ -65,7 +65,7 @@ class SliceMemory {
     for (const auto& piece : mesh.pieces()) {
       if (piece.kind == Kind::sliver && slice.jumps < most_jumps) jumps[slice.jumps++] = piece.location();
       if (piece.kind != Kind::panel) continue;
-      const Real centre = piece.map().node(0, points_at(0) / 2);
+      const Real centre = piece.centre();
       slice.at[0] += piece.mass / mesh.totals().mass * centre;
       if (piece.width() < narrowest) {
         narrowest = piece.width();
