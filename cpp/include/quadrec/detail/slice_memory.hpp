@@ -1,4 +1,4 @@
-// Where recent slices of a nested integral had something narrow. Near the rim of a disc the chord is too
+// Where earlier slices of a nested integral had something narrow. Near the rim of a disc the chord is too
 // thin for a slice to find by itself, but it is still about where the nearest slice saw it.
 #pragma once
 
@@ -43,6 +43,7 @@ class SliceMemory {
           nearest(unheard, [heard](const Slice& slice) { return heard == 0 || slice.has_gaps(); });
       if (adviser == nullptr) break;
       advise(*adviser, point, away, hints);
+      if (!adviser->has_gaps()) continue;  // its like are not eligible again anyway
       for (std::size_t i = 0; i < count_; ++i) {
         if (slices_[i].jumps != adviser->jumps) continue;
         const bool same_side = away[i] == 0 || projection(point, adviser->point, slices_[i].point) > 0;
