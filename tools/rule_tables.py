@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints cpp/include/quadrec/detail/rule_tables.hpp. Needs mpmath (Debian: python3-mpmath).
+"""Prints cpp/include/quadrec/detail/rules/rule_tables.hpp. Needs mpmath (Debian: python3-mpmath).
 
 The rules are the 10-point Gauss rule's successive optimal extensions: Kronrod's 21 points, then
 Patterson's 43 and 87. Each adds the zeros of the polynomial that is orthogonal, under the product

@@ -1,7 +1,7 @@
 #include <tuple>
 
 #include "c/boundary.hpp"
-#include "quadrec/detail/nesting.hpp"
+#include "quadrec/detail/nested/nesting.hpp"
 
 using quadrec::binding::Caller;
 using quadrec::binding::serve;

@@ -1,8 +1,8 @@
 #include "quadrec/recursive.hpp"
 
 #include "c/boundary.hpp"
-#include "quadrec/detail/apply_rule.hpp"
-#include "quadrec/detail/legendre.hpp"
+#include "quadrec/detail/rules/apply_rule.hpp"
+#include "quadrec/detail/rules/legendre.hpp"
 
 using namespace quadrec;
 

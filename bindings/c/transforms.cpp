@@ -1,5 +1,5 @@
 #include "c/boundary.hpp"
-#include "quadrec/detail/dispersion.hpp"
+#include "quadrec/detail/transforms/dispersion.hpp"
 
 using quadrec::binding::Caller;
 using quadrec::binding::serve;

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "f77/symbols.hpp"
-#include "quadrec/detail/bisection.hpp"
+#include "quadrec/detail/recursive/bisection.hpp"
 
 namespace quadrec::f77 {
 

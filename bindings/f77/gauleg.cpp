@@ -1,7 +1,7 @@
 #include <limits>
 
 #include "f77/symbols.hpp"
-#include "quadrec/detail/legendre.hpp"
+#include "quadrec/detail/rules/legendre.hpp"
 
 namespace quadrec::f77 {
 namespace {

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "f77/symbols.hpp"
-#include "quadrec/detail/front_end.hpp"
+#include "quadrec/detail/engine/front_end.hpp"
 #include "quadrec/options.hpp"
 #include "quiet_floating_point.hpp"
 

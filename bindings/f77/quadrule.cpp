@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "f77/symbols.hpp"
-#include "quadrec/detail/apply_rule.hpp"
+#include "quadrec/detail/rules/apply_rule.hpp"
 
 namespace quadrec::f77 {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <cmath>
 #include <numbers>
-#include <quadrec/detail/engine.hpp>
+#include <quadrec/detail/engine/engine.hpp>
 
 namespace quadrec::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <span>
 
-#include "quadrec/detail/apply_rule.hpp"
-#include "quadrec/detail/rule_tables.hpp"
+#include "quadrec/detail/rules/apply_rule.hpp"
+#include "quadrec/detail/rules/rule_tables.hpp"
 
 namespace quadrec {
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "quadrec/detail/apply_rule.hpp"
-#include "quadrec/detail/legendre.hpp"
+#include "quadrec/detail/rules/apply_rule.hpp"
+#include "quadrec/detail/rules/legendre.hpp"
 
 namespace quadrec {
 

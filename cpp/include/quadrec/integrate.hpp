@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <span>
 
-#include "quadrec/detail/front_end.hpp"
-#include "quadrec/detail/value_traits.hpp"
+#include "quadrec/detail/engine/front_end.hpp"
+#include "quadrec/detail/support/value_traits.hpp"
 #include "quadrec/options.hpp"
 #include "quadrec/result.hpp"
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "quadrec/detail/dispersion.hpp"
-#include "quadrec/detail/spectrum.hpp"
+#include "quadrec/detail/transforms/dispersion.hpp"
+#include "quadrec/detail/transforms/spectrum.hpp"
 #include "quadrec/principal_value.hpp"
 #include "quadrec/spectrum_options.hpp"
 

@@ -7,8 +7,8 @@
 #include <type_traits>
 #include <utility>
 
-#include "quadrec/detail/nesting.hpp"
-#include "quadrec/detail/value_traits.hpp"
+#include "quadrec/detail/nested/nesting.hpp"
+#include "quadrec/detail/support/value_traits.hpp"
 #include "quadrec/options.hpp"
 
 namespace quadrec {

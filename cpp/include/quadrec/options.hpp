@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "quadrec/detail/real.hpp"
+#include "quadrec/detail/support/real.hpp"
 
 namespace quadrec {
 

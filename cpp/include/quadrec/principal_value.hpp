@@ -4,8 +4,8 @@
 #include <iterator>
 #include <type_traits>
 
-#include "quadrec/detail/pole.hpp"
-#include "quadrec/detail/value_traits.hpp"
+#include "quadrec/detail/support/value_traits.hpp"
+#include "quadrec/detail/transforms/pole.hpp"
 #include "quadrec/options.hpp"
 #include "quadrec/sweep.hpp"
 

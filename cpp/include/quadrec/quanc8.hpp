@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "quadrec/detail/real.hpp"
+#include "quadrec/detail/support/real.hpp"
 
 namespace quadrec {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "quadrec/detail/bisection.hpp"
+#include "quadrec/detail/recursive/bisection.hpp"
 #include "quadrec/result.hpp"
 
 namespace quadrec {

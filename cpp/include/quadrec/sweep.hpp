@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "quadrec/detail/parallel.hpp"
+#include "quadrec/detail/support/parallel.hpp"
 #include "quadrec/result.hpp"
 
 namespace quadrec {

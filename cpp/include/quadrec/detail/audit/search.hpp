@@ -1,0 +1,84 @@
+// Looks for any sign of life when every sample so far is zero.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <optional>
+#include <span>
+
+#include "quadrec/detail/mesh/sampler.hpp"
+#include "quadrec/detail/support/packet.hpp"
+
+namespace quadrec::detail {
+
+template <class Real>
+struct Sighting {
+  Real x;
+  Real scale;  ///< its distance from the limit, break point or zero that it was found from
+};
+
+/// The van der Corput sequence: however many terms are taken, they are spread evenly over (0, 1).
+inline double spread_evenly(int index) {
+  double fraction = 0;
+  for (double bit = 0.5; index > 0; index /= 2, bit /= 2) fraction += (index % 2) * bit;
+  return fraction;
+}
+
+/// A first sighting is often so faint that it would underflow in a sum, so go some way uphill from it.
+/// False if it stays that faint.
+template <class Real, class Value>
+bool climb(const Sampler<Real, Value>& sampler, Sighting<Real>& best, Real size, Real low, Real high) {
+  constexpr int attempts = 16;
+  Real step = best.scale / 4;
+  for (int attempt = 0; attempt < attempts && size < std::sqrt(std::sqrt(smallest<Real>)); ++attempt) {
+    const Real x = best.x + step;
+    const Real there = low < x && x < high ? norm(sampler(x)) : 0;
+    if (there > size && std::isfinite(there)) {
+      best.x = x;
+      size = there;
+    } else {
+      step *= Real(-0.6);
+    }
+  }
+  return size * std::min(best.scale, Real(1)) > smallest<Real>;
+}
+
+/// `fences` are the limits and break points, ascending. Points go by scale from each finite one and from
+/// zero, densest near unit distance and thinning out to 2^540 and 2^-540; and evenly over finite segments.
+template <class Real, class Value>
+std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sampler,
+                                              std::span<const Real> fences, int search_calls) {
+  const Budget& budget = sampler.budget();
+  const std::int64_t last_call = budget.used + search_calls;
+  const auto searching = [&] { return budget.used < last_call && !budget.halted(); };
+  for (int round = 1; round <= search_calls && searching(); ++round) {
+    const double fraction = spread_evenly(round);
+    const long double octaves = 12 * std::sinh(9 * (fraction - 0.5));
+    const auto distance = static_cast<Real>(std::min<long double>(std::exp2(octaves), largest<Real>));
+    for (std::size_t i = 0; i + 1 < fences.size() && searching(); ++i) {
+      const Real low = fences[i];
+      const Real high = fences[i + 1];
+      const Real half_length = high / 2 - low / 2;
+      // Shifted off the dyadic points, where periodic integrands like to vanish.
+      const Real along = static_cast<Real>(std::fmod(fraction + std::numbers::egamma, 1.0));
+      const Real unused = not_a_number<Real>;
+      const bool holds_zero = low < 0 && 0 < high;
+      for (Sighting<Real> probe :
+           {Sighting<Real>{low + distance, distance},
+            {high - distance, distance},
+            {holds_zero ? distance : unused, distance},
+            {holds_zero ? -distance : unused, distance},
+            {std::isfinite(half_length) ? low + along * half_length + along * half_length : unused,
+             half_length}}) {
+        if (!(low < probe.x && probe.x < high) || !searching()) continue;
+        const Real size = norm(sampler(probe.x));
+        if (size > 0 && std::isfinite(size) && climb(sampler, probe, size, low, high)) return probe;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace quadrec::detail

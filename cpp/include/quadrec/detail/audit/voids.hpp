@@ -1,0 +1,115 @@
+// Judges the stretches where f was NaN or infinite, and was taken as zero. One is harmless if it is too
+// short to matter, or if f had died away well before it, as it has where inf * 0 appears in a far tail.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <span>
+
+#include "quadrec/detail/mesh/mesh.hpp"
+
+namespace quadrec::detail {
+
+template <class Work>
+class VoidJudge {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+
+ public:
+  VoidJudge(Work& work, const Mesh<Real, Value>& mesh, std::span<const Real> fences)
+      : work_(work),
+        mesh_(mesh),
+        fences_(fences),
+        // A loose tolerance must not excuse a function that merely goes to zero at the edge of its domain.
+        negligible_(std::min(work.tolerance, Real(1e-10) * mesh.totals().mass)) {}
+
+  /// A point of a stretch that matters, if there is one.
+  std::optional<Real> harmful_point() {
+    const auto& pieces = mesh_.pieces();
+    const auto* heaviest = std::max_element(pieces.begin(), pieces.end(),
+                                            [](const auto& a, const auto& b) { return a.mass < b.mass; });
+    if (heaviest == pieces.end() || heaviest->mass == 0) return work_.voids[0];
+    const Real centre = heaviest->kind != Kind::panel ? heaviest->near.x : densest_node(*heaviest);
+    std::sort(work_.voids.begin(), work_.voids.end());
+    const Real* first = work_.voids.begin();
+    const Real* last = work_.voids.end() - 1;
+    const Real* above = std::upper_bound(first, last + 1, centre);
+    if (above > first && !is_short(*first, above[-1]) && !is_beyond_the_mass(above[-1], centre))
+      return above[-1];
+    if (above <= last && !is_short(*above, *last) && !is_beyond_the_mass(*above, centre)) return *above;
+    return std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] Real densest_node(const Piece<Real, Value>& panel) const {
+    const auto map = panel.map();
+    const auto size = [&](int i) {
+      return norm(work_.samples_of(panel)[i]) * map.density(map.heights(panel.level)[i]);
+    };
+    int densest = 0;
+    for (int i = 1; i < points_at(panel.level); ++i) densest = size(i) > size(densest) ? i : densest;
+    return map.node(panel.level, densest);
+  }
+
+  [[nodiscard]] bool inside(Real x) const { return fences_.front() < x && x < fences_.back(); }
+
+  Real size_at(Real x) {
+    const bool on_fence = std::binary_search(fences_.begin(), fences_.end(), x);
+    return norm(work_.sampler(on_fence ? std::nextafter(x, fences_.back()) : x));
+  }
+
+  bool is_short(Real low, Real high) {
+    constexpr int most_doublings = 24;
+    const Real extent = std::max(high - low, spacing(high));
+    bool has_a_shore = false;
+    for (const Real direction : {Real(-1), Real(1)}) {
+      int finite_samples = 0;
+      Real step = extent;
+      for (int i = 0; finite_samples < 2; ++i, step *= 2) {
+        const Real x = (direction < 0 ? low : high) + direction * step;
+        if (!inside(x)) break;
+        const Real size = size_at(x);
+        if (i == most_doublings || (std::isfinite(size) && size * step > negligible_)) return false;
+        finite_samples += std::isfinite(size) ? 1 : 0;
+        // Out there, f could be small because the mass lies between.
+        if (step > mesh_extent_ / 64) return false;
+      }
+      has_a_shore = has_a_shore || finite_samples == 2;
+    }
+    return has_a_shore;
+  }
+
+  bool is_beyond_the_mass(Real edge, Real centre) {
+    Real beyond = 0;
+    for (const auto& piece : mesh_.pieces()) {
+      if (edge > centre ? piece.low() >= edge : piece.high() <= edge) beyond += piece.mass;
+    }
+    if (beyond > negligible_) return false;
+    constexpr Real ratio = Real(0.875);
+    int finite_samples = 0;
+    for (Real offset = (edge - centre) * ratio; finite_samples < 2; offset *= ratio) {
+      if (centre + offset == centre || work_.sampler.halted()) return false;
+      const Real size = size_at(centre + offset);
+      if (std::isfinite(size) && size * std::abs(offset) > negligible_) return false;
+      finite_samples += std::isfinite(size) ? 1 : 0;
+    }
+    return true;
+  }
+
+  [[nodiscard]] Real extent_of_mass() const {
+    Real extent = 0;
+    for (const auto& piece : mesh_.pieces()) {
+      if (piece.kind == Kind::panel && 1024 * piece.mass > mesh_.totals().mass) extent += piece.width();
+    }
+    return extent;
+  }
+
+  Work& work_;
+  const Mesh<Real, Value>& mesh_;
+  std::span<const Real> fences_;
+  Real negligible_;
+  Real mesh_extent_ = extent_of_mass();
+};
+
+}  // namespace quadrec::detail

@@ -1,0 +1,240 @@
+// The main loop of `integrate`: refine the worst piece until the tolerance is met, audit, give a verdict.
+// docs/method.md describes the parts.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "quadrec/detail/audit/audit.hpp"
+#include "quadrec/detail/audit/search.hpp"
+#include "quadrec/detail/audit/voids.hpp"
+#include "quadrec/detail/engine/layout.hpp"
+#include "quadrec/detail/engine/refine.hpp"
+#include "quadrec/detail/mesh/mesh.hpp"
+#include "quadrec/result.hpp"
+
+namespace quadrec::detail {
+
+template <class Real>
+struct Goal {
+  Real abs_tol = 0;
+  Real rel_tol = default_tolerance<Real>;
+  Real unit = 1;                  ///< the scale to try first on a huge range
+  std::span<const Real> hints{};  ///< points to sample, because something may be there
+  int search_calls = 10'000;      ///< spent on looking for mass, if every sample is zero
+  bool may_sum_waves = true;
+};
+
+template <class Value, class Real>
+struct Outcome : Result<Value, Real> {
+  Real mass = 0;  ///< the integral of |f|
+};
+
+/// Cancellation has left nothing that rounding could not account for.
+template <class Real>
+bool zero_to_working_precision(Real size, Real error, Real mass) {
+  constexpr Real most_rounding = 1024 * epsilon<Real>;
+  return size <= error && error <= most_rounding * mass && std::isfinite(error);
+}
+
+/// A panel over the whole range that has been sampled and estimated already.
+template <class Real, class Value>
+struct FirstPanel {
+  Piece<Real, Value> panel;
+  const Value* samples;
+};
+
+template <class Real, class Value>
+class Engine {
+  using Work = Workspace<Real, Value>;
+  using Piece = detail::Piece<Real, Value>;
+
+ public:
+  /// `fences` are the limits and the break points, strictly ascending.
+  Engine(const Sampler<Real, Value>& sampler, std::span<const Real> fences, const Goal<Real>& goal)
+      : work_(sampler), fences_(fences), goal_(goal) {
+    work_.abs_tol = goal.abs_tol;
+    work_.rel_tol = goal.rel_tol;
+    work_.may_sum_waves = goal.may_sum_waves;
+  }
+
+  Result<Value, Real> run(const FirstPanel<Real, Value>* first = nullptr) {
+    if (!(first != nullptr ? adopt(*first) : lay_out(goal_.unit, goal_.hints))) return unfinished();
+    converge();
+    if (saw_only_zeros()) {
+      if (const auto sighting = search_for_mass(work_.sampler, fences_, goal_.search_calls)) {
+        if (!lay_out(sighting->scale, {})) return unfinished();
+        Layout<Work>(work_, 1).add_witness(sighting->x, sighting->scale / 2);
+        converge();
+      }
+    }
+    return verdict();
+  }
+
+  [[nodiscard]] const Mesh<Real, Value>& mesh() const { return mesh_; }
+
+ private:
+  [[nodiscard]] Budget& budget() const { return work_.sampler.budget(); }
+
+  [[nodiscard]] Real tolerance() const {
+    const Value& total = mesh_.totals().value;
+    // Samples that are themselves in error cannot be integrated to much less than that error.
+    return std::max({goal_.abs_tol, goal_.rel_tol * norm(total), 3 * carried_error<Real>(total)});
+  }
+
+  [[nodiscard]] bool saw_only_zeros() const {
+    return mesh_.totals().mass == 0 && mesh_.totals().error() == 0 && !budget().halted();
+  }
+
+  // Keeps what a step has made, unless it was cut short.
+  template <class Commit>
+  bool keep_fresh(Commit commit) {
+    if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
+    work_.fresh.truncate(0);
+    return !budget().halted();
+  }
+
+  bool adopt(const FirstPanel<Real, Value>& first) {
+    if (Value* samples = work_.archive.extend(points_at(0))) {
+      std::copy_n(first.samples, points_at(0), samples);
+      work_.add(first.panel);
+    } else {
+      budget().stop(Status::out_of_memory);
+    }
+    if (!budget().halted() && !std::isfinite(first.panel.mass + first.panel.top))
+      assess(work_, work_.fresh.back());
+    return keep_fresh([&](const auto& fresh) { return mesh_.add(fresh); });
+  }
+
+  bool lay_out(Real unit, std::span<const Real> hints) {
+    mesh_.clear();
+    Layout<Work> layout(work_, unit);
+    for (std::size_t i = 0; i + 1 < fences_.size(); ++i) {
+      layout.add_segment(fences_[i], fences_[i + 1]);
+      if (!keep_fresh([&](const auto& fresh) { return mesh_.add(fresh); })) return false;
+    }
+    for (const Real x : hints) {
+      const bool on_fence = std::binary_search(fences_.begin(), fences_.end(), x);
+      if (!on_fence && strictly_between(x, fences_.front(), fences_.back())) layout.add_witness(x);
+    }
+    return true;
+  }
+
+  // The tolerance is met, or what can still be reduced is small beside what cannot.
+  [[nodiscard]] bool nothing_left_to_gain() const {
+    const auto& totals = mesh_.totals();
+    return totals.error() <= tolerance() || !mesh_.can_refine() ||
+           (totals.irreducible() >= tolerance() && totals.reducible() <= totals.irreducible() / 4);
+  }
+
+  void aim() {
+    work_.total = mesh_.totals().value;
+    work_.tolerance = std::max(tolerance(), epsilon<Real> * mesh_.totals().mass);
+  }
+
+  void converge() {
+    do {
+      while (!budget().halted()) {
+        if (nothing_left_to_gain() || mesh_.totals_are_blurred()) {
+          mesh_.recount();
+          if (nothing_left_to_gain()) break;
+        }
+        aim();
+        refine(work_, mesh_.worst());
+        keep_fresh([&](const auto& fresh) { return mesh_.replace_worst(fresh); });
+      }
+      aim();
+    } while (std::isfinite(mesh_.totals().error()) && !budget().halted() && audit_changes_the_mesh());
+  }
+
+  bool audit_changes_the_mesh() {
+    const auto by_x = [](const auto& a, const auto& b) { return a.x < b.x; };
+    bool changed = false;
+    std::sort(work_.witnesses.begin(), work_.witnesses.end(), by_x);
+    const std::size_t sorted = work_.witnesses.size();
+    for (std::size_t i = 0, count = mesh_.pieces().size(); i < count && !budget().halted(); ++i) {
+      const Piece& piece = mesh_.pieces()[i];
+      if (piece.kind == Kind::sliver || piece.audited) continue;
+      if (Audit<Work>(work_, piece, sorted).run()) {
+        keep_fresh([&](const auto& fresh) { return mesh_.replace(i, fresh); });
+        changed = true;
+      } else {
+        mesh_.mark_audited(i);
+      }
+    }
+    if (changed && !mesh_.requeue()) budget().stop(Status::out_of_memory);
+    return changed;
+  }
+
+  // The budget did not even cover the first pieces. What is left of it goes on a midpoint rule.
+  Result<Value, Real> unfinished() {
+    Result<Value, Real> result{mesh_.totals().value, infinity<Real>, 0, budget().halt};
+    const Real length = fences_.back() - fences_.front();
+    const auto spare = static_cast<int>(std::min<std::int64_t>(budget().limit - budget().used, points_at(0)));
+    if (result.status != Status::budget_spent || fences_.size() > 2 || !std::isfinite(length) || spare == 0) {
+      return result;
+    }
+    const Real step = length / static_cast<Real>(spare);
+    budget().halt = Status::converged;
+    for (int i = 0; i < spare; ++i) {
+      const Real x = fences_.front() + (static_cast<Real>(i) + Real(0.5)) * step;
+      if (strictly_between(x, fences_.front(), fences_.back())) result.value += step * work_.sampler(x);
+    }
+    budget().stop(Status::budget_spent);
+    return result;
+  }
+
+  Result<Value, Real> verdict() {
+    if (budget().halted()) mesh_.recount();
+    const auto& totals = mesh_.totals();
+    Result<Value, Real> result{totals.value, totals.error()};
+    if (!work_.voids.empty() && std::isfinite(result.error) && !budget().halted()) {
+      const auto x = VoidJudge<Work>(work_, mesh_, fences_).harmful_point();
+      if (x && !budget().halted()) return {totals.value, infinity<Real>, 0, Status::non_finite, *x};
+    }
+    if (saw_only_zeros()) {
+      result.status = Status::only_zeros;
+    } else if (!is_finite(totals.value)) {
+      result = {totals.value, infinity<Real>, 0, Status::non_finite};
+    } else if (budget().halted() ||
+               !(result.error <= std::min(tolerance(), largest<Real>) ||
+                 zero_to_working_precision(norm(totals.value), result.error, totals.mass))) {
+      const auto lesser = [](const Piece& a, const Piece& b) {
+        return a.error + a.noise < b.error + b.noise;
+      };
+      const Piece* worst = std::max_element(mesh_.pieces().begin(), mesh_.pieces().end(), lesser);
+      for (const Piece& piece : mesh_.pieces()) {
+        if (piece.settled && std::isinf(piece.error)) worst = &piece;
+      }
+      result.status = budget().halted() ? budget().halt : worst->trouble;
+      result.where = worst->location();
+    }
+    return result;
+  }
+
+  Work work_;
+  Mesh<Real, Value> mesh_;
+  std::span<const Real> fences_;
+  Goal<Real> goal_;
+};
+
+template <class Real, class Value>
+Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, Real a, Real b, Real tolerance) {
+  if (too_narrow_to_split(a, b) || !std::isfinite(b)) return {};
+  const std::array<Real, 2> fences{std::min(a, b), std::max(a, b)};
+  Engine<Real, Value> engine(sampler, fences,
+                             {.abs_tol = tolerance,
+                              .rel_tol = 0,
+                              .unit = fences[1] - fences[0],
+                              .search_calls = 0,
+                              .may_sum_waves = false});
+  const auto result = engine.run();
+  Real variation = 0;
+  for (const auto& piece : engine.mesh().pieces()) variation += piece.variation;
+  const bool sound =
+      result.converged() || result.status == Status::round_off || result.status == Status::only_zeros;
+  return {result.value, result.error, engine.mesh().totals().mass, variation, sound};
+}
+
+}  // namespace quadrec::detail

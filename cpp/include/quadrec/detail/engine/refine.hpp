@@ -1,0 +1,189 @@
+// Decides what to do with the worst piece.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "quadrec/detail/features/cut.hpp"
+#include "quadrec/detail/features/open_end.hpp"
+#include "quadrec/detail/panel/noise.hpp"
+#include "quadrec/detail/panel/wavelength.hpp"
+
+namespace quadrec::detail {
+
+template <class Work>
+class PanelStep {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+  using Piece = typename Work::Piece;
+
+ public:
+  PanelStep(Work& work, const Piece& panel) : work_(work), panel_(panel), count_(points_at(panel.level)) {}
+
+  void run() {
+    if (panel_.defect == Defect::rounding) return add_polished(work_, panel_);
+    if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return give_up();
+    if (panel_.defect == Defect::bad_sample) return cut_at_bad_sample();
+    if (panel_.defect != Defect::truncation) return search_gap(panel_.defect == Defect::near_gap);
+
+    const bool may_have_singular_end = panel_.grade == 0 && (panel_.near.open() || panel_.far.open());
+    if (can_raise() && panel_.decay < (may_have_singular_end ? surely_analytic : worth_raising)) {
+      return add_raised(work_, panel_);
+    }
+    if (panel_.grade > 0 && panel_.level == 0 && trim_dead_end()) return;
+    // Waves need nodes, and little else is to be learnt from samples that do not resolve them.
+    // Random samples turn at two nodes in three.
+    const int turns = may_hold_waves() ? count_turns(work_.samples_of(panel_), count_) : 0;
+    if (can_raise() && turns > count_ / 4) return add_raised(work_, panel_, turns > count_ / 2 ? 2 : 1);
+    diagnose(Roughness<Real>(panel_, work_.samples_of(panel_)), turns > count_ / 3);
+  }
+
+ private:
+  // These thresholds choose between remedies, so they set the cost; the error estimate alone decides
+  // success. They were tuned on the scoreboard, where none is critical.
+
+  // Coefficients that fall by these ratios make the next rule a better buy than a cut. Between the two,
+  // a mild singularity at an end is as likely a cause, and is looked for first.
+  static constexpr Real surely_analytic = Real(0.25);
+  static constexpr Real worth_raising = Real(0.6);
+  // Top coefficients, as a part of the mass: large enough for aliased waves, small enough for noise.
+  static constexpr Real large = Real(1) / 64;
+  static constexpr Real faint = Real(1) / 4096;
+  // The part of all roughness that five nodes must hold to point at one feature.
+  static constexpr Real local = Real(0.4);
+  static constexpr Real local_amid_waves = Real(0.8);
+  static constexpr Real local_at_the_ends = Real(0.7);
+  static constexpr Real too_local_for_noise = Real(0.9);
+  static constexpr Real too_local_for_a_pole = Real(0.98);
+
+  [[nodiscard]] bool can_raise() const { return panel_.level < top_level; }
+
+  [[nodiscard]] bool may_hold_waves() const {
+    const bool goes_up_and_down = panel_.variation > Real(2.5) * norm(panel_.far.f - panel_.near.f);
+    return panel_.decay >= resolved_decay<Real> && panel_.top > large * panel_.mass && goes_up_and_down;
+  }
+
+  void diagnose(const Roughness<Real>& roughness, bool wavy) {
+    const int i = roughness.roughest();
+    const bool near = 2 * i < count_;
+    const End& end = panel_.end(near);
+    const bool at_end = i == roughness.first() || i == roughness.last();
+    const Real share = roughness.share(i - 2, i + 2);
+    const bool promising = can_raise() && panel_.decay < worth_raising;
+
+    const bool may_be_noise = !promising && panel_.decay >= resolved_decay<Real> &&
+                              panel_.top < faint * panel_.mass &&
+                              (share < too_local_for_noise || end.boundary == Boundary::unguarded);
+    if (may_be_noise && node_is_noise(work_, panel_, i, roughness.at(i))) return add_as_noise(work_, panel_);
+
+    if (at_end && end.open() && roughness.rises_to_end(near) &&
+        roughness.share_of_ends() > local_at_the_ends) {
+      return OpenEnd<Work>(work_, panel_, roughness, near).explain_roughness();
+    }
+    // A pole just beyond an end spoils the first rule's decay, and not the second's.
+    const bool pole_beyond_end =
+        panel_.level == 0 && end.known() && std::min(i, count_ - 1 - i) <= 4 && share < too_local_for_a_pole;
+    if (promising || pole_beyond_end) return add_raised(work_, panel_);
+
+    if (share > (wavy ? local_amid_waves : local) && roughness.stands_out(i) &&
+        !too_coarse_to_locate(panel_)) {
+      if (!at_end) return search_at(roughness, i);
+      if (end.known() && panel_.grade == 0) return search_from_end(roughness, near, 3);
+    }
+    divide_evenly(roughness, wavy);
+  }
+
+  // A graded panel whose f dies early, as a Gaussian does, wastes most of its nodes: part it where f is gone.
+  bool trim_dead_end() {
+    const auto map = panel_.map();
+    const auto alive = [&](int i) {
+      return 16 * norm(work_.samples_of(panel_)[i]) * map.distance(map.heights(0)[i]) > work_.tolerance;
+    };
+    int first_dead = count_;
+    while (first_dead > 0 && !alive(first_dead - 1)) --first_dead;
+    if (first_dead < 5 || first_dead > count_ * 2 / 3) return false;
+    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
+    const End edge = work_.end_at_node(panel_, first_dead);
+    const Real octaves = static_cast<Real>(octaves_of[panel_.grade]);
+    const Real living = octaves * rules<Real>.position[first_dead];
+    add_panel(work_, panel_.near, edge, grade_spanning(living - Real(0.5)), work_.level_for_hard_panels());
+    add_panel(work_, edge, panel_.far, grade_spanning(octaves - living));
+    return true;
+  }
+
+  // No one place is to blame.
+  void divide_evenly(const Roughness<Real>& roughness, bool wavy) {
+    if (can_raise() && count_turns(work_.samples_of(panel_), count_) > count_ / 6)
+      return add_raised(work_, panel_);
+    // Waves that crowd towards an end, as those of sin(1/x) do, are never outrun by halving.
+    if (panel_.grade == 0 && !can_raise() && panel_.halvings >= 3 &&
+        (panel_.near.open() || panel_.far.open())) {
+      OpenEnd<Work> end(work_, panel_, roughness, panel_.near.open());
+      if (end.has_endless_waves()) return end.approach();
+    }
+    keep_witnesses(work_, panel_, roughness);
+    if (wavy && panel_.grade == 0) return divide_by_wavelength(work_, panel_);
+    add_halves(work_, panel_);
+  }
+
+  void search_at(const Roughness<Real>& roughness, int i) {
+    auto found = locate_at_node(work_, panel_, i);
+    const bool slight = roughness.at(i) < large * (norm(work_.samples_of(panel_)[i]) + panel_.variation);
+    if (found.sort == Sort::smooth && panel_.grade == 0 && slight) {
+      found = Locator<Work>(work_, panel_.has_voids)
+                  .around_faint(work_.end_at_node(panel_, i), search_radius(panel_, i));
+    }
+    divide_at(work_, panel_, roughness, found, i);
+  }
+
+  void search_gap(bool near) {
+    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    if (panel_.end(near).known()) return search_from_end(roughness, near, 0);
+    OpenEnd<Work>(work_, panel_, roughness, near).explain_guard();
+  }
+
+  // Searches between a known end and the node that is so many places in from it.
+  void search_from_end(const Roughness<Real>& roughness, bool near, int places) {
+    const End node = work_.end_at_node(panel_, panel_.node_from(near, places));
+    if (too_narrow_to_split(panel_.end(near).x, node.x) && panel_.grade == 0)
+      return add_halves(work_, panel_);
+    divide_at(work_, panel_, roughness,
+              Locator<Work>(work_, panel_.has_voids).between(panel_.end(near), node));
+  }
+
+  void cut_at_bad_sample() {
+    const Value* f = work_.samples_of(panel_);
+    const auto i = static_cast<int>(std::find_if_not(f, f + count_, is_finite<Value>) - f);
+    const End point = End::open_at(panel_.map().node(panel_.level, i));
+    if (!strictly_between(point.x, panel_.near.x, panel_.far.x)) return give_up();
+    Cut<Work>(work_, panel_,
+              {.low = point, .middle = point, .high = point, .sort = Sort::point, .smooth_sides = true})
+        .run();
+  }
+
+  void give_up() {
+    Piece settled = panel_;
+    settled.settled = settled.audited = true;
+    work_.add(settled);
+  }
+
+  Work& work_;
+  const Piece& panel_;
+  int count_;
+};
+
+/// Fills work.fresh with better pieces for the same interval.
+template <class Work>
+void refine(Work& work, const typename Work::Piece& piece) {
+  switch (piece.kind) {
+    case Kind::panel:
+      return PanelStep<Work>(work, piece).run();
+    case Kind::sliver:
+      return add_panel(work, piece.near, piece.far);
+    case Kind::tail:
+      return TailStep<Work>(work, piece).run();
+  }
+}
+
+}  // namespace quadrec::detail

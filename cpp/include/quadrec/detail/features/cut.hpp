@@ -1,0 +1,205 @@
+// Divides a panel at a located feature, and grades each side to suit it.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "quadrec/detail/ends/tail.hpp"
+#include "quadrec/detail/features/locate.hpp"
+#include "quadrec/detail/panel/roughness.hpp"
+
+namespace quadrec::detail {
+
+/// A tower is a sample this far above those within two nodes on either side.
+inline constexpr int tower_contrast = 4096;
+
+/// A panel is about to be replaced: its odd samples must not be forgotten with it. The one that has been
+/// `followed` up, if any, needs no reminder.
+template <class Work, class Real = typename Work::Real>
+void keep_witnesses(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness,
+                    int followed = -1) {
+  for (int i = roughness.first(); i <= roughness.last(); ++i) {
+    if (!roughness.stands_out(i) || i == followed) continue;
+    const auto node = work.end_at_node(panel, i);
+    work.keep(work.witnesses, typename Work::Witness{node.x, node.f});
+  }
+}
+
+template <class Work>
+void add_halves(Work& work, const typename Work::Piece& panel) {
+  const auto centre = work.end_at_node(panel, points_at(panel.level) / 2);
+  add_panel(work, panel.near, centre, grade_of_half(panel.grade));
+  add_panel(work, centre, panel.far, grade_of_half(panel.grade));
+  for (auto& half : work.fresh) half.halvings = panel.halvings + 1;
+}
+
+/// The part of a graded panel from its near end up to x needs grading towards that end as well as
+/// towards x. Covers the first half, and returns where the second begins.
+template <class Work, class Real = typename Work::Real>
+typename Work::End cover_near_half(Work& work, const typename Work::Piece& panel, Real x) {
+  const auto map = panel.map();
+  const Real finest = map.distance(map.table().base);
+  if (!map.graded() || std::abs(x - panel.near.x) < 8 * finest) return panel.near;
+  const auto halfway = work.end_at(midpoint(panel.near.x, x));
+  add_graded(work, panel.near, halfway, finest);
+  return halfway;
+}
+
+/// Whether the gaps around a node are too unequal for a search in plain x.
+template <class Real, class Value>
+bool too_coarse_to_locate(const Piece<Real, Value>& panel) {
+  return octaves_of[panel.grade] > (12 << panel.level);
+}
+
+/// How far to search around x: up to `gap`, but short of the panel's ends.
+template <class Real, class Value>
+Real search_radius(const Piece<Real, Value>& panel, Real x, Real gap) {
+  const Real room = Real(0.96) * std::min(x - panel.low(), panel.high() - x) - spacing(x);
+  return std::max(std::min(gap, room), Real(0));
+}
+
+/// How far to search around node i: a little past its neighbours.
+template <class Real, class Value>
+Real search_radius(const Piece<Real, Value>& panel, int i) {
+  const auto map = panel.map();
+  const Real x = map.node(panel.level, i);
+  const auto gap_to = [&](int j) {
+    return std::abs(map.node(panel.level, std::clamp(j, 0, points_at(panel.level) - 1)) - x);
+  };
+  return search_radius(panel, x, Real(1.5) * std::max(gap_to(i - 1), gap_to(i + 1)));
+}
+
+template <class Work>
+auto locate_at_node(Work& work, const typename Work::Piece& panel, int i) {
+  const auto search = [&](int node) {
+    return Locator<Work>(work, panel.has_voids)
+        .around(work.end_at_node(panel, node), search_radius(panel, node));
+  };
+  const auto found = search(i);
+  // A search that kept going one way, and found f smooth, was on the flank of something next door.
+  const int next = (found.drift > 0) == (panel.near.x < panel.far.x) ? i + 1 : i - 1;
+  const bool on_a_flank = std::abs(found.drift) >= 2;
+  return found.sort == Sort::smooth && on_a_flank && next >= 0 && next < points_at(panel.level) ? search(next)
+                                                                                                : found;
+}
+
+/// Whether an open end's guard is orders of magnitude above the nodes beside it.
+template <class Work>
+bool guard_towers(const Work& work, const typename Work::Piece& panel, bool near) {
+  const auto& end = panel.end(near);
+  const auto* beside = work.samples_of(panel) + (near ? 0 : points_at(panel.level) - 2);
+  return end.open() && norm(end.f) > tower_contrast * std::max(norm(beside[0]), norm(beside[1]));
+}
+
+template <class Work>
+class Cut {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+  using Piece = typename Work::Piece;
+  using Found = Feature<Real, Value>;
+
+ public:
+  Cut(Work& work, const Piece& panel, const Found& found) : work_(work), panel_(panel), found_(found) {}
+
+  void run() {
+    if (found_.sort == Sort::smooth && 8 * radius() > panel_.width()) return add_halves(work_, panel_);
+    if (found_.sort == Sort::smooth && panel_.grade == 0 && grades_whole_panel()) return;
+    const bool ascending = panel_.near.x < panel_.far.x;
+    const End near_edge = edge(ascending ? found_.low : found_.high, panel_.near);
+    const End far_edge = edge(ascending ? found_.high : found_.low, panel_.far);
+    if (found_.smooth_sides && found_.sort != Sort::smooth) {
+      add_graded(work_, panel_.near, near_edge, parent_scale(panel_.near.x));
+    } else {
+      add_side(near_edge, cover_near_half(work_, panel_, near_edge.x), panel_.width());
+    }
+    add_side(far_edge, panel_.far, parent_scale(far_edge.x));
+    if (found_.sort == Sort::smooth) {
+      add_panel(work_, near_edge, far_edge);
+    } else {
+      add_sliver(near_edge, far_edge);
+    }
+  }
+
+ private:
+  [[nodiscard]] Real bracket() const { return found_.high.x - found_.low.x; }
+
+  // From the feature to where its sides begin. A peak looks smooth only well inside its own width.
+  [[nodiscard]] Real radius() const {
+    return bracket() * (found_.sort == Sort::smooth ? Real(2) : Real(0.5));
+  }
+
+  End edge(const End& of_bracket, const End& of_panel) {
+    if (found_.sort == Sort::point) return found_.middle;
+    if (found_.sort == Sort::negligible) return of_bracket;
+    const Real room = of_panel.x - found_.middle.x;
+    return std::abs(room) < 2 * radius() ? of_panel
+                                         : work_.end_at(found_.middle.x + std::copysign(radius(), room));
+  }
+
+  [[nodiscard]] Real parent_scale(Real x) const {
+    const auto map = panel_.map();
+    return map.graded() ? map.distance(map.height_at(x)) : panel_.width();
+  }
+
+  // A boundary layer needs no cut, only another map.
+  bool grades_whole_panel() {
+    if (16 * bracket() > panel_.width()) return false;
+    const auto touches = [&](const End& end) { return end.x == found_.low.x || end.x == found_.high.x; };
+    if (touches(panel_.near)) {
+      add_graded(work_, panel_.near, panel_.far, bracket());
+    } else if (touches(panel_.far)) {
+      add_graded(work_, panel_.far, panel_.near, bracket());
+    }
+    return !work_.fresh.empty();
+  }
+
+  void add_side(const End& edge, const End& other, Real parent_scale) {
+    if (edge.x == other.x) return;
+    if (found_.sort != Sort::smooth && found_.smooth_sides)
+      return add_graded(work_, edge, other, parent_scale);
+    if (found_.sort == Sort::point) return add_approach(work_, other, edge.x, Real(0.5), panel_.mass);
+    add_graded(work_, edge, other, std::min(parent_scale, radius()));
+  }
+
+  // Around a point it has no width, and only holds the doubt about where exactly a jump is.
+  void add_sliver(const End& from, const End& to) {
+    Piece sliver{.near = from, .far = to, .kind = Kind::sliver};
+    sliver.settled = found_.sort == Sort::point;
+    if (!sliver.settled) {
+      sliver.value = (bracket() / 4) * (found_.low.f + Real(2) * found_.middle.f + found_.high.f);
+    }
+    sliver.mass = norm(sliver.value);
+    sliver.error = found_.doubt;
+    if (!sliver.settled || sliver.error > 0) work_.add(sliver);
+  }
+
+  Work& work_;
+  const Piece& panel_;
+  const Found& found_;
+};
+
+/// Acts on a search that began at node `followed`, or at none.
+template <class Work, class Real = typename Work::Real>
+void divide_at(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness,
+               const Feature<Real, typename Work::Value>& found, int followed = -1) {
+  const bool broad = found.halvings <= 3;  // about as wide as the gaps between the nodes
+  keep_witnesses(work, panel, roughness, broad ? -1 : followed);
+  const bool inside = strictly_between(found.middle.x, panel.near.x, panel.far.x);
+  if (found.sort == Sort::point && found.middle.x != 0 && !inside) return add_halves(work, panel);
+  if (found.sort != Sort::smooth || !broad || panel.defect != Defect::truncation)
+    return Cut<Work>(work, panel, found).run();
+
+  // A broad feature is best placed where nodes crowd: at the ends of two panels.
+  const Real nearer = std::min(found.middle.x - panel.low(), panel.high() - found.middle.x);
+  if (panel.grade == 0 && 8 * nearer >= panel.width()) {
+    add_panel(work, panel.near, found.middle, 0, work.level_for_hard_panels());
+    add_panel(work, found.middle, panel.far, 0, work.level_for_hard_panels());
+  } else if (panel.level < top_level) {
+    add_raised(work, panel);
+  } else {
+    add_halves(work, panel);
+  }
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,230 @@
+// Follows the largest second difference down to a jump, kink, peak or singular point, at two calls
+// per halving where bisecting a panel takes 42.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/panel/panels.hpp"
+
+namespace quadrec::detail {
+
+enum class Sort {
+  smooth,      ///< a peak or front, about as wide as the bracket
+  negligible,  ///< still rough, in a bracket too small to matter
+  point,       ///< pinned down to the one number `middle.x`
+};
+
+template <class Real, class Value>
+struct Feature {
+  End<Real, Value> low, middle, high;  ///< the last bracket, evenly spaced
+  Sort sort = Sort::smooth;
+  Real doubt = 0;             ///< error of taking f as straight across the bracket
+  Real weight = 0;            ///< the largest such error met on the way
+  bool smooth_sides = false;  ///< a jump or a kink, not a power or a logarithm
+  int halvings = 0;
+  int drift = 0;  ///< how many of the last steps went the same way: negative if downwards
+};
+
+template <class Work>
+class Locator {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+  using Found = Feature<Real, Value>;
+
+ public:
+  Locator(Work& work, bool amid_voids) : work_(work), amid_voids_(amid_voids) {}
+
+  Found between(const End& a, const End& b) {
+    return follow(a.x < b.x ? a : b, sample(midpoint(a.x, b.x)), a.x < b.x ? b : a);
+  }
+
+  Found around(const End& middle, Real radius) {
+    const End low = sample(middle.x - radius);
+    return follow(low, middle, sample(middle.x + radius));
+  }
+
+  /// By fourth differences, at twice the price. They see what curvature hides from second differences:
+  /// faint jumps and kinks, the knots of splines, |x|^2.5.
+  Found around_faint(const End& middle, Real radius) {
+    std::array<End, 9> p;
+    for (int i = 0; i < 5; ++i)
+      p[i] = i == 2 ? middle : sample(middle.x + static_cast<Real>(i - 2) * radius / 2);
+    Found found{p[1], p[2], p[3]};
+    while (!too_narrow_to_split(p[1].x, p[3].x) && !work_.sampler.halted()) {
+      for (int i = 4; i > 0; --i) p[2 * i] = p[i];
+      for (int i = 1; i < 9; i += 2) p[i] = sample(midpoint(p[i - 1].x, p[i + 1].x));
+      if (!std::all_of(p.begin(), p.end(), [](const End& end) { return end.known(); })) break;
+      std::array<Value, 5> fourth;
+      int sharpest = 0;
+      for (int i = 0; i < 5; ++i) {
+        fourth[i] = bend(bend(p[i].f, p[i + 1].f, p[i + 2].f), bend(p[i + 1].f, p[i + 2].f, p[i + 3].f),
+                         bend(p[i + 2].f, p[i + 3].f, p[i + 4].f));
+        if (norm(fourth[i]) > norm(fourth[sharpest])) sharpest = i;
+      }
+      const Real size = norm(fourth[sharpest]);
+      std::rotate(p.begin(), p.begin() + sharpest, p.end());
+      found = {.low = p[1], .middle = p[2], .high = p[3], .halvings = found.halvings + 1};
+      const auto differs = [&](const Value& other) {
+        return norm(other - fourth[sharpest]) > size * even_enough;
+      };
+      if (std::none_of(fourth.begin(), fourth.end(), differs) ||
+          size * (p[2].x - p[1].x) < share * work_.tolerance)
+        break;
+    }
+    return found;
+  }
+
+ private:
+  static constexpr Real safety = 8;                // a singularity's mass exceeds what three samples show
+  static constexpr Real share = Real(1) / 32;      // of the tolerance, leaving room for many features
+  static constexpr Real even_enough = Real(0.75);  // differences that agree this well are those of a smooth f
+
+  struct Bracket {
+    std::array<Real, 3> x;
+    std::array<Value, 3> f;
+
+    Found& into(Found& found) const {
+      found.low = {x[0], f[0], Boundary::known};
+      found.middle = {x[1], f[1], Boundary::known};
+      found.high = {x[2], f[2], Boundary::known};
+      return found;
+    }
+  };
+
+  End sample(Real x) { return end_of(x, work_.sampler(x)); }
+
+  [[nodiscard]] End end_of(Real x, const Value& f) const {
+    if (is_finite(f)) return {x, f, Boundary::known};
+    return amid_voids_ ? End{x, Value{}, Boundary::known} : End::open_at(x);
+  }
+
+  static Value bend(const Value& a, const Value& b, const Value& c) { return (a - b) + (c - b); }
+
+  static Found point(Found found, Real x, Real doubt = 0) {
+    found.sort = Sort::point;
+    found.doubt = doubt;
+    found.middle = End::open_at(x);
+    return found;
+  }
+
+  static Found non_finite_at(Found found, Real x) {
+    found.weight = infinity<Real>;
+    return point(found, x);
+  }
+
+  Found follow(const End& low, const End& middle, const End& high) {
+    constexpr int steps_to_blame_zero = 10;
+    Found found{low, middle, high};
+    for (const End* end : {&low, &middle, &high}) {
+      if (!end->known()) return non_finite_at(found, end->x);
+    }
+    Bracket b{{low.x, middle.x, high.x}, {low.f, middle.f, high.f}};
+    Real previous = norm(bend(low.f, middle.f, high.f));
+    int one_sided_steps = 0;
+    int power_like_steps = 0;
+    for (int step = 1; !work_.sampler.halted(); ++step) {
+      const Real h = (b.x[2] - b.x[0]) / 4;
+      if (h < 2 * spacing(b.x[1])) return last_numbers(b.into(found));
+      std::array<Real, 2> x{b.x[0] + h, b.x[2] - h};
+      std::array<Value, 2> y;
+      work_.sampler(x.data(), y.data(), 2);
+      if (!is_finite(y[0] + y[1])) {
+        const std::array<End, 2> ends{end_of(x[0], y[0]), end_of(x[1], y[1])};
+        if (!ends[0].known() || !ends[1].known())
+          return non_finite_at(b.into(found), ends[0].known() ? x[1] : x[0]);
+        y = {ends[0].f, ends[1].f};
+      }
+
+      const Value left = bend(b.f[0], y[0], b.f[1]);
+      const Value centre = bend(y[0], b.f[1], y[1]);
+      const Value right = bend(b.f[1], y[1], b.f[2]);
+      const Real outer = std::max(norm(left), norm(right));
+      const Real size = std::max(outer, norm(centre));
+      if (norm(centre) >= outer) {
+        b = {{x[0], b.x[1], x[1]}, {y[0], b.f[1], y[1]}};
+        found.drift = 0;
+      } else if (norm(left) >= outer) {
+        b = {{b.x[0], x[0], b.x[1]}, {b.f[0], y[0], b.f[1]}};
+        found.drift = std::min(found.drift, 0) - 1;
+      } else {
+        b = {{b.x[1], x[1], b.x[2]}, {b.f[1], y[1], b.f[2]}};
+        found.drift = std::max(found.drift, 0) + 1;
+      }
+      found.halvings = step;
+      found.doubt = safety * size * h;
+      found.weight = std::max(found.weight, found.doubt);
+      const Real even = size * even_enough;
+      if (norm(left - centre) <= even && norm(right - centre) <= even && norm(left - right) <= even) break;
+
+      // Beside a jump or a kink, one of the outer differences sees only a smooth function.
+      one_sided_steps = 64 * std::min(norm(left), norm(right)) < size ? one_sided_steps + 1 : 0;
+      found.smooth_sides = one_sided_steps >= 2;
+      const bool steady = 16 * std::abs(size - previous) < size;
+      previous = size;
+      if (found.doubt < share * work_.tolerance && 32 * found.doubt < found.weight) {
+        // One sample that stays far from all the others may be on the flank of anything.
+        const bool lone = steady && Real(1.5) * outer < size && step < digits<Real>;
+        if (!lone) {
+          found.sort = Sort::negligible;
+          break;
+        }
+      }
+      if (steady && one_sided_steps == 3) halve_jump(b, size);
+      // Numbers are so dense at zero that the last one is a thousand halvings away.
+      power_like_steps = steady || found.smooth_sides ? 0 : power_like_steps + 1;
+      if (power_like_steps >= steps_to_blame_zero && b.x[0] <= 0 && 0 <= b.x[2])
+        return point(b.into(found), 0);
+    }
+    return b.into(found);
+  }
+
+  // A plain jump takes one call per halving, for as long as each new value is near that of one side.
+  void halve_jump(Bracket& b, Real height) {
+    const Real narrow_enough = std::max(share * work_.tolerance / (safety * height), 16 * spacing(b.x[1]));
+    const Real slack = height / 16;
+    while (b.x[2] - b.x[0] > 4 * narrow_enough && !work_.sampler.halted()) {
+      const bool in_lower_half = norm(b.f[2] - b.f[1]) < slack;
+      if (!in_lower_half && !(norm(b.f[0] - b.f[1]) < slack)) return;
+      const Real x = midpoint(b.x[1], in_lower_half ? b.x[0] : b.x[2]);
+      const Value f = work_.sampler(x);
+      if (!is_finite(f)) return;
+      b = in_lower_half ? Bracket{{b.x[0], x, b.x[1]}, {b.f[0], f, b.f[1]}}
+                        : Bracket{{b.x[1], x, b.x[2]}, {b.f[1], f, b.f[2]}};
+    }
+  }
+
+  // The bracket holds few enough numbers to try them all.
+  Found last_numbers(Found found) {
+    std::array<End, 3> window{found.low, found.low, found.low};
+    std::array<End, 3> best{found.low, found.middle, found.high};
+    Real sharpest = -1;
+    for (int seen = 1; window[2].x < found.high.x; ++seen) {
+      const Real x = std::nextafter(window[2].x, found.high.x);
+      window = {window[1], window[2], x < found.high.x ? sample(x) : found.high};
+      if (!window[2].known()) return non_finite_at(found, x);
+      const Real size = norm(bend(window[0].f, window[1].f, window[2].f));
+      if (seen >= 2 && size > sharpest) {
+        sharpest = size;
+        best = window;
+      }
+    }
+    // A one-sided singularity is largest at the first number past its origin.
+    const Real below = norm(best[1].f - best[0].f);
+    const Real above = norm(best[1].f - best[2].f);
+    const Real lopsided = Real(1.25);
+    const Real doubt = found.smooth_sides ? std::max(below, above) * (best[2].x - best[1].x) : 0;
+    return point(found,
+                 below > lopsided * above   ? best[0].x
+                 : above > lopsided * below ? best[2].x
+                                            : best[1].x,
+                 doubt);
+  }
+
+  Work& work_;
+  bool amid_voids_;
+};
+
+}  // namespace quadrec::detail

@@ -1,0 +1,145 @@
+// The pieces, their totals, and a queue that yields the worst first.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "quadrec/detail/mesh/workspace.hpp"
+#include "quadrec/detail/support/double_word.hpp"
+
+namespace quadrec::detail {
+
+template <class Real, class Value>
+class Mesh {
+ public:
+  using Piece = detail::Piece<Real, Value>;
+
+  struct Totals {
+    Value value{};
+    Real mass = 0;
+    Real open_error = 0;     ///< of the pieces that can be refined, but for the unbounded ones
+    Real settled_error = 0;  ///< of the others
+    Real noise = 0;
+    int unbounded = 0;
+
+    [[nodiscard]] Real irreducible() const { return settled_error + noise; }
+    [[nodiscard]] Real reducible() const { return unbounded > 0 ? infinity<Real> : open_error; }
+    [[nodiscard]] Real error() const { return reducible() + irreducible(); }
+  };
+
+  [[nodiscard]] const Totals& totals() const { return totals_; }
+  [[nodiscard]] const auto& pieces() const { return pieces_; }
+  [[nodiscard]] bool can_refine() const { return !queue_.empty(); }
+  [[nodiscard]] const Piece& worst() const { return pieces_[queue_[0].index]; }
+  void mark_audited(std::size_t index) { pieces_[index].audited = true; }
+
+  /// These three return false, and change nothing, if memory runs out.
+  template <class Pieces>
+  bool add(const Pieces& fresh) {
+    return make_room(fresh.size()) && (insert(fresh, pieces_.size()), true);
+  }
+
+  template <class Pieces>
+  bool replace_worst(const Pieces& fresh) {
+    if (!make_room(fresh.size())) return false;
+    const std::size_t index = queue_[0].index;
+    std::pop_heap(queue_.begin(), queue_.end());
+    queue_.truncate(queue_.size() - 1);
+    const Piece& old = pieces_[index];
+    totals_.value -= old.value;
+    totals_.mass -= old.mass;
+    if (std::isinf(old.error)) {
+      --totals_.unbounded;
+    } else {
+      totals_.open_error -= old.error;
+      largest_removed_ = std::max({largest_removed_, old.error, norm(old.value)});
+    }
+    insert(fresh, index);
+    return true;
+  }
+
+  /// Leaves the totals and the queue stale, until `requeue`.
+  template <class Pieces>
+  bool replace(std::size_t index, const Pieces& fresh) {
+    return make_room(fresh.size()) && (insert(fresh, index), true);
+  }
+
+  /// Taking a large term out of a running sum leaves its rounding error behind.
+  [[nodiscard]] bool totals_are_blurred() const {
+    return 256 * epsilon<Real> * largest_removed_ > totals_.error();
+  }
+
+  /// Sums afresh, with Neumaier's compensation.
+  void recount() {
+    totals_ = {};
+    largest_removed_ = 0;
+    Value lost{};
+    for (const Piece& piece : pieces_) {
+      lost += part_by_part([](Real a, Real b) { return DoubleWord<Real>::sum(a, b).low; }, totals_.value,
+                           piece.value);
+      count(piece);
+    }
+    if (is_finite(lost)) totals_.value += lost;
+  }
+
+  bool requeue() {
+    queue_.truncate(0);
+    if (!queue_.make_room(pieces_.size())) return false;
+    for (std::size_t i = 0; i < pieces_.size(); ++i) enqueue(i);
+    recount();
+    return true;
+  }
+
+  void clear() {
+    pieces_.truncate(0);
+    queue_.truncate(0);
+    recount();
+  }
+
+ private:
+  struct Entry {
+    Real error;
+    std::size_t index;
+    bool operator<(const Entry& other) const { return error < other.error; }
+  };
+
+  bool make_room(std::size_t count) { return pieces_.make_room(count) && queue_.make_room(count); }
+
+  // The first piece goes to `index`, the others to the end.
+  template <class Pieces>
+  void insert(const Pieces& fresh, std::size_t index) {
+    for (const Piece& piece : fresh) {
+      (index < pieces_.size() ? pieces_[index] : *pieces_.extend(1)) = piece;
+      count(piece);
+      enqueue(index);
+      index = pieces_.size();
+    }
+  }
+
+  void enqueue(std::size_t index) {
+    if (pieces_[index].settled) return;
+    *queue_.extend(1) = {pieces_[index].error, index};
+    std::push_heap(queue_.begin(), queue_.end());
+  }
+
+  void count(const Piece& piece) {
+    totals_.value += piece.value;
+    totals_.mass += piece.mass;
+    if (piece.settled) {
+      totals_.settled_error += piece.error;
+      if (piece.noise > 0) totals_.noise = std::hypot(totals_.noise, piece.noise);
+    } else if (std::isinf(piece.error)) {
+      ++totals_.unbounded;
+    } else {
+      totals_.open_error += piece.error;
+    }
+  }
+
+  SmallVector<Piece, fitting<Piece>(6144)> pieces_;
+  SmallVector<Entry, 48> queue_;
+  Totals totals_;
+  Real largest_removed_ = 0;
+};
+
+}  // namespace quadrec::detail

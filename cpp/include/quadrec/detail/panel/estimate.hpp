@@ -1,0 +1,198 @@
+// From one panel's samples to its value and its error.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/mesh/piece.hpp"
+#include "quadrec/detail/support/twin.hpp"
+
+namespace quadrec::detail {
+
+/// Top coefficients that fall at least this fast show a resolved integrand, and are extrapolated.
+template <class Real>
+inline constexpr Real resolved_decay = Real(0.4);
+
+/// The error that the rule's own sum, and a well-computed f, leave in each unit of mass.
+template <class Real>
+inline constexpr Real rounding_floor = 3 * epsilon<Real>;
+
+/// The samples times the map's density: what the rule really integrates.
+template <int Level, class Real, class Value>
+const Value* weighted_samples(const Map<Real>& map, const Value* __restrict f, Value* __restrict buffer) {
+  if (!map.graded()) return f;
+  constexpr int last = points_at(Level) - 1;
+  const Real* height = map.heights(Level);
+  for (int i = 0; i < last; ++i) buffer[i] = map.distance(height[i]) * f[i];
+  buffer[last] = map.distance(height[last]) * f[last];
+  return buffer;
+}
+
+template <class Real, class Value>
+struct Sums {
+  std::array<Value, 6> even, odd;  ///< by NestedRules::Column
+  Real mass;
+};
+
+/// Applies every tabulated rule at once, each mirrored pair of samples folded into a sum and a difference.
+template <int Level, bool Unrolled, class Real, class Value>
+[[gnu::always_inline]] inline Sums<Real, Value> apply_rules(const Value* g) {
+  constexpr int last = points_at(Level) - 1;
+  constexpr int pairs = NestedRules<Real>::pairs_at(Level);
+  std::array<Twin<Value>, 6> even{};
+  std::array<Twin<Value>, 6> odd{};
+  Twin<Real> mass{};
+  const auto add_pair = [&](int pair) __attribute__((always_inline)) {
+    const auto& row = rules<Real>.folded[NestedRules<Real>::first_pair(Level) + pair];
+    const Twin<Value> left = twin_of(g + 2 * pair);
+    const Twin<Value> right{g[last - 2 * pair], g[last - 2 * pair - 1]};
+    mass += twin_of(row.even[0]) * (norms<Real>(left) + norms<Real>(right));
+    const Twin<Value> sum = left + right;
+    const Twin<Value> difference = left - right;
+#pragma GCC unroll 6
+    for (int k = 0; k < 6; ++k) {
+      even[k] += twin_of(row.even[k]) * sum;
+      if (k > 0) odd[k] += twin_of(row.odd[k]) * difference;
+    }
+  };
+  // Unrolling pays only where the caller's constants remove some columns; otherwise registers spill.
+  if constexpr (Unrolled) {
+#pragma GCC unroll 6
+    for (int pair = 0; pair < pairs; ++pair) add_pair(pair);
+  } else {
+    for (int pair = 0; pair < pairs; ++pair) add_pair(pair);
+  }
+  Sums<Real, Value> sums;
+#pragma GCC unroll 6
+  for (int k = 0; k < 6; ++k) {
+    sums.even[k] = even[k][0] + even[k][1];
+    sums.odd[k] = odd[k][0] + odd[k][1];
+  }
+  sums.mass = mass[0] + mass[1];
+  return sums;
+}
+
+template <int Level, class Real, class Value>
+[[gnu::always_inline]] inline Real total_variation(const Value* g) {
+  constexpr int last = points_at(Level) - 1;
+  Twin<Real> lanes{};
+  for (int i = 0; i < last; i += 2) lanes += norms<Real>(twin_of(g + i + 1) - twin_of(g + i));
+  return lanes[0] + lanes[1];
+}
+
+/// A bound on what the rounding of the nodes does to the integral: the sum of |df| times x's spacing.
+template <class Real, class Value>
+[[gnu::always_inline]] inline Real jitter_of(const Piece<Real, Value>& panel) {
+  if (panel.polished && panel.decay < resolved_decay<Real>) return 0;
+  const Real near = epsilon<Real> * std::abs(panel.near.x);
+  // A graded node is `near` plus an offset. The offset's own rounding is like a rounding of f.
+  const Real bound = panel.grade == 0
+                         ? std::max(near, epsilon<Real> * std::abs(panel.far.x)) * panel.variation
+                         : near * panel.variation + 4 * epsilon<Real> * panel.mass;
+  constexpr Real left_by_polishing = Real(1) / 1024;
+  return panel.polished ? bound * left_by_polishing : bound;
+}
+
+/// The slips are random, so their effect is typically a twentieth of its bound. This allows twice that.
+template <class Real, class Value>
+Real likely_slip(const Piece<Real, Value>& panel, Real jitter) {
+  return panel.polished ? 0 : jitter * Real(0.1);
+}
+
+/// Truncation error from three pairs of null rules, highest degree first. Pairs, because one coefficient
+/// can vanish by symmetry or by chance; three, because one ratio can be small by chance too.
+template <class Real>
+struct Truncation {
+  Real error, decay, top;
+
+  Truncation(Real e1, Real e2, Real e3, Real miss, Real ceiling, bool graded) {
+    constexpr Real safety = 4;
+    const bool falling = e1 < e2 && e2 < e3;
+    const Real last_ratio = falling ? e1 / e2 : 1;
+    const Real ratio_before = falling ? e2 / e3 : 1;
+    decay = std::max(last_ratio, ratio_before);
+    // Coefficients near the size of the function itself, or of what the last rule left unresolved, fall by
+    // chance.
+    if (8 * e3 > ceiling) decay = std::max(decay, resolved_decay<Real>);
+    // The miss at an end shows the coefficients beyond e1. If they are as large as e3 again after a modest
+    // fall, e1 only lies in a dip, as it does for a kink among the first few nodes.
+    const bool dip = miss > std::max(16 * e1, e3 / 2) && miss < 32 * e3 && 1024 * e1 > e3;
+    if (dip) decay = std::max(decay, resolved_decay<Real>);
+    if (decay < resolved_decay<Real>) {
+      // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
+      // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
+      const Real steps = decay * (1 / resolved_decay<Real>);
+      const Real least = graded || last_ratio > 2 * ratio_before ? Real(1.5) : Real(0.25);
+      top = e1;
+      error = e1 * std::max(safety * steps * steps * steps, least);
+    } else {
+      // A large third pair above two far smaller ones is signal that has sunk into a floor of noise.
+      top = 64 * std::max(e1, e2) < e3 ? std::max(e1, e2) : std::max({e1, e2, e3});
+      error = 2 * safety * top;
+    }
+  }
+};
+
+/// How far the interpolant, carried to an end, misses the value known there.
+template <class Real, class Value>
+[[gnu::always_inline]] inline Real miss_at(const End<Real, Value>& end, Real density,
+                                           const Sums<Real, Value>& sums, Real side) {
+  if (end.boundary == Boundary::unguarded) return 0;
+  const int column = end.known() ? NestedRules<Real>::at_end : NestedRules<Real>::at_guard;
+  const Real miss = norm(sums.even[column] + side * sums.odd[column] - density * end.f);
+  return miss < infinity<Real> ? miss : infinity<Real>;  // also for NaN
+}
+
+/// Sets the panel's value and error from its samples f, and g, the same with the density applied.
+template <int Level, bool Unrolled = false, class Real, class Value>
+[[gnu::always_inline]] inline void estimate(Piece<Real, Value>& panel, const Map<Real>& map, const Value* f,
+                                            const Value* g) {
+  using Column = typename NestedRules<Real>::Column;
+  const Sums<Real, Value> sums = apply_rules<Level, Unrolled, Real>(g);
+  const Real scale = map.scale();
+  panel.value = scale * sums.even[Column::weight];
+  panel.mass = scale * sums.mass;
+  panel.variation = total_variation<Level, Real>(f);
+
+  const auto pair = [&](int k) {
+    const Real a = norm(sums.even[Column::first_null + k]);
+    const Real b = norm(sums.odd[Column::first_null + k]);
+    return scale * (std::max(a, b) + Real(0.414) * std::min(a, b));  // hypot, to within 8%
+  };
+  const Grading<Real>& table = map.table();
+  const Real near_density = map.density(panel.near.known() ? table.base : table.near_guard);
+  const Real far_density = map.density(panel.far.known() ? 1 : table.far_guard);
+  const Real near_miss = scale * miss_at(panel.near, near_density, sums, Real(1));
+  const Real far_miss = scale * miss_at(panel.far, far_density, sums, Real(-1));
+  const Real gaps = static_cast<Real>(2 * position_of(Level, 0)) * (near_miss + far_miss);
+  panel.miss = std::max(near_miss, far_miss);
+  // The higher rules have more samples to be fooled by, so their decay must start lower to be believed.
+  constexpr std::array<Real, top_level + 1> credible{1, Real(1) / 32, Real(1) / 256};
+  const Real third_pair = pair(2);
+  const Truncation<Real> truncation(pair(0), pair(1), third_pair, panel.miss,
+                                    std::min(panel.mass * credible[Level], panel.unresolved), map.graded());
+  panel.decay = truncation.decay;
+  panel.top = truncation.top;
+  // A fast wave can pass for a slow one at the nodes, but then the interpolant is far off at both ends.
+  const Real both_miss = std::min(near_miss, far_miss) / 8;
+  const Real aliasing = both_miss > third_pair ? both_miss : 0;
+
+  const Real floor = rounding_floor<Real> * panel.mass;
+  const Real jitter = jitter_of(panel);
+  // Noise does not fall as the coefficients do.
+  const Real reducible = std::max({truncation.error, aliasing, std::min(3 * panel.top, jitter / 2),
+                                   likely_slip(panel, jitter)}) +
+                         gaps;
+  panel.error = reducible + floor;
+  panel.settled = reducible <= floor;
+  if (panel.top + gaps <= jitter / 2 + floor) {
+    panel.defect = Defect::rounding;
+  } else if (gaps > truncation.error + panel.top) {
+    panel.defect = near_miss > far_miss ? Defect::near_gap : Defect::far_gap;
+  } else {
+    panel.defect = Defect::truncation;
+  }
+}
+
+}  // namespace quadrec::detail

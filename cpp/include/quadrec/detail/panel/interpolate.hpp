@@ -1,0 +1,73 @@
+// The polynomial through a panel's samples, in barycentric form.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/mesh/piece.hpp"
+#include "quadrec/detail/support/twin.hpp"
+
+namespace quadrec::detail {
+
+template <class Real, class Value>
+Value interpolate(int level, const Value* g, Real position) {
+  const Real* node = rules<Real>.position.data() + first_of(level);
+  const Real* weight = rules<Real>.barycentric.data() + first_of(level);
+  const int last = points_at(level) - 1;
+  const Real* nearest = std::lower_bound(node, node + last, position);
+  if (*nearest == position) return g[nearest - node];
+  const Real last_term = weight[last] / (position - node[last]);
+  Twin<Value> numerator{last_term * g[last], Value{}};
+  Twin<Real> denominator{last_term, 0};
+  for (int i = 0; i < last; i += 2) {
+    const Twin<Real> terms = twin_of(weight + i) / (Twin<Real>{position, position} - twin_of(node + i));
+    numerator += terms * twin_of(g + i);
+    denominator += terms;
+  }
+  return (1 / (denominator[0] + denominator[1])) * (numerator[0] + numerator[1]);
+}
+
+/// Far from the origin, f is sampled at the nearest number to each node, not at the node. How far it
+/// slipped is known exactly, so the values at the true nodes can be interpolated. This is what brings
+/// a peak of width 1e-10, or (1 - x)^-0.8, to twelve digits. False if the nodes slipped too far.
+template <class Real, class Value>
+bool correct_for_slip(const Piece<Real, Value>& panel, const Value* f, Value* corrected) {
+  const Map<Real> map = panel.map();
+  const int count = points_at(panel.level);
+  const Real* node = rules<Real>.position.data() + first_of(panel.level);
+  std::array<Real, most_points> slip;
+  std::array<Value, most_points> g;
+  for (int i = 0; i < count; ++i) {
+    const Real height = map.heights(panel.level)[i];
+    const Real rise = ((map.x(height) - panel.near.x) - map.offset(height)) / (panel.far.x - panel.near.x) /
+                      map.table().stretch;
+    slip[i] = map.graded() ? std::log1p(rise / height) / map.table().growth : rise;
+    g[i] = map.density(height + rise) * f[i];
+    if (!(std::abs(slip[i]) < std::min(node[i], 1 - node[i]) / 4 && std::abs(slip[i]) < Real(1) / 512))
+      return false;
+  }
+
+  std::array<Real, most_points> weight;
+  for (int i = 0; i < count; ++i) {
+    weight[i] = rules<Real>.barycentric[first_of(panel.level) + i];
+    for (int j = 0; j < count; ++j) {
+      if (j != i) weight[i] /= 1 + (slip[i] - slip[j]) / (node[i] - node[j]);
+    }
+  }
+  // Written as a small change to g[i], which holds as the slip goes to zero.
+  for (int i = 0; i < count; ++i) {
+    Value numerator{};
+    Real denominator = 0;
+    for (int j = 0; j < count; ++j) {
+      if (j == i) continue;
+      const Real term = weight[j] / (node[i] - node[j] - slip[j]);
+      numerator += term * (g[j] - g[i]);
+      denominator += term;
+    }
+    corrected[i] = g[i] + (slip[i] / (slip[i] * denominator - weight[i])) * numerator;
+  }
+  return true;
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,211 @@
+// Makes panels: samples them, raises their degree, and covers intervals with them.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <new>
+
+#include "quadrec/detail/mesh/workspace.hpp"
+#include "quadrec/detail/panel/estimate.hpp"
+#include "quadrec/detail/panel/interpolate.hpp"
+
+namespace quadrec::detail {
+
+/// Whether halves of [a, b] would have too few numbers in them to tell the outer nodes from the ends.
+template <class Real>
+bool too_narrow_to_split(Real a, Real b) {
+  constexpr Real fewest_numbers = digits<Real> < 53 ? 64 : 512;
+  return std::abs(b - a) < fewest_numbers * spacing(std::max(std::abs(a), std::abs(b)));
+}
+
+/// In a narrow panel, rounding can put a node on an end.
+template <class Real>
+[[gnu::noinline]] void clamp_inside(Real* x, int count, Real low, Real high) {
+  const Real first = std::nextafter(low, high);
+  const Real last = std::max(first, std::nextafter(high, low));
+  for (int i = 0; i < count; ++i) x[i] = std::clamp(x[i], first, last);
+}
+
+template <class Real, class Value>
+[[gnu::always_inline]] inline void keep_inside(Real* x, int count, Real innermost_near, Real innermost_far,
+                                               const Piece<Real, Value>& panel) {
+  const Real low = panel.low();
+  const Real high = panel.high();
+  if (!(low < std::min(innermost_near, innermost_far) && std::max(innermost_near, innermost_far) < high)) {
+    clamp_inside(x, count, low, high);
+  }
+}
+
+/// Samples the 21 nodes into f, which has room for two more, and a guard for each open end.
+template <class Real, class Value, class Sample>
+[[gnu::always_inline]] inline void sample_first_level(Piece<Real, Value>& panel, const Map<Real>& map,
+                                                      Value* f, Sample&& sample) {
+  constexpr int count = points_at(0);
+  std::array<Real, count + 3> x;
+  const auto& height = map.table().opening;
+  for (int i = 0; i < count + 3; ++i) x[i] = map.x(height[i]);
+  const Real near_guard = x[count];
+  const Real far_guard = x[count + 1];
+  if (!panel.near.open()) x[count] = far_guard;
+  const int total = count + (panel.near.open() ? 1 : 0) + (panel.far.open() ? 1 : 0);
+  keep_inside(x.data(), total, near_guard, far_guard, panel);
+  sample(x.data(), f, total);
+  if (panel.near.open()) panel.near.f = f[count];
+  if (panel.far.open()) panel.far.f = f[total - 1];
+}
+
+template <class Work>
+void assess(Work& work, typename Work::Piece& panel);
+
+/// Two non-finite samples in a row are a stretch: zeros for now, judged at the end. A lone one marks a
+/// point to cut at.
+template <class Work>
+[[gnu::noinline]] void assess_with_bad_samples(Work& work, typename Work::Piece& panel) {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  Value* f = work.archive.begin() + panel.samples;
+  const int count = points_at(panel.level);
+  const auto bad = [&](int i) { return !is_finite(i < 0 ? panel.near.f : i < count ? f[i] : panel.far.f); };
+  int first = count;
+  int last = -1;
+  for (int i = 0; i < count; ++i) {
+    if (!bad(i)) continue;
+    panel.has_voids = panel.has_voids || bad(i - 1) || bad(i + 1);
+    first = std::min(first, i);
+    last = i;
+  }
+  if (panel.has_voids && last >= 0) {
+    work.keep(work.voids, bad(-1) ? panel.near.x : panel.map().node(panel.level, first));
+    work.keep(work.voids, bad(count) ? panel.far.x : panel.map().node(panel.level, last));
+    std::replace_if(
+        f, f + count, [](const Value& sample) { return !is_finite(sample); }, Value{});
+    for (auto* end : {&panel.near, &panel.far}) {
+      if (!is_finite(end->f)) end->f = Value{};
+    }
+    return assess(work, panel);
+  }
+  panel.value = Value{};
+  panel.mass = 0;
+  panel.error = infinity<Real>;
+  panel.defect = Defect::bad_sample;
+  panel.trouble = Status::non_finite;
+  panel.settled = last < 0;  // the samples are finite, and their sum is not
+}
+
+template <class Work>
+void assess(Work& work, typename Work::Piece& panel) {
+  using Value = typename Work::Value;
+  with_level(panel.level, [&](auto level) {
+    const auto map = panel.map();
+    const Value* f = work.samples_of(panel);
+    std::array<Value, points_at(level)> buffer;
+    panel.polished = panel.polished && correct_for_slip(panel, f, buffer.data());
+    estimate<level>(panel, map, f,
+                    panel.polished ? buffer.data() : weighted_samples<level>(map, f, buffer.data()));
+  });
+  if (!std::isfinite(panel.mass + panel.top)) assess_with_bad_samples(work, panel);
+}
+
+template <class Real, class Value>
+std::array<Value, points_at(0)> first_level_samples(const Piece<Real, Value>& panel, const Value* f) {
+  std::array<Value, points_at(0)> samples;
+  for (int i = 0; i < points_at(0); ++i) samples[i] = f[((i + 1) << panel.level) - 1];
+  return samples;
+}
+
+/// Goes to the next rule, which keeps every sample and adds one in each gap.
+template <class Work>
+void sample_next_level(Work& work, typename Work::Piece& panel) {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  with_level(panel.level, [&](auto level) {
+    constexpr int old_count = points_at(std::min<int>(level, top_level - 1));
+    const Map<Real> map = panel.map();
+    const Real* height = map.table().added.data() + (level == 0 ? 0 : points_at(0) + 1);
+    std::array<Real, old_count + 1> x;
+    std::array<Value, old_count + 1> added;
+    for (int i = 0; i <= old_count; ++i) x[i] = map.x(height[i]);
+    keep_inside(x.data(), old_count + 1, x[0], x[old_count], panel);
+    work.sampler(x.data(), added.data(), old_count + 1);
+
+    // The newest panel, which is often the one raised, can grow where it is.
+    const bool newest = panel.samples + old_count == work.archive.size();
+    if (work.archive.extend(newest ? old_count + 1 : 2 * old_count + 1) == nullptr) {
+      return work.sampler.budget().stop(Status::out_of_memory);
+    }
+    Value* f = work.archive.end() - (2 * old_count + 1);
+    const Value* old = work.samples_of(panel);
+    f[2 * old_count] = added[old_count];
+#pragma GCC unroll 4
+    for (int i = old_count - 1; i >= 0; --i) store_twin(f + 2 * i, Twin<Value>{added[i], old[i]});
+    panel.samples = static_cast<std::size_t>(f - work.archive.begin());
+    ++panel.level;
+  });
+}
+
+/// Adds a panel to the fresh pieces, unless the ends coincide.
+template <class Work>
+void add_panel(Work& work, const typename Work::End& near, const typename Work::End& far, int grade = 0,
+               int level = 0) {
+  if (near.x == far.x) return;
+  const std::size_t start = work.archive.size();
+  auto* f = work.archive.extend(points_at(0) + 2);
+  auto* slot = f == nullptr ? nullptr : work.fresh.extend(1);
+  if (slot == nullptr) return work.sampler.budget().stop(Status::out_of_memory);
+  work.archive.truncate(start + points_at(0));
+  auto& panel = *new (slot) typename Work::Piece;
+  panel.near = near;
+  panel.far = far;
+  panel.samples = start;
+  panel.grade = grade;
+  if (!strictly_between(midpoint(near.x, far.x), near.x, far.x)) {
+    // No number lies inside, so nothing can be sampled.
+    panel.kind = Kind::sliver;
+    panel.error = near.known() || far.known() ? panel.width() * (norm(near.f) + norm(far.f))
+                                              : infinity<typename Work::Real>;
+    panel.settled = true;
+    return;
+  }
+  sample_first_level(panel, panel.map(), f, work.sampler);
+  for (int i = 0; i < level; ++i) sample_next_level(work, panel);
+  assess(work, panel);
+}
+
+template <class Work>
+void add_raised(Work& work, const typename Work::Piece& old, int levels = 1) {
+  const std::size_t before = work.fresh.size();
+  work.add(old);
+  if (work.fresh.size() == before) return;
+  auto& panel = work.fresh.back();
+  panel.audited = false;
+  panel.unresolved = panel.decay < 1 ? infinity<typename Work::Real> : panel.top;
+  for (int i = 0; i < levels && panel.level < top_level; ++i) sample_next_level(work, panel);
+  assess(work, panel);
+}
+
+/// Covers [near, far] with panels fit for an integrand that varies on the scale `finest` at `near`, and
+/// on the scale of the distance from there further on.
+template <class Work, class Real = typename Work::Real>
+void add_graded(Work& work, typename Work::End near, const typename Work::End& far, Real finest) {
+  // Very many octaves get a short panel at each extreme, where the mass is most likely to be.
+  constexpr int short_panel = 8;
+  constexpr int longest_single = 48;
+  if (near.x == far.x) return;
+  finest = std::max(finest, spacing(near.x));
+  int octaves = exponent_of(far.x - near.x) - exponent_of(finest);
+  const bool long_way = octaves > longest_single;
+  for (bool first = true; long_way && octaves > 2 * short_panel; first = false) {
+    const int grade = grade_spanning(first ? short_panel : (octaves - short_panel) * 2 / 3);
+    const Real grown = std::ldexp(finest, octaves_of[grade]);
+    const auto next = work.end_at(near.x + std::copysign(grown - finest, far.x - near.x));
+    add_panel(work, near, next, grade);
+    near = next;
+    finest = grown;
+    octaves -= octaves_of[grade];
+  }
+  add_panel(work, near, far, octaves < 2 ? 0 : grade_spanning(octaves),
+            octaves > short_panel ? work.level_for_hard_panels() : 0);
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,124 @@
+// The one change of variable. A panel of W octaves puts its nodes, s in [0, 1], at
+//   x = near + (far - near) (2^(W s) - 1) / (2^W - 1),
+// which is uniform in the logarithm of the distance from a point just beyond `near`. Powers of that
+// distance become exponentials in s, whatever the exponent and the scale.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "quadrec/detail/rules/nested_rules.hpp"
+#include "quadrec/detail/support/real.hpp"
+
+namespace quadrec::detail {
+
+/// A grade is an index into this ladder. Grade 0 is the linear map, and half a panel is two grades lower.
+/// The top is as far as float's exponent reaches.
+inline constexpr std::array<int, 13> octaves_of{0, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96};
+inline constexpr int top_grade = octaves_of.size() - 1;
+
+constexpr int grade_of_half(int grade) { return grade > 2 ? grade - 2 : 0; }
+
+/// The lowest grade that spans so many octaves, or else the top one.
+template <class Number>
+constexpr int grade_spanning(Number octaves) {
+  int grade = 0;
+  while (grade < top_grade && static_cast<Number>(octaves_of[grade]) < octaves) ++grade;
+  return grade;
+}
+
+/// 2^-t for t >= 0. std::exp2 is not constexpr.
+constexpr long double halvings(long double t) {
+  const int whole = static_cast<int>(t);
+  const long double exponent = (whole - t) * std::numbers::ln2_v<long double>;
+  long double sum = 1;
+  for (int k = std::numeric_limits<long double>::digits / 4 + 4; k > 0; --k) sum = 1 + sum * exponent / k;
+  for (int left = whole; left > 0; left -= 32)
+    sum /= static_cast<long double>(1LL << (left < 32 ? left : 32));
+  return sum;
+}
+
+/// The map, tabulated as the height 2^(-W (1 - s)) of each node; for the linear map, as s itself.
+template <class Real>
+struct Grading {
+  std::array<Real, all_points> height;
+  std::array<Real, points_at(0) + 3> opening;  ///< the first rule again, both guards, and padding
+  std::array<Real, most_points - points_at(0)>
+      added;  ///< the nodes that the second rule adds, then the third
+  Real base;  ///< the height at s = 0
+  Real near_guard, far_guard;
+  Real stretch;  ///< 1 / (1 - base)
+  Real growth;   ///< W ln 2, the logarithmic derivative of the height
+};
+
+template <class Real>
+constexpr Grading<Real> make_grading(int octaves) {
+  const auto height = [octaves](long double s, long double complement) {
+    return static_cast<Real>(octaves == 0 ? s : halvings(octaves * complement));
+  };
+  Grading<Real> grading{};
+  for (int level = 0; level <= top_level; ++level) {
+    for (int i = 0; i < points_at(level); ++i) {
+      grading.height[first_of(level) + i] =
+          height(position_of(level, i), position_of(level, points_at(level) - 1 - i));
+    }
+  }
+  const long double guard = halvings(tables::guard_octaves);
+  grading.base = height(0, 1);
+  grading.near_guard = height(guard, 1 - guard);
+  grading.far_guard = height(1 - guard, guard);
+  for (int i = 0; i < points_at(0); ++i) grading.opening[i] = grading.height[i];
+  for (int level = 1, next = 0; level <= top_level; ++level) {
+    for (int i = 0; i < points_at(level); i += 2) grading.added[next++] = grading.height[first_of(level) + i];
+  }
+  grading.opening[points_at(0)] = grading.near_guard;
+  grading.opening[points_at(0) + 1] = grading.far_guard;
+  grading.stretch = 1 / (1 - grading.base);
+  grading.growth = static_cast<Real>(octaves * std::numbers::ln2_v<long double>);
+  return grading;
+}
+
+template <class Real>
+inline constexpr auto gradings = [] {
+  std::array<Grading<Real>, top_grade + 1> all{};
+  for (int grade = 0; grade <= top_grade; ++grade) all[grade] = make_grading<Real>(octaves_of[grade]);
+  return all;
+}();
+
+/// The map of one panel. Its integral is scale() times the mean over s of f(x) * density(height).
+template <class Real>
+class Map {
+ public:
+  Map(Real near, Real far, int grade)
+      : table_(&gradings<Real>[grade]),
+        near_(near),
+        reach_((far - near) * table_->stretch),
+        graded_(grade > 0) {}
+
+  [[nodiscard]] bool graded() const { return graded_; }
+  [[nodiscard]] const Grading<Real>& table() const { return *table_; }
+  [[nodiscard]] const Real* heights(int level) const { return table_->height.data() + first_of(level); }
+
+  /// Never fused into x, so that a node is the same number wherever it is computed.
+  [[nodiscard]] Real offset(Real height) const { return rounded_product(height - table_->base, reach_); }
+  [[nodiscard]] Real x(Real height) const { return near_ + offset(height); }
+  [[nodiscard]] Real node(int level, int i) const { return x(heights(level)[i]); }
+  [[nodiscard]] Real height_at(Real x) const { return (x - near_) / reach_ + table_->base; }
+  [[nodiscard]] Real position_at(Real x) const {
+    return graded_ ? 1 + std::log(height_at(x)) / table_->growth : height_at(x);
+  }
+
+  /// For a graded panel, the distance from the point that it is graded towards.
+  [[nodiscard]] Real distance(Real height) const { return std::abs(reach_) * height; }
+  [[nodiscard]] Real density(Real height) const { return graded_ ? distance(height) : 1; }
+  [[nodiscard]] Real scale() const { return graded_ ? table_->growth : std::abs(reach_); }
+
+ private:
+  const Grading<Real>* table_;
+  Real near_;
+  Real reach_;
+  bool graded_;
+};
+
+}  // namespace quadrec::detail

@@ -1,0 +1,109 @@
+// What the engine integrates: a plain Real, or a Packet of them that share one mesh.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+
+#include "quadrec/detail/support/real.hpp"
+
+namespace quadrec::detail {
+
+/// Only the first `Steering` parts drive the refinement. Any others are integrated along with them.
+template <class Real, std::size_t Size, std::size_t Steering = Size>
+struct Packet {
+  std::array<Real, Size> parts;
+
+  friend Packet operator+(Packet a, const Packet& b) { return a += b; }
+  friend Packet operator-(Packet a, const Packet& b) { return a -= b; }
+  friend Packet operator*(Real factor, Packet a) {
+    for (Real& part : a.parts) part *= factor;
+    return a;
+  }
+  Packet& operator+=(const Packet& other) {
+    for (std::size_t i = 0; i < Size; ++i) parts[i] += other.parts[i];
+    return *this;
+  }
+  Packet& operator-=(const Packet& other) {
+    for (std::size_t i = 0; i < Size; ++i) parts[i] -= other.parts[i];
+    return *this;
+  }
+};
+
+template <std::floating_point Real>
+Real norm(Real value) {
+  return std::abs(value);
+}
+
+/// Unlike the Euclidean norm, this varies with the phase of a complex wave.
+template <std::floating_point Real>
+Real sum_of_magnitudes(Real value) {
+  return std::abs(value);
+}
+
+template <class Real, std::size_t Size, std::size_t Steering>
+Real sum_of_magnitudes(const Packet<Real, Size, Steering>& value) {
+  Real sum = 0;
+  for (std::size_t i = 0; i < Steering; ++i) sum += std::abs(value.parts[i]);
+  return sum;
+}
+
+/// Euclidean, and scaled so that the squares neither overflow nor vanish.
+template <class Real, std::size_t Size, std::size_t Steering>
+Real norm(const Packet<Real, Size, Steering>& value) {
+  const Real scale = sum_of_magnitudes(value);
+  if (Steering == 1 || scale == 0 || !std::isfinite(scale)) return scale;
+  Real squares = 0;
+  for (std::size_t i = 0; i < Steering; ++i) squares += (value.parts[i] / scale) * (value.parts[i] / scale);
+  return scale * std::sqrt(squares);
+}
+
+template <class Value>
+bool is_finite(const Value& value) {
+  return std::isfinite(norm(value));
+}
+
+/// By convention, the first part that does not steer is the error of those that do.
+template <class Real, class Value>
+Real carried_error(const Value& /*value*/) {
+  return 0;
+}
+
+template <class Real, std::size_t Size, std::size_t Steering>
+Real carried_error(const Packet<Real, Size, Steering>& value) requires(Steering < Size) {
+  return std::abs(value.parts[Steering]);
+}
+
+/// Parts that are only carried along follow no law, so an extrapolation takes them from `source`.
+template <class Value>
+Value with_carried_parts(const Value& value, const Value& /*source*/) {
+  return value;
+}
+
+template <class Real, std::size_t Size, std::size_t Steering>
+Packet<Real, Size, Steering> with_carried_parts(Packet<Real, Size, Steering> value,
+                                                const Packet<Real, Size, Steering>& source) {
+  for (std::size_t i = Steering; i < Size; ++i) value.parts[i] = source.parts[i];
+  return value;
+}
+
+/// Applies a function of Reals to corresponding parts.
+template <class Function, std::floating_point Real, class... Others>
+Real part_by_part(Function function, Real first, Others... others) {
+  return function(first, others...);
+}
+
+template <class Function, class Real, std::size_t Size, std::size_t Steering, class... Others>
+auto part_by_part(Function function, Packet<Real, Size, Steering> first, const Others&... others) {
+  for (std::size_t i = 0; i < Size; ++i) first.parts[i] = function(first.parts[i], others.parts[i]...);
+  return first;
+}
+
+template <class Value, class Real>
+Value filled_with(Real part) {
+  return part_by_part([part](Real /*zero*/) { return part; }, Value{});
+}
+
+}  // namespace quadrec::detail

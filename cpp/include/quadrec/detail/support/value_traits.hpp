@@ -1,0 +1,111 @@
+// Translates between the types that integrands return and those that the engine works in.
+#pragma once
+
+#include <array>
+#include <complex>
+#include <cstddef>
+#include <type_traits>
+
+#include "quadrec/detail/support/packet.hpp"
+#include "quadrec/result.hpp"
+
+namespace quadrec::detail {
+
+/// `Scalar` is what a T is made of, `With<Real>` the same shape in another precision.
+template <class T>
+struct Shape {
+  static_assert(std::is_arithmetic_v<T>,
+                "an integrand must return a number, a std::complex or a std::array of either");
+  using Scalar = T;
+  template <class Real>
+  using With = Real;
+  static constexpr std::size_t size = 1;
+
+  template <class Real>
+  static void flatten(T value, Real* parts) {
+    parts[0] = static_cast<Real>(value);
+  }
+  static T rebuild(const T* parts) { return parts[0]; }
+};
+
+template <class T>
+struct Shape<std::complex<T>> {
+  using Scalar = T;
+  template <class Real>
+  using With = std::complex<Real>;
+  static constexpr std::size_t size = 2;
+
+  template <class Real>
+  static void flatten(const std::complex<T>& value, Real* parts) {
+    parts[0] = static_cast<Real>(value.real());
+    parts[1] = static_cast<Real>(value.imag());
+  }
+  static std::complex<T> rebuild(const T* parts) { return {parts[0], parts[1]}; }
+};
+
+template <class T, std::size_t N>
+struct Shape<std::array<T, N>> {
+  using Scalar = typename Shape<T>::Scalar;
+  template <class Real>
+  using With = std::array<typename Shape<T>::template With<Real>, N>;
+  static constexpr std::size_t size = N * Shape<T>::size;
+
+  template <class Real>
+  static void flatten(const std::array<T, N>& value, Real* parts) {
+    for (std::size_t i = 0; i < N; ++i) Shape<T>::flatten(value[i], parts + i * Shape<T>::size);
+  }
+  static std::array<T, N> rebuild(const Scalar* parts) {
+    std::array<T, N> value;
+    for (std::size_t i = 0; i < N; ++i) value[i] = Shape<T>::rebuild(parts + i * Shape<T>::size);
+    return value;
+  }
+};
+
+/// The types of one integration, from what the integrand returns and the precision wanted.
+template <class Returned, class Precision>
+struct Types {
+  using Real = Precision;
+  using Source = Shape<std::remove_cvref_t<Returned>>;
+  using Public = typename Source::template With<Real>;
+  static constexpr std::size_t size = Source::size;
+  using Value = std::conditional_t<size == 1, Real, Packet<Real, size>>;
+
+  static Value pack(const std::remove_cvref_t<Returned>& returned) {
+    Value value;
+    if constexpr (size == 1) {
+      Source::flatten(returned, &value);
+    } else {
+      Source::flatten(returned, value.parts.data());
+    }
+    return value;
+  }
+
+  static Result<Public, Real> publish(const Result<Value, Real>& result) {
+    return {unpack(result.value), result.error, result.evaluations, result.status, result.where};
+  }
+
+  static Public unpack(const Value& value) {
+    if constexpr (size == 1) {
+      return Shape<Public>::rebuild(&value);
+    } else {
+      return Shape<Public>::rebuild(value.parts.data());
+    }
+  }
+};
+
+/// The widest floating type among the limits and the integrand's value. An integer value counts as
+/// double. The value must have a say because INFINITY is a float.
+template <class Returned, class... Limits>
+using PrecisionFor = std::common_type_t<
+    std::conditional_t<std::is_floating_point_v<typename Shape<std::remove_cvref_t<Returned>>::Scalar>,
+                       typename Shape<std::remove_cvref_t<Returned>>::Scalar, double>,
+    Limits...>;
+
+template <class Integrand, class... Limits>
+using RealOf = PrecisionFor<std::invoke_result_t<Integrand&, RealFor<Limits...>>, Limits...>;
+
+template <class Integrand, class... Limits>
+using TypesOf =
+    Types<std::invoke_result_t<Integrand&, RealOf<Integrand, Limits...>>, RealOf<Integrand, Limits...>>;
+
+}  // namespace quadrec::detail

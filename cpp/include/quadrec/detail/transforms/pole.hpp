@@ -1,0 +1,183 @@
+// The principal value of f(x) / (x - c), as one ordinary integral over x.
+//
+// On a window around the pole, the two sides are folded onto one, where the poles cancel. The variable
+// stays x, not x - c, so that f keeps its own scale and its singular ends however far away c is.
+// A pole very near a limit leaves too few numbers for a window; there f(c) is subtracted instead.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <span>
+
+#include "quadrec/detail/engine/front_end.hpp"
+
+namespace quadrec::detail {
+
+template <class Real, class Value, class Integrand>
+class Pole {
+  using Answer = Outcome<Value, Real>;
+
+ public:
+  Pole(Integrand& f, Budget& budget, std::span<const Real> break_points, Real low, Real high, Real c)
+      : f_(f), budget_(budget), break_points_(break_points), low_(low), high_(high), c_(c) {}
+
+  Answer run(Real abs_tol, Real rel_tol) {
+    SmallVector<Real, 16> fences;
+    if (!fences.make_room(2 * break_points_.size() + 3)) return refusal<Value, Real>(Status::out_of_memory);
+    choose_method();
+    for (const Real x : break_points_) {
+      *fences.extend(1) = x;
+      if (method_ == Method::fold && strictly_between(x, c_, other_edge_)) *fences.extend(1) = c_ - (x - c_);
+    }
+    if (method_ != Method::plain) {
+      for (const Real x : {edge_, other_edge_}) *fences.extend(1) = x;
+    }
+    if (method_ == Method::fold) *fences.extend(1) = c_;
+
+    // Either method takes a difference of f's values, whose rounding the engine cannot see.
+    const Real size = is_finite(near_pole_) ? norm(near_pole_) : 0;
+    Goal<Real> goal{.abs_tol = std::max(abs_tol, 256 * epsilon<Real> * size),
+                    .rel_tol = rel_tol * Real(0.875),
+                    .search_calls = 0};
+    Answer answer = integrate({fences.begin(), fences.size()}, goal);
+    if (answer.status == Status::only_zeros && !saw_life_) {
+      goal.search_calls = Goal<Real>{}.search_calls;
+      answer = integrate({fences.begin(), fences.size()}, goal);
+    }
+    answer.error += 8 * epsilon<Real> * size;
+    if (answer.converged() || (answer.status == Status::only_zeros && saw_life_)) {
+      const bool met = answer.error <= std::max(abs_tol, rel_tol * norm(answer.value)) ||
+                       zero_to_working_precision(norm(answer.value), answer.error, answer.mass + size);
+      answer.status = met ? Status::converged : Status::round_off;
+      answer.where = met ? not_a_number<Real> : c_;
+    } else if (!budget_.halted() && method_ != Method::plain && jumps()) {
+      answer = {{answer.value, infinity<Real>, 0, Status::jump_at_pole, c_}};
+    }
+    if (budget_.halted()) answer.status = budget_.halt;
+    answer.evaluations = budget_.used;
+    return answer;
+  }
+
+ private:
+  enum class Method { plain, fold, subtract };
+
+  void choose_method() {
+    if (!strictly_between(c_, low_, high_)) return;
+    const Real nearer = c_ / 2 - low_ / 2 < high_ / 2 - c_ / 2 ? low_ : high_;
+    const Real distance = std::abs(nearer - c_);
+    const bool mirrors_exactly = (c_ - (nearer - c_)) - c_ == c_ - nearer;
+    if (distance < std::abs(c_) * (mirrors_exactly ? std::sqrt(epsilon<Real>) * 16 : Real(1) / 1024)) {
+      method_ = Method::subtract;
+      edge_ = nearer;
+      other_edge_ = std::clamp(c_ - std::copysign(std::abs(c_) / 4, nearer - c_), low_, high_);
+      near_pole_ = call_beside(c_);
+      if (!is_finite(near_pole_)) near_pole_ = call_beside(std::nextafter(c_, other_edge_));
+      spread_log_ = std::log(std::abs(other_edge_ - c_) / distance) / (other_edge_ - edge_);
+    } else {
+      // The window stays clear of a distant origin, where f's mass is likely to be.
+      method_ = Method::fold;
+      const Real widest = std::max(std::abs(c_) / 2, Real(1));
+      edge_ = distance <= widest ? nearer : c_ - std::copysign(widest, c_);
+      other_edge_ = std::clamp(c_ - (edge_ - c_), low_, high_);
+      near_pole_ = call_beside(c_ + (edge_ - c_) / 64);
+    }
+  }
+
+  Value call(Real x) {
+    if (!budget_.spend(1)) return Value{};
+    const Value y = f_(x);
+    saw_life_ = saw_life_ || norm(y) > 0;
+    return y;
+  }
+
+  // For points that the engine did not choose, and so has not kept off the break points.
+  Value call_beside(Real x) {
+    const bool taken = std::find(break_points_.begin(), break_points_.end(), x) != break_points_.end();
+    const Real next = taken ? std::nextafter(x, other_edge_) : x;
+    return strictly_between(next, low_, high_) ? call(next) : Value{};
+  }
+
+  Value regular_part(Real x) {
+    const Real inverse = 1 / (x - c_);
+    if (method_ == Method::subtract && strictly_between(x, edge_, other_edge_)) {
+      return inverse * (call(x) - near_pole_) + spread_log_ * near_pole_;
+    }
+    if (method_ == Method::fold && strictly_between(x, c_, other_edge_)) return Value{};
+    if (method_ == Method::fold && strictly_between(x, c_, edge_)) {
+      Real mirror = c_ - (x - c_);
+      if (mirror == c_) mirror = std::nextafter(c_, other_edge_);
+      if (!strictly_between(mirror, c_, other_edge_)) mirror = std::nextafter(other_edge_, c_);
+      const Value here = call(x);
+      return inverse * (here - call_beside(mirror));
+    }
+    return inverse * call(x);
+  }
+
+  Answer integrate(std::span<const Real> fences, const Goal<Real>& goal) {
+    // A sample costs no, one or two calls, so `call` keeps the real budget.
+    Budget samples{std::numeric_limits<std::int64_t>::max()};
+    auto batch = [&](const Real* x, Value* y, int count) {
+      for (int i = 0; i < count; ++i) y[i] = regular_part(x[i]);
+      if (budget_.halted()) samples.stop(budget_.halt);
+    };
+    return run_engine(Sampler<Real, Value>(batch, samples), low_, high_, fences, goal);
+  }
+
+  // The difference across the pole stays the same as the gap closes.
+  bool jumps() {
+    const Real narrow = std::max(spacing(c_), epsilon<Real> * std::abs(edge_ - c_));
+    const auto across = [&](Real gap) {
+      return low_ < c_ - gap && c_ + gap < high_ ? norm(call_beside(c_ + gap) - call_beside(c_ - gap)) : 0;
+    };
+    const Real close = across(4 * narrow);
+    return close > 1024 * epsilon<Real> * norm(near_pole_) &&
+           std::abs(across(64 * narrow) - close) < close / 64;
+  }
+
+  Integrand& f_;
+  Budget& budget_;
+  std::span<const Real> break_points_;
+  Real low_, high_, c_;
+  Method method_ = Method::plain;
+  Real edge_ = 0;  ///< of the window, on the side that is integrated over
+  Real other_edge_ = 0;
+  Value near_pole_{};    ///< f at or near the pole
+  Real spread_log_ = 0;  ///< the principal value of 1 / (x - c) on the window, over its width
+  bool saw_life_ = false;
+};
+
+/// What the functions with a pole have in common, besides the integrand.
+template <class Real>
+struct Request {
+  Budget& budget;
+  std::span<const Real> break_points;
+  Real abs_tol;
+  Real rel_tol;
+};
+
+/// `factor` times the principal value. The tolerances are those of that product.
+template <class Value, class Real, class Integrand>
+Result<Value, Real> principal_value(Integrand f, Real a, Real b, Real c, const Request<Real>& request,
+                                    Real factor = 1) {
+  if (std::isnan(a) || std::isnan(b) || !std::isfinite(c) ||
+      !valid(Goal<Real>{request.abs_tol, request.rel_tol}, request.budget)) {
+    return refusal<Value, Real>(Status::invalid_argument);
+  }
+  if (a == b) return {};
+  if (c == a || c == b) return refusal<Value, Real>(Status::pole_on_limit, c);
+  Result<Value, Real> result =
+      Pole<Real, Value, Integrand>(f, request.budget, request.break_points, std::min(a, b), std::max(a, b), c)
+          .run(request.abs_tol / std::abs(factor), request.rel_tol);
+  result.value = (b < a ? -factor : factor) * result.value;
+  result.error *= std::abs(factor);
+  return result;
+}
+
+template <class Value, class Real, class Integrand>
+Result<Value, Real> hilbert(Integrand f, Real y, const Request<Real>& request) {
+  return principal_value<Value>(f, -infinity<Real>, infinity<Real>, y, request,
+                                -std::numbers::inv_pi_v<Real>);
+}
+
+}  // namespace quadrec::detail
