@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "linkage.hpp"
-#include "quadrec/detail/transforms/pole.hpp"
+#include "quadrec/detail/engine/request.hpp"
 #include "quadrec/quadrec.h"
 #include "quiet_floating_point.hpp"
 

@@ -1,4 +1,5 @@
 #include "c/boundary.hpp"
+#include "quadrec/detail/engine/front_end.hpp"
 
 using quadrec::binding::Caller;
 using quadrec::binding::serve;

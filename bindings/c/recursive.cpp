@@ -3,6 +3,7 @@
 #include "c/boundary.hpp"
 #include "quadrec/detail/rules/apply_rule.hpp"
 #include "quadrec/detail/rules/legendre.hpp"
+#include "quadrec/detail/support/small_vector.hpp"
 
 using namespace quadrec;
 

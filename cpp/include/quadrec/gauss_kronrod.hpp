@@ -1,5 +1,7 @@
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -47,3 +49,5 @@ class GaussKronrod {
 };
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -38,3 +40,5 @@ class GaussLegendre {
 };
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

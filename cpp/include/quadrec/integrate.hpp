@@ -1,6 +1,8 @@
 // The integrator to use: no method to choose, and success only when it is earned.
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <algorithm>
 #include <span>
 
@@ -15,13 +17,13 @@ namespace detail {
 template <class Value, class Real, class Batch>
 [[gnu::noinline]] Result<Value, Real> integrate_reporting_panels(Batch& batch, Real a, Real b,
                                                                  const Options<Real>& options) {
-  std::vector<Panel<Real>>& panels = *options.panels;
+  auto& panels = *options.panels;
   panels.clear();
   const auto report = [&panels](const Mesh<Real, Value>& mesh) {
     for (const auto& piece : mesh.pieces()) {
-      const int points = piece.kind == Kind::panel ? points_at(piece.level) : 0;
-      if (piece.low() < piece.high())
-        panels.push_back({piece.low(), piece.high(), piece.error + piece.noise, points});
+      const int points = piece.panel() != nullptr ? points_at(piece.panel()->level) : 0;
+      if (piece->low() < piece->high())
+        panels.push_back({piece->low(), piece->high(), piece->error + piece->noise, points});
     }
     std::sort(panels.begin(), panels.end(), [](const auto& p, const auto& q) { return p.left < q.left; });
   };
@@ -73,3 +75,5 @@ Result<Value, Real> integrate_batch(Batch&& f, std::type_identity_t<Real> a, std
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

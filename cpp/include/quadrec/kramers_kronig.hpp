@@ -2,6 +2,8 @@
 // proportional to frequency (energy, wavenumber), but not wavelength.
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -74,3 +76,5 @@ inline SpectrumResult spectrum_k_from_n(std::span<const double> omega, std::span
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

@@ -1,6 +1,8 @@
 // Integrals in two, three or any fixed number of dimensions.
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <array>
 #include <cstddef>
 #include <tuple>
@@ -80,3 +82,5 @@ auto integrate_3d(Integrand&& f, A a, B b, C c, D d, G g, H h,
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

@@ -1,6 +1,8 @@
 // Chooses the Gauss-Legendre order with which `recursive` needs the fewest calls.
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -55,3 +57,5 @@ OrderScan<Real> optimal_order(Integrand&& f, A a, B b,
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <cstdint>
 #include <vector>
 
@@ -40,3 +42,5 @@ struct NestedOptions {
 };
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

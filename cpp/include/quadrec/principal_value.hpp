@@ -1,6 +1,8 @@
 // Cauchy principal values and the Hilbert transform.
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <iterator>
 #include <type_traits>
 
@@ -10,16 +12,6 @@
 #include "quadrec/sweep.hpp"
 
 namespace quadrec {
-namespace detail {
-
-/// Runs `compute(request)` with a fresh budget. These functions have no one mesh over f to report.
-template <class Real, class Compute>
-auto with_request(const Options<Real>& options, Compute compute) {
-  Budget budget{options.max_evaluations};
-  return compute(Request<Real>{budget, options.break_points, options.abs_tol, options.rel_tol});
-}
-
-}  // namespace detail
 
 /// The principal value of f(x) / (x - c) from a to b. Either limit may be infinite.
 template <class Integrand, class A, class B, class C, class Types = detail::TypesOf<Integrand, A, B, C>>
@@ -55,3 +47,5 @@ auto hilbert(Integrand&& f, const Points& points, const Options<detail::RealOf<I
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

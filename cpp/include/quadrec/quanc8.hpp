@@ -2,6 +2,8 @@
 // comparison: it evaluates both limits, and its flag can be zero on a wrong answer.
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -144,3 +146,5 @@ Quanc8Result<Real> quanc8(Integrand&& f, A a, B b, std::type_identity_t<Real> ab
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

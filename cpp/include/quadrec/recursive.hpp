@@ -1,6 +1,8 @@
 // The recursive adaptive quadrature of Berlizov and Zhmudsky, with any rule.
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -137,3 +139,5 @@ RecursiveResult<Real> recursive(Integrand&& f, A a, B b, Rule&& rule,
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

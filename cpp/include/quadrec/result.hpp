@@ -1,5 +1,7 @@
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <cstdint>
 #include <limits>
 
@@ -21,3 +23,5 @@ struct Result {
 };
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

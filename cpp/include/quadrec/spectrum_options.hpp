@@ -1,5 +1,7 @@
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 namespace quadrec {
 
 /// What a spectrum is taken to be outside its measured range.
@@ -18,3 +20,5 @@ struct SpectrumOptions {
 };
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 namespace quadrec {
 
 /// How a computation ended. The numbers are shared with C and Fortran and never change.
@@ -65,3 +67,5 @@ constexpr const char* message(Status status) {
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

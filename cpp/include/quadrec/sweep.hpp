@@ -1,6 +1,8 @@
 // Many independent integrals at once.
 #pragma once
 
+#include "quadrec/detail/support/prologue.hpp"
+
 #include <atomic>
 #include <cstddef>
 #include <exception>
@@ -23,14 +25,18 @@ template <class Task>
 auto sweep(std::size_t count, Task&& task, const Progress& progress = {}) {
   std::vector<std::invoke_result_t<Task&, std::size_t>> results(count);
   std::exception_ptr failure;
-  std::atomic<bool> failed{false};
+  [[maybe_unused]] std::atomic<bool> failed{false};
   const auto guarded = [&](auto action) {
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
     try {
       return action();
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();
       return false;
     }
+#else
+    return action();
+#endif
   };
   detail::for_each_index(
       count, [&](std::size_t i) { return guarded([&] { return results[i] = task(i), true; }); },
@@ -45,3 +51,5 @@ auto sweep(std::size_t count, Task&& task, const Progress& progress = {}) {
 }
 
 }  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

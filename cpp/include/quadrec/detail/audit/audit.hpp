@@ -14,55 +14,22 @@ template <class Work>
 class Audit {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
-  using Piece = typename Work::Piece;
+  using Panel = typename Work::Panel;
   using Witness = typename Work::Witness;
 
  public:
   /// The first `sorted` witnesses must be in order of x.
-  Audit(Work& work, const Piece& panel, std::size_t sorted)
+  Audit(Work& work, const Panel& panel, std::size_t sorted)
       : work_(work), panel_(panel), sorted_(sorted), count_(points_at(panel.level)) {}
 
   /// True if the panel hid something, and work.fresh holds its replacement.
   bool run() {
-    if (panel_.kind == Kind::tail)
-      return panel_.mass == 0 && (writes_off_a_witness() || revives()) && reopen();
     if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
     return forgets_a_witness() || (has_room_for_a_tower() && has_a_tower()) || has_a_towering_guard() ||
            has_an_odd_sample() || has_a_hump();
   }
 
  private:
-  // A tail that was dismissed as negligible, though something larger than its boundary was seen in it.
-  bool writes_off_a_witness() {
-    const auto size = [&](Real x, const Value& f) { return norm(f) * std::abs(x - panel_.anchor); };
-    const auto contradicts = [&](const Witness& witness) {
-      return strictly_between(witness.x, panel_.near.x, panel_.far.x) && is_finite(witness.f) &&
-             size(witness.x, witness.f) > 4 * size(panel_.near.x, panel_.near.f);
-    };
-    return std::any_of(work_.witnesses.begin(), work_.witnesses.begin() + sorted_, contradicts);
-  }
-
-  // The approach to a flat zero of f, as of sin(x)^4, passes for decay. A little further on, f is back.
-  bool revives() {
-    constexpr Real deepest_dip = Real(0x1p-20);
-    if (!std::isinf(panel_.far.x) || panel_.settled || panel_.error < deepest_dip * work_.tolerance)
-      return false;
-    const auto is_back_at = [this](Real factor) {
-      const Real offset = factor * (panel_.near.x - panel_.anchor);
-      const Real size = norm(work_.sampler(panel_.anchor + offset)) * std::abs(offset);
-      return std::isfinite(size) && size > std::max(panel_.error, work_.tolerance / 16);
-    };
-    return is_back_at(Real(1.4)) || is_back_at(Real(2.1));
-  }
-
-  bool reopen() {
-    Piece reopened = unexplored_tail(panel_.near, panel_.far.x, panel_.anchor);
-    reopened.travelled = panel_.travelled;
-    reopened.grade = panel_.grade;
-    TailStep<Work>(work_, reopened).run();
-    return true;
-  }
-
   bool forgets_a_witness() {
     const auto before = [](Real x, const Witness& witness) { return x < witness.x; };
     Witness* last = work_.witnesses.begin() + sorted_;
@@ -77,7 +44,8 @@ class Audit {
       const Real gap = map.scale() * map.density(map.height_at(point.x)) / static_cast<Real>(count_);
       const Real radius = search_radius(panel_, point.x, std::min(gap, witness->reach));
       auto found = Locator<Work>(work_, panel_.has_voids).around(point, radius);
-      if (found.sort == Sort::smooth) found.weight = std::max(found.weight, 16 * miss * radius);
+      constexpr Real unseen_crest = 16;  // the witness may stand well down the flank
+      if (found.sort == Sort::smooth) found.weight = std::max(found.weight, unseen_crest * miss * radius);
       if (cut_if_it_matters(found)) return true;
     }
     return false;
@@ -94,7 +62,8 @@ class Audit {
     const Real miss =
         norm(witness.f - (1 / density) * interpolate(panel_.level, g, map.position_at(witness.x)));
     const Real slip = spacing(witness.x) * panel_.variation;
-    return miss * density * map.scale() > 32 * (panel_.top + panel_.error + slip) ? miss : 0;
+    constexpr Real pointwise = 32;  // the interpolant errs this much more at a point than on average
+    return miss * density * map.scale() > pointwise * (panel_.top + panel_.error + slip) ? miss : 0;
   }
 
   // The variation bounds both how far the samples can sink and how far one can rise above its neighbours.
@@ -135,10 +104,12 @@ class Audit {
   }
 
   bool has_an_odd_sample() {
-    if (panel_.decay < resolved_decay<Real> || panel_.defect == Defect::rounding) return false;
+    if (panel_.resolved() || panel_.defect == Defect::rounding) return false;
     const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    constexpr Real share_of_top = Real(1) / 16;    // less does not explain why the coefficients stall
+    constexpr Real rounding = 64 * epsilon<Real>;  // what a residual of five rounded samples can reach
     const Real noticeable =
-        std::max(panel_.top / 16, 64 * epsilon<Real> * panel_.mass) / panel_.map().scale();
+        std::max(share_of_top * panel_.top, rounding * panel_.mass) / panel_.map().scale();
     for (int i = roughness.first() + 1; i < roughness.last(); ++i) {
       const bool odd = roughness.stands_out(i) || i == roughness.roughest();
       if (odd && roughness.at(i) > noticeable && follow_up(i)) return true;
@@ -156,13 +127,14 @@ class Audit {
 
   // In a row of narrow lines, or with one midway between two nodes, no single sample stands out.
   bool has_a_hump() {
-    constexpr Real faintest = Real(0x1p-12);
-    if (panel_.decay < resolved_decay<Real> || panel_.error < faintest * work_.tolerance) return false;
+    constexpr Real faintest = Real(0x1p-12);  // of the tolerance: fainter humps are ripple in a dead tail
+    if (panel_.resolved() || panel_.error < faintest * work_.tolerance) return false;
     const Value* f = work_.samples_of(panel_);
     false_alarms_ = 0;
     for (int i = 1; i + 1 < count_; ++i) {
       const auto [lower, higher] = std::minmax({norm(f[i - 1]), norm(f[i + 1])});
-      if (norm(f[i]) > std::max(higher, 3 * lower) && follow_up(i)) return true;
+      constexpr Real steepness = 3;  // over the lower neighbour; a resolved crest is gentler
+      if (norm(f[i]) > std::max(higher, steepness * lower) && follow_up(i)) return true;
     }
     return false;
   }
@@ -185,7 +157,9 @@ class Audit {
   }
 
   bool cut_if_it_matters(const Feature<Real, Value>& found) {
-    if (found.weight <= 8 * std::max(panel_.top, work_.tolerance / 64)) {
+    constexpr Real over_top = 8;                      // so much is in the error estimate already
+    constexpr Real share_of_tolerance = Real(1) / 8;  // less cannot change the verdict
+    if (found.weight <= std::max(over_top * panel_.top, share_of_tolerance * work_.tolerance)) {
       ++false_alarms_;
       return false;
     }
@@ -195,7 +169,7 @@ class Audit {
   }
 
   Work& work_;
-  const Piece& panel_;
+  const Panel& panel_;
   std::size_t sorted_;
   int count_;
   int false_alarms_ = 0;

@@ -30,7 +30,7 @@ inline double spread_evenly(int index) {
 /// False if it stays that faint.
 template <class Real, class Value>
 bool climb(const Sampler<Real, Value>& sampler, Sighting<Real>& best, Real size, Real low, Real high) {
-  constexpr int attempts = 16;
+  constexpr int attempts = 16;  // each good step on a Gaussian flank gains many decades
   Real step = best.scale / 4;
   for (int attempt = 0; attempt < attempts && size < std::sqrt(std::sqrt(smallest<Real>)); ++attempt) {
     const Real x = best.x + step;
@@ -39,7 +39,8 @@ bool climb(const Sampler<Real, Value>& sampler, Sighting<Real>& best, Real size,
       best.x = x;
       size = there;
     } else {
-      step *= Real(-0.6);
+      constexpr Real turn_back = Real(-0.6);  // shorter, and not onto a point already tried
+      step *= turn_back;
     }
   }
   return size * std::min(best.scale, Real(1)) > smallest<Real>;
@@ -55,7 +56,9 @@ std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sample
   const auto searching = [&] { return budget.used < last_call && !budget.halted(); };
   for (int round = 1; round <= search_calls && searching(); ++round) {
     const double fraction = spread_evenly(round);
-    const long double octaves = 12 * std::sinh(9 * (fraction - 0.5));
+    constexpr double dense_octaves = 12;  // most scales in use are within a few thousand of 1
+    constexpr double thinning = 9;        // takes the last points to 2^540, half the exponent range
+    const long double octaves = dense_octaves * std::sinh(thinning * (fraction - 0.5));
     const auto distance = static_cast<Real>(std::min<long double>(std::exp2(octaves), largest<Real>));
     for (std::size_t i = 0; i + 1 < fences.size() && searching(); ++i) {
       const Real low = fences[i];

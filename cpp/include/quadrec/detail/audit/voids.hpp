@@ -21,16 +21,16 @@ class VoidJudge {
       : work_(work),
         mesh_(mesh),
         fences_(fences),
-        // A loose tolerance must not excuse a function that merely goes to zero at the edge of its domain.
-        negligible_(std::min(work.tolerance, Real(1e-10) * mesh.totals().mass)) {}
+
+        negligible_(std::min(work.tolerance, most_forgiven * mesh.totals().mass)) {}
 
   /// A point of a stretch that matters, if there is one.
   std::optional<Real> harmful_point() {
     const auto& pieces = mesh_.pieces();
     const auto* heaviest = std::max_element(pieces.begin(), pieces.end(),
-                                            [](const auto& a, const auto& b) { return a.mass < b.mass; });
-    if (heaviest == pieces.end() || heaviest->mass == 0) return work_.voids[0];
-    const Real centre = heaviest->kind != Kind::panel ? heaviest->near.x : densest_node(*heaviest);
+                                            [](const auto& a, const auto& b) { return a->mass < b->mass; });
+    if (heaviest == pieces.end() || (*heaviest)->mass == 0) return work_.voids[0];
+    const Real centre = heaviest->panel() == nullptr ? (*heaviest)->near.x : densest_node(*heaviest->panel());
     std::sort(work_.voids.begin(), work_.voids.end());
     const Real* first = work_.voids.begin();
     const Real* last = work_.voids.end() - 1;
@@ -42,7 +42,10 @@ class VoidJudge {
   }
 
  private:
-  [[nodiscard]] Real densest_node(const Piece<Real, Value>& panel) const {
+  // Of the mass. A loose tolerance must not excuse an f that merely goes to zero at the edge of its domain.
+  static constexpr Real most_forgiven = Real(1e-10);
+
+  [[nodiscard]] Real densest_node(const Panel<Real, Value>& panel) const {
     const auto map = panel.map();
     const auto size = [&](int i) {
       return norm(work_.samples_of(panel)[i]) * map.density(map.heights(panel.level)[i]);
@@ -60,7 +63,7 @@ class VoidJudge {
   }
 
   bool is_short(Real low, Real high) {
-    constexpr int most_doublings = 24;
+    constexpr int most_doublings = 24;  // a stretch that much longer than it seemed is not short
     const Real extent = std::max(high - low, spacing(high));
     bool has_a_shore = false;
     for (const Real direction : {Real(-1), Real(1)}) {
@@ -72,8 +75,9 @@ class VoidJudge {
         const Real size = size_at(x);
         if (i == most_doublings || (std::isfinite(size) && size * step > negligible_)) return false;
         finite_samples += std::isfinite(size) ? 1 : 0;
+        constexpr Real longest_step = Real(1) / 64;  // of the extent of the mass
         // Out there, f could be small because the mass lies between.
-        if (step > mesh_extent_ / 64) return false;
+        if (step > mesh_extent_ * longest_step) return false;
       }
       has_a_shore = has_a_shore || finite_samples == 2;
     }
@@ -83,10 +87,10 @@ class VoidJudge {
   bool is_beyond_the_mass(Real edge, Real centre) {
     Real beyond = 0;
     for (const auto& piece : mesh_.pieces()) {
-      if (edge > centre ? piece.low() >= edge : piece.high() <= edge) beyond += piece.mass;
+      if (edge > centre ? piece->low() >= edge : piece->high() <= edge) beyond += piece->mass;
     }
     if (beyond > negligible_) return false;
-    constexpr Real ratio = Real(0.875);
+    constexpr Real ratio = Real(0.875);  // small steps back, so as to land just before the stretch
     int finite_samples = 0;
     for (Real offset = (edge - centre) * ratio; finite_samples < 2; offset *= ratio) {
       if (centre + offset == centre || work_.sampler.halted()) return false;
@@ -100,7 +104,9 @@ class VoidJudge {
   [[nodiscard]] Real extent_of_mass() const {
     Real extent = 0;
     for (const auto& piece : mesh_.pieces()) {
-      if (piece.kind == Kind::panel && 1024 * piece.mass > mesh_.totals().mass) extent += piece.width();
+      constexpr Real least_share = Real(1) / 1024;  // leaves out the long, empty panels of a tail
+      if (piece.panel() != nullptr && piece->mass > least_share * mesh_.totals().mass)
+        extent += piece->width();
     }
     return extent;
   }

@@ -13,7 +13,7 @@ namespace quadrec::detail {
 /// Given a graded panel's first-level samples: a point up to which they follow a decaying power law, if it
 /// is noise that ends the law, and what follows matters.
 template <class Work, class Real = typename Work::Real>
-std::optional<Real> last_clean_point(Work& work, const typename Work::Piece& panel,
+std::optional<Real> last_clean_point(Work& work, const typename Work::Panel& panel,
                                      const typename Work::Value* f, bool outward) {
   constexpr int count = points_at(0);
   constexpr Real steady = Real(0.03);  // the largest change of rate from one node to the next

@@ -16,12 +16,8 @@ namespace quadrec::detail {
 
 /// A tail from `from` to `limit`, about which nothing is known yet.
 template <class Real, class Value>
-Piece<Real, Value> unexplored_tail(const End<Real, Value>& from, Real limit, Real anchor) {
-  return {.near = from,
-          .far = End<Real, Value>::open_at(limit),
-          .error = infinity<Real>,
-          .anchor = anchor,
-          .kind = Kind::tail};
+Tail<Real, Value> unexplored_tail(const End<Real, Value>& from, Real limit, Real anchor) {
+  return {{.near = from, .far = End<Real, Value>::open_at(limit), .error = infinity<Real>}, anchor};
 }
 
 template <class Work>
@@ -29,10 +25,11 @@ class TailStep {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   using End = typename Work::End;
-  using Piece = typename Work::Piece;
+  using Panel = typename Work::Panel;
+  using Tail = typename Work::Tail;
 
  public:
-  TailStep(Work& work, const Piece& tail)
+  TailStep(Work& work, const Tail& tail)
       : work_(work), tail_(tail), outward_(std::isinf(tail.far.x)), offset_(tail.near.x - tail.anchor) {}
 
   [[nodiscard]] bool has_room() const { return room() >= octaves_of[1]; }
@@ -89,23 +86,23 @@ class TailStep {
 
   // As many octaves as the law seen so far needs, but not many more than it has been seen for.
   [[nodiscard]] int wanted_grade() const {
-    const int longest = tail_.travelled > 0 ? std::min(tail_.grade + (tail_.decay > 0 ? 4 : 2), top_grade)
+    const int longest = tail_.travelled > 0 ? std::min(tail_.grade + (tail_.rate > 0 ? 4 : 2), top_grade)
                         : outward_          ? first_grade
                                             : grade_spanning(48);
-    if (!(tail_.decay > 0 && work_.tolerance > 0 && std::isfinite(tail_.error))) return longest;
+    if (!(tail_.rate > 0 && work_.tolerance > 0 && std::isfinite(tail_.error))) return longest;
     const auto excess = static_cast<Real>(exponent_of(tail_.error) - exponent_of(work_.tolerance) + 2);
     // Go about as near to an end as its guard was; and unless f vanishes there, nearer, for a faint pole may
     // yet emerge.
     const int shortest =
-        tail_.travelled > 0 ? first_grade : grade_spanning(tail_.decay < Real(1.25) ? 32 : 16);
-    return std::clamp(grade_spanning(excess / tail_.decay), shortest, std::max(longest, shortest));
+        tail_.travelled > 0 ? first_grade : grade_spanning(tail_.rate < Real(1.25) ? 32 : 16);
+    return std::clamp(grade_spanning(excess / tail_.rate), shortest, std::max(longest, shortest));
   }
 
   [[nodiscard]] bool usable(const End& boundary, int octaves) const {
     // Until f has been finite, there is nothing to fall back on.
     if (!boundary.known()) return outward_ && !tail_.near.known();
     const bool vanished = norm(boundary.f) < smallest<Real> && norm(tail_.near.f) >= smallest<Real>;
-    const bool slow_power = std::abs(tail_.decay) < Real(0.95);  // a constant that is cut off has rate -1
+    const bool slow_power = std::abs(tail_.rate) < Real(0.95);  // a constant that is cut off has rate -1
     // The last values before an underflow are too coarse to show the law.
     return !(vanished && (slow_power || tail_.meets_zeros) && remote(octaves));
   }
@@ -127,16 +124,16 @@ class TailStep {
   [[nodiscard]] int level_for(int grade) const {
     constexpr Real octaves_within_first_rule = 16;
     constexpr Real reduction_by_first_rule = Real(0x1p22);
-    const bool steep = tail_.decay * static_cast<Real>(octaves_of[grade]) > octaves_within_first_rule;
+    const bool steep = tail_.rate * static_cast<Real>(octaves_of[grade]) > octaves_within_first_rule;
     return !outward_ && steep && tail_.error > reduction_by_first_rule * work_.tolerance ? 1 : 0;
   }
 
   void take_panel(const End& boundary, int grade) {
     add_panel(work_, outward_ ? tail_.near : boundary, outward_ ? boundary : tail_.near, grade,
               level_for(grade));
-    if (work_.sampler.halted()) return;
-    const Piece& panel = work_.fresh.back();
-    Piece rest = unexplored_tail(boundary, tail_.far.x, tail_.anchor);
+    if (work_.newest_panel() == nullptr) return settle();
+    const Panel& panel = *work_.newest_panel();
+    Tail rest = unexplored_tail(boundary, tail_.far.x, tail_.anchor);
     rest.travelled = tail_.travelled + octaves_of[grade];
     rest.grade = grade;
     rest.plain = tail_.plain;
@@ -144,7 +141,7 @@ class TailStep {
     const auto first_level = first_level_samples(panel, work_.samples_of(panel));
     if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, first_level.data());
 
-    if (work_.may_sum_waves && !tail_.plain && panel.decay >= resolved_decay<Real> &&
+    if (work_.integrate_shell != nullptr && !tail_.plain && !panel.resolved() &&
         panel.top > 4 * work_.tolerance && looks_like_waves(panel, first_level.data(), outward_)) {
       return take_waves_instead(boundary, grade);
     }
@@ -170,12 +167,12 @@ class TailStep {
     const bool was_costly = work_.sampler.budget().used - used_before > worth_another_try;
     tail_.plain = true;
     take_panel(boundary, grade);
-    if (!work_.fresh.empty()) work_.fresh.back().plain = was_costly;
+    if (Tail* rest = work_.fresh.empty() ? nullptr : work_.fresh.back().tail()) rest->plain = was_costly;
   }
 
-  [[nodiscard]] bool law_may_have_dissolved(const Piece& rest) const {
-    const bool changed = rest.settled || std::abs(rest.decay - tail_.decay) > Real(0.25);
-    return changed && tail_.decay > 0 && (outward_ || tail_.anchor == 0);
+  [[nodiscard]] bool law_may_have_dissolved(const Tail& rest) const {
+    const bool changed = rest.settled || std::abs(rest.rate - tail_.rate) > Real(0.25);
+    return changed && tail_.rate > 0 && (outward_ || tail_.anchor == 0);
   }
 
   // So near a non-zero end that any smooth factor in f is constant to half the digits.
@@ -194,12 +191,12 @@ class TailStep {
   // Replaces the panel just made by the shorter one from whose end the law extrapolates best.
   bool stop_short_of(Real noisy, int grade) {
     constexpr int attempts = 3;
-    Piece best = unexplored_tail(tail_.near, tail_.far.x, tail_.anchor);
+    Tail best = unexplored_tail(tail_.near, tail_.far.x, tail_.anchor);
     for (int tried = 0; grade > 0 && tried < attempts;) {
       const Real x = --grade > 0 ? boundary_for(grade) : tail_.near.x;
       if (grade > 0 && !strictly_between(x, tail_.near.x, noisy)) continue;
       ++tried;
-      Piece rest = unexplored_tail(grade > 0 ? work_.end_at(x) : tail_.near, tail_.far.x, tail_.anchor);
+      Tail rest = unexplored_tail(grade > 0 ? work_.end_at(x) : tail_.near, tail_.far.x, tail_.anchor);
       const Real ratio = outward_ ? 2 : Real(0.5);
       const Real offset = x - tail_.anchor;
       rest.grade = grade;
@@ -220,7 +217,7 @@ class TailStep {
 
   // No panel can be taken: extrapolate, or say why not.
   void settle() {
-    Piece tail = tail_;
+    Tail tail = tail_;
     tail.settled = tail.audited = true;
     const int step = std::min(tail.travelled / 8, std::numeric_limits<Real>::max_exponent / 8);
     bool fitted = false;
@@ -236,7 +233,7 @@ class TailStep {
                g < 16 * epsilon<Real> * norm(work_.total)) {
       tail.error = digits<Real> * g;  // rounding noise, which need not fall
     } else if (!std::isfinite(tail.error) && tail.travelled > 0) {
-      const bool grew_out_of_range = !blocked_by_void_ || remote(0) || tail.decay < -2;
+      const bool grew_out_of_range = !blocked_by_void_ || remote(0) || tail.rate < -2;
       tail.trouble = grew_out_of_range ? Status::divergent : Status::non_finite;
     } else if (blocked_by_void_ && !fitted) {
       tail.trouble = Status::non_finite;
@@ -245,7 +242,7 @@ class TailStep {
   }
 
   Work& work_;
-  Piece tail_;
+  Tail tail_;
   bool outward_;
   Real offset_;
   bool blocked_by_void_ = false;
@@ -263,7 +260,7 @@ void add_approach(Work& work, typename Work::End from, Real point, Real rate, Re
   }
   auto tail = unexplored_tail(from, point, point);
   if (mass > 0 && rate > 0) {
-    tail.decay = rate;
+    tail.rate = rate;
     tail.error = mass;
   }
   TailStep<Work>(work, tail).run();

@@ -16,7 +16,7 @@ namespace quadrec::detail {
 /// Judges the rest by the outer samples of the panel just taken from the tail. Nothing shows that the
 /// law goes on, so the whole of it counts as error.
 template <class Real, class Value>
-void bound_tail(Piece<Real, Value>& tail, const Piece<Real, Value>& panel, const Value* f) {
+void bound_tail(Tail<Real, Value>& tail, const Panel<Real, Value>& panel, const Value* f) {
   constexpr int outer = 2;  // g is compared between the nodes up to this one and those up to `inner`,
   constexpr int inner = 6;  // by its largest values, so that a zero of f cannot pass for decay
   const Map<Real> map = panel.map();
@@ -43,11 +43,11 @@ void bound_tail(Piece<Real, Value>& tail, const Piece<Real, Value>& panel, const
   if (monotone && at_boundary > 0) {
     rate = std::min(rate, std::log(std::max(g[outer] / at_boundary, epsilon<Real>)) / outer_span);
   }
-  tail.decay = std::min(rate, 1 / epsilon<Real>);
-  if (tail.decay > 16 * epsilon<Real> && tail.near.known()) {
-    tail.value = (distance / tail.decay) * tail.near.f;
-    tail.error = (monotone ? 2 : 6) * std::max(at_boundary, outer_peak * std::exp(-tail.decay * outer_span)) /
-                 tail.decay;
+  tail.rate = std::min(rate, 1 / epsilon<Real>);
+  if (tail.rate > 16 * epsilon<Real> && tail.near.known()) {
+    tail.value = (distance / tail.rate) * tail.near.f;
+    tail.error = (monotone ? 2 : 6) * std::max(at_boundary, outer_peak * std::exp(-tail.rate * outer_span)) /
+                 tail.rate;
   } else {
     tail.error = infinity<Real>;
   }
@@ -56,7 +56,7 @@ void bound_tail(Piece<Real, Value>& tail, const Piece<Real, Value>& panel, const
 /// Where the exponent range or the accuracy of f runs out, a pure power is fitted through the boundary, x1
 /// and x2. The change in its rate gives the error. Returns false if f is no decaying power there.
 template <class Work, class Real = typename Work::Real>
-bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) {
+bool extrapolate_tail(Work& work, typename Work::Tail& tail, Real x1, Real x2) {
   using Value = typename Work::Value;
   const std::array<Real, 2> x{x1, x2};
   std::array<Value, 2> f;
@@ -100,7 +100,7 @@ bool extrapolate_tail(Work& work, typename Work::Piece& tail, Real x1, Real x2) 
 /// last one. Two fits, without the innermost sample and without the outermost, give value and error.
 /// Returns the error, and changes the tail only if that is below `to_beat`.
 template <class Law, class Work, class Real = typename Work::Real>
-Real fit_to_last_number(Work& work, typename Work::Piece& tail, Real to_beat) {
+Real fit_to_last_number(Work& work, typename Work::Tail& tail, Real to_beat) {
   using Value = typename Work::Value;
   constexpr int count = Law::samples + 1;
   const Real offset = tail.near.x - tail.anchor;
@@ -145,7 +145,7 @@ Real fit_to_last_number(Work& work, typename Work::Piece& tail, Real to_beat) {
 
 /// Tries the simpler law first. False if neither fits.
 template <class Work, class Real = typename Work::Real>
-bool extrapolate_to_last_number(Work& work, typename Work::Piece& tail) {
+bool extrapolate_to_last_number(Work& work, typename Work::Tail& tail) {
   const Real error = fit_to_last_number<PowerAndConstant>(work, tail, infinity<Real>);
   if (4 * error <= work.tolerance) return true;
   // Two powers can fit almost anything roughly, so they must fit well.

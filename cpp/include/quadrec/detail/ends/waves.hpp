@@ -16,20 +16,9 @@
 
 namespace quadrec::detail {
 
-template <class Real, class Value>
-struct Shell {
-  Value value;
-  Real error, mass, variation;
-  bool sound;  ///< met its tolerance, or came as near as rounding allows
-};
-
-/// The engine itself on a finite interval; defined with it.
-template <class Real, class Value>
-Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, Real a, Real b, Real tolerance);
-
 /// Whether a first-level graded panel's samples look like waves too fast for it, with a slow envelope.
 template <class Real, class Value>
-bool looks_like_waves(const Piece<Real, Value>& panel, const Value* f, bool outward) {
+bool looks_like_waves(const Panel<Real, Value>& panel, const Value* f, bool outward) {
   constexpr int count = points_at(0);
   constexpr Real steepest_envelope = 6;  // as a power; steeper tails soon become negligible
   constexpr int fewest_turns = 7;
@@ -67,10 +56,10 @@ template <class Work>
 class WaveSum {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
-  using Piece = typename Work::Piece;
+  using Tail = typename Work::Tail;
 
  public:
-  WaveSum(Work& work, const Piece& tail)
+  WaveSum(Work& work, const Tail& tail)
       : work_(work),
         tail_(tail),
         factor_(std::isinf(tail.far.x) ? 2 : Real(0.5)),
@@ -107,7 +96,7 @@ class WaveSum {
 
   bool add_shell(Real from, Real to) {
     const Real shell_tolerance = tolerance(passed_) / 256;
-    const auto whole = integrate_shell(work_.sampler, from, to, shell_tolerance);
+    const auto whole = work_.integrate_shell(work_.sampler, from, to, shell_tolerance);
     const auto faded = faded_shell(from, to, shell_tolerance);
     if (!whole.sound || !faded.sound) return false;
     limit_ = accelerator_.push(passed_ + faded.value, noise_ + faded.error);
@@ -136,7 +125,7 @@ class WaveSum {
   }
 
   bool finish(Real error, bool settled, Status trouble) {
-    Piece sum = tail_;
+    Tail sum = tail_;
     sum.value = with_carried_parts(limit_.value, passed_);
     sum.error = error;
     sum.mass = mass_;
@@ -160,7 +149,7 @@ class WaveSum {
         y[i] = (std::erfc(steepness * ((x[i] - from) / (to - from) - Real(0.5))) / 2) * y[i];
       }
     };
-    return integrate_shell(Sampler<Real, Value>(faded, work_.sampler.budget()), from, to, tolerance);
+    return work_.integrate_shell(Sampler<Real, Value>(faded, work_.sampler.budget()), from, to, tolerance);
   }
 
   // How many times more waves the last shell holds than the one two octaves before.
@@ -208,7 +197,7 @@ class WaveSum {
   }
 
   Work& work_;
-  const Piece& tail_;
+  const Tail& tail_;
   Real factor_;
   Value others_;                               ///< the integral over everything else
   Real offset_ = tail_.near.x - tail_.anchor;  ///< how far the shells have come

@@ -8,47 +8,26 @@
 
 #include "quadrec/detail/audit/audit.hpp"
 #include "quadrec/detail/audit/search.hpp"
+#include "quadrec/detail/audit/tail_audit.hpp"
 #include "quadrec/detail/audit/voids.hpp"
 #include "quadrec/detail/engine/layout.hpp"
 #include "quadrec/detail/engine/refine.hpp"
+#include "quadrec/detail/engine/request.hpp"
 #include "quadrec/detail/mesh/mesh.hpp"
-#include "quadrec/result.hpp"
 
 namespace quadrec::detail {
-
-template <class Real>
-struct Goal {
-  Real abs_tol = 0;
-  Real rel_tol = default_tolerance<Real>;
-  Real unit = 1;                  ///< the scale to try first on a huge range
-  std::span<const Real> hints{};  ///< points to sample, because something may be there
-  int search_calls = 10'000;      ///< spent on looking for mass, if every sample is zero
-  bool may_sum_waves = true;
-};
-
-template <class Value, class Real>
-struct Outcome : Result<Value, Real> {
-  Real mass = 0;  ///< the integral of |f|
-};
-
-/// Cancellation has left nothing that rounding could not account for.
-template <class Real>
-bool zero_to_working_precision(Real size, Real error, Real mass) {
-  constexpr Real most_rounding = 1024 * epsilon<Real>;
-  return size <= error && error <= most_rounding * mass && std::isfinite(error);
-}
 
 /// A panel over the whole range that has been sampled and estimated already.
 template <class Real, class Value>
 struct FirstPanel {
-  Piece<Real, Value> panel;
+  Panel<Real, Value> panel;
   const Value* samples;
 };
 
 template <class Real, class Value>
 class Engine {
   using Work = Workspace<Real, Value>;
-  using Piece = detail::Piece<Real, Value>;
+  using AnyPiece = typename Work::AnyPiece;
 
  public:
   /// `fences` are the limits and the break points, strictly ascending.
@@ -56,7 +35,7 @@ class Engine {
       : work_(sampler), fences_(fences), goal_(goal) {
     work_.abs_tol = goal.abs_tol;
     work_.rel_tol = goal.rel_tol;
-    work_.may_sum_waves = goal.may_sum_waves;
+    if (goal.may_sum_waves) work_.integrate_shell = integrate_shell;
   }
 
   Result<Value, Real> run(const FirstPanel<Real, Value>* first = nullptr) {
@@ -75,12 +54,33 @@ class Engine {
   [[nodiscard]] const Mesh<Real, Value>& mesh() const { return mesh_; }
 
  private:
+  static Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, Real a, Real b,
+                                            Real tolerance) {
+    if (too_narrow_to_split(a, b) || !std::isfinite(b)) return {};
+    const std::array<Real, 2> fences{std::min(a, b), std::max(a, b)};
+    Engine engine(sampler, fences,
+                  {.abs_tol = tolerance,
+                   .rel_tol = 0,
+                   .unit = fences[1] - fences[0],
+                   .search_calls = 0,
+                   .may_sum_waves = false});
+    const auto result = engine.run();
+    Real variation = 0;
+    for (const auto& piece : engine.mesh().pieces()) {
+      if (const auto* panel = piece.panel()) variation += panel->variation;
+    }
+    const bool sound =
+        result.converged() || result.status == Status::round_off || result.status == Status::only_zeros;
+    return {result.value, result.error, engine.mesh().totals().mass, variation, sound};
+  }
+
   [[nodiscard]] Budget& budget() const { return work_.sampler.budget(); }
 
   [[nodiscard]] Real tolerance() const {
     const Value& total = mesh_.totals().value;
+    constexpr Real over_carried = 3;  // their errors pass for noise of about this size
     // Samples that are themselves in error cannot be integrated to much less than that error.
-    return std::max({goal_.abs_tol, goal_.rel_tol * norm(total), 3 * carried_error<Real>(total)});
+    return std::max({goal_.abs_tol, goal_.rel_tol * norm(total), over_carried * carried_error<Real>(total)});
   }
 
   [[nodiscard]] bool saw_only_zeros() const {
@@ -103,7 +103,7 @@ class Engine {
       budget().stop(Status::out_of_memory);
     }
     if (!budget().halted() && !std::isfinite(first.panel.mass + first.panel.top))
-      assess(work_, work_.fresh.back());
+      assess(work_, *work_.newest_panel());
     return keep_fresh([&](const auto& fresh) { return mesh_.add(fresh); });
   }
 
@@ -124,8 +124,9 @@ class Engine {
   // The tolerance is met, or what can still be reduced is small beside what cannot.
   [[nodiscard]] bool nothing_left_to_gain() const {
     const auto& totals = mesh_.totals();
+    constexpr Real not_worth_it = Real(0.25);  // the error could fall by a fifth at most
     return totals.error() <= tolerance() || !mesh_.can_refine() ||
-           (totals.irreducible() >= tolerance() && totals.reducible() <= totals.irreducible() / 4);
+           (totals.irreducible() >= tolerance() && totals.reducible() <= totals.irreducible() * not_worth_it);
   }
 
   void aim() {
@@ -154,9 +155,10 @@ class Engine {
     std::sort(work_.witnesses.begin(), work_.witnesses.end(), by_x);
     const std::size_t sorted = work_.witnesses.size();
     for (std::size_t i = 0, count = mesh_.pieces().size(); i < count && !budget().halted(); ++i) {
-      const Piece& piece = mesh_.pieces()[i];
-      if (piece.kind == Kind::sliver || piece.audited) continue;
-      if (Audit<Work>(work_, piece, sorted).run()) {
+      const AnyPiece& piece = mesh_.pieces()[i];
+      if (piece.sliver() != nullptr || piece->audited) continue;
+      if (piece.panel() != nullptr ? Audit<Work>(work_, *piece.panel(), sorted).run()
+                                   : TailAudit<Work>(work_, *piece.tail(), sorted).run()) {
         keep_fresh([&](const auto& fresh) { return mesh_.replace(i, fresh); });
         changed = true;
       } else {
@@ -200,14 +202,14 @@ class Engine {
     } else if (budget().halted() ||
                !(result.error <= std::min(tolerance(), largest<Real>) ||
                  zero_to_working_precision(norm(totals.value), result.error, totals.mass))) {
-      const auto lesser = [](const Piece& a, const Piece& b) {
-        return a.error + a.noise < b.error + b.noise;
+      const auto lesser = [](const AnyPiece& a, const AnyPiece& b) {
+        return a->error + a->noise < b->error + b->noise;
       };
-      const Piece* worst = std::max_element(mesh_.pieces().begin(), mesh_.pieces().end(), lesser);
-      for (const Piece& piece : mesh_.pieces()) {
-        if (piece.settled && std::isinf(piece.error)) worst = &piece;
+      const AnyPiece* worst = std::max_element(mesh_.pieces().begin(), mesh_.pieces().end(), lesser);
+      for (const AnyPiece& piece : mesh_.pieces()) {
+        if (piece->settled && std::isinf(piece->error)) worst = &piece;
       }
-      result.status = budget().halted() ? budget().halt : worst->trouble;
+      result.status = budget().halted() ? budget().halt : (*worst)->trouble;
       result.where = worst->location();
     }
     return result;
@@ -218,23 +220,5 @@ class Engine {
   std::span<const Real> fences_;
   Goal<Real> goal_;
 };
-
-template <class Real, class Value>
-Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, Real a, Real b, Real tolerance) {
-  if (too_narrow_to_split(a, b) || !std::isfinite(b)) return {};
-  const std::array<Real, 2> fences{std::min(a, b), std::max(a, b)};
-  Engine<Real, Value> engine(sampler, fences,
-                             {.abs_tol = tolerance,
-                              .rel_tol = 0,
-                              .unit = fences[1] - fences[0],
-                              .search_calls = 0,
-                              .may_sum_waves = false});
-  const auto result = engine.run();
-  Real variation = 0;
-  for (const auto& piece : engine.mesh().pieces()) variation += piece.variation;
-  const bool sound =
-      result.converged() || result.status == Status::round_off || result.status == Status::only_zeros;
-  return {result.value, result.error, engine.mesh().totals().mass, variation, sound};
-}
 
 }  // namespace quadrec::detail

@@ -13,20 +13,10 @@
 
 namespace quadrec::detail {
 
-template <class Value, class Real>
-Outcome<Value, Real> refusal(Status status, Real where = not_a_number<Real>) {
-  return {{filled_with<Value>(not_a_number<Real>), infinity<Real>, 0, status, where}};
-}
-
 struct IgnoreMesh {
   template <class Mesh>
   void operator()(const Mesh& /*mesh*/) const {}
 };
-
-template <class Real>
-bool valid(const Goal<Real>& goal, const Budget& budget) {
-  return goal.abs_tol >= 0 && goal.rel_tol >= 0 && budget.limit >= 0;
-}
 
 /// Break points may come in any order; those outside the range are ignored. `inspect` sees the final mesh.
 template <class Real, class Value, class Inspect = IgnoreMesh>
@@ -87,7 +77,7 @@ template <class Value, class Real, class Batch>
   budget.used += cost;
   sample_first_level(panel, map, f.data(), batch);
   estimate<0, true>(panel, map, f.data(), f.data());
-  const bool resolved = panel.decay < resolved_decay<Real> || panel.defect == Defect::rounding;
+  const bool resolved = panel.resolved() || panel.defect == Defect::rounding;
   if (resolved && panel.error <= std::max(abs_tol, rel_tol * norm(panel.value)) && panel.mass > 0 &&
       panel.mass <= largest<Real> && !budget.halted()) {
     return {{b < a ? Value{} - panel.value : panel.value, panel.error, budget.used}, panel.mass};

@@ -57,8 +57,8 @@ class Layout {
   static constexpr Real widest_between_guards = 65536;
 
   void scout(Real from, Real towards, Real reach) {
-    constexpr int scouts = 8;
-    constexpr Real ratio = 8;
+    constexpr int scouts = 8;  // reach 2 million units
+    constexpr Real ratio = 8;  // an exponential that wide is still seen from the next one
     Real distance = unit_;
     for (int i = 0; i < scouts && distance < reach; ++i, distance *= ratio) {
       const Real x = towards > from ? from + distance : from - distance;
@@ -89,8 +89,9 @@ class Layout {
   Core add_core(Real low, Real high) {
     Core core{End::open_at(low), End::open_at(high), 0};
     if (low < 0 && 0 < high) {
-      if (low <= -8 * unit_) core.from = work_.end_at(-unit_);
-      if (high >= 8 * unit_) core.to = work_.end_at(unit_);
+      constexpr Real far_limit = 8;  // units; a nearer limit is part of the core
+      if (low <= -far_limit * unit_) core.from = work_.end_at(-unit_);
+      if (high >= far_limit * unit_) core.to = work_.end_at(unit_);
     } else {
       const Real limit = std::isinf(low) ? high : low;
       const Real width = std::min(std::max(unit_, least_width(limit)), largest<Real> / 4);
@@ -107,7 +108,8 @@ class Layout {
     const Real first_unit = unit_;
     const Core first = add_core(low, high);
     Core core = first;
-    for (int octaves = 6; core_is_all_waves(); octaves += 6) {
+    constexpr int step = 6;  // octaves; about the range of wavelengths that one panel can tell
+    for (int octaves = step; core_is_all_waves(); octaves += step) {
       const Real smaller = std::ldexp(unit_, -octaves);
       const bool at_floor = smaller < std::max(smallest<Real> / epsilon<Real>, least_width(core.anchor));
       // No unit suits waves that crowd towards the anchor, as those of sin(1/x) do.
@@ -122,22 +124,26 @@ class Layout {
   }
 
   [[nodiscard]] bool core_is_all_waves() const {
-    constexpr int fewest_turns = 6;
-    if (work_.fresh.empty() || work_.sampler.halted()) return false;
-    const auto& panel = work_.fresh.back();
+    constexpr int fewest_turns = 6;  // three waves in the unit
+    if (work_.newest_panel() == nullptr) return false;
+    const auto& panel = *work_.newest_panel();
+    constexpr Real faint = Real(1) / 64;  // aliased waves leave larger coefficients
     // A panel that a lone 0/0 has left without an estimate counts as unresolved.
-    const bool resolved = panel.decay < resolved_decay<Real> || 64 * panel.top < panel.mass;
+    const bool resolved = panel.resolved() || panel.top < faint * panel.mass;
     return !resolved && count_turns(work_.samples_of(panel), points_at(0)) >= fewest_turns;
   }
 
   bool is_calm_at(const End& end, const Core& core) {
-    return end.known() && 32 * noise_near(work_, end.x, (core.to.x - core.from.x) / 65536) < norm(end.f);
+    constexpr Real step = Real(1) / 65536;  // of the core: shorter than any wave that a budget resolves
+    constexpr Real calm = Real(1) / 32;     // unresolved waves are as rough as they are large
+    return end.known() && noise_near(work_, end.x, (core.to.x - core.from.x) * step) < calm * norm(end.f);
   }
 
   void reach_out(const End& from, Real anchor, Real limit) {
     if (std::isinf(limit)) return work_.add(unexplored_tail(from, limit, anchor));
     add_graded(work_, from, End::open_at(limit), std::abs(from.x - anchor));
-    scout(limit, from.x, std::abs(limit) / widest_between_guards * 32);
+    constexpr Real coarser = 32;  // a graded panel keeps its guard that much further from its far end
+    scout(limit, from.x, std::abs(limit) / widest_between_guards * coarser);
   }
 
   Work& work_;

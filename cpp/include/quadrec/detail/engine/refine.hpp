@@ -16,10 +16,10 @@ class PanelStep {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   using End = typename Work::End;
-  using Piece = typename Work::Piece;
+  using Panel = typename Work::Panel;
 
  public:
-  PanelStep(Work& work, const Piece& panel) : work_(work), panel_(panel), count_(points_at(panel.level)) {}
+  PanelStep(Work& work, const Panel& panel) : work_(work), panel_(panel), count_(points_at(panel.level)) {}
 
   void run() {
     if (panel_.defect == Defect::rounding) return add_polished(work_, panel_);
@@ -28,15 +28,18 @@ class PanelStep {
     if (panel_.defect != Defect::truncation) return search_gap(panel_.defect == Defect::near_gap);
 
     const bool may_have_singular_end = panel_.grade == 0 && (panel_.near.open() || panel_.far.open());
-    if (can_raise() && panel_.decay < (may_have_singular_end ? surely_analytic : worth_raising)) {
+    if (can_raise() && panel_.decay_ratio < (may_have_singular_end ? surely_analytic : worth_raising)) {
       return add_raised(work_, panel_);
     }
     if (panel_.grade > 0 && panel_.level == 0 && trim_dead_end()) return;
     // Waves need nodes, and little else is to be learnt from samples that do not resolve them.
     // Random samples turn at two nodes in three.
     const int turns = may_hold_waves() ? count_turns(work_.samples_of(panel_), count_) : 0;
-    if (can_raise() && turns > count_ / 4) return add_raised(work_, panel_, turns > count_ / 2 ? 2 : 1);
-    diagnose(Roughness<Real>(panel_, work_.samples_of(panel_)), turns > count_ / 3);
+    constexpr int few_per_turn = 4;      // nodes: too few to resolve the wave
+    constexpr int too_few_per_turn = 3;  // nodes: the samples say nothing of its shape
+    if (can_raise() && turns > count_ / few_per_turn)
+      return add_raised(work_, panel_, turns > count_ / 2 ? 2 : 1);
+    diagnose(Roughness<Real>(panel_, work_.samples_of(panel_)), turns > count_ / too_few_per_turn);
   }
 
  private:
@@ -60,8 +63,9 @@ class PanelStep {
   [[nodiscard]] bool can_raise() const { return panel_.level < top_level; }
 
   [[nodiscard]] bool may_hold_waves() const {
-    const bool goes_up_and_down = panel_.variation > Real(2.5) * norm(panel_.far.f - panel_.near.f);
-    return panel_.decay >= resolved_decay<Real> && panel_.top > large * panel_.mass && goes_up_and_down;
+    constexpr Real detour = Real(2.5);  // a step or a slope goes straight from end to end
+    const bool goes_up_and_down = panel_.variation > detour * norm(panel_.far.f - panel_.near.f);
+    return !panel_.resolved() && panel_.top > large * panel_.mass && goes_up_and_down;
   }
 
   void diagnose(const Roughness<Real>& roughness, bool wavy) {
@@ -70,10 +74,9 @@ class PanelStep {
     const End& end = panel_.end(near);
     const bool at_end = i == roughness.first() || i == roughness.last();
     const Real share = roughness.share(i - 2, i + 2);
-    const bool promising = can_raise() && panel_.decay < worth_raising;
+    const bool promising = can_raise() && panel_.decay_ratio < worth_raising;
 
-    const bool may_be_noise = !promising && panel_.decay >= resolved_decay<Real> &&
-                              panel_.top < faint * panel_.mass &&
+    const bool may_be_noise = !promising && !panel_.resolved() && panel_.top < faint * panel_.mass &&
                               (share < too_local_for_noise || end.boundary == Boundary::unguarded);
     if (may_be_noise && node_is_noise(work_, panel_, i, roughness.at(i))) return add_as_noise(work_, panel_);
 
@@ -81,9 +84,10 @@ class PanelStep {
         roughness.share_of_ends() > local_at_the_ends) {
       return OpenEnd<Work>(work_, panel_, roughness, near).explain_roughness();
     }
+    constexpr int outer_nodes = 4;  // where such a pole is felt most
     // A pole just beyond an end spoils the first rule's decay, and not the second's.
-    const bool pole_beyond_end =
-        panel_.level == 0 && end.known() && std::min(i, count_ - 1 - i) <= 4 && share < too_local_for_a_pole;
+    const bool pole_beyond_end = panel_.level == 0 && end.known() &&
+                                 std::min(i, count_ - 1 - i) <= outer_nodes && share < too_local_for_a_pole;
     if (promising || pole_beyond_end) return add_raised(work_, panel_);
 
     if (share > (wavy ? local_amid_waves : local) && roughness.stands_out(i) &&
@@ -98,11 +102,13 @@ class PanelStep {
   bool trim_dead_end() {
     const auto map = panel_.map();
     const auto alive = [&](int i) {
-      return 16 * norm(work_.samples_of(panel_)[i]) * map.distance(map.heights(0)[i]) > work_.tolerance;
+      constexpr Real margin = 16;  // what follows the last living node must be well under the tolerance
+      return margin * norm(work_.samples_of(panel_)[i]) * map.distance(map.heights(0)[i]) > work_.tolerance;
     };
     int first_dead = count_;
     while (first_dead > 0 && !alive(first_dead - 1)) --first_dead;
-    if (first_dead < 5 || first_dead > count_ * 2 / 3) return false;
+    constexpr int fewest_living = 5;  // fewer say too little of where f dies
+    if (first_dead < fewest_living || first_dead > count_ * 2 / 3) return false;
     keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     const End edge = work_.end_at_node(panel_, first_dead);
     const Real octaves = static_cast<Real>(octaves_of[panel_.grade]);
@@ -114,10 +120,12 @@ class PanelStep {
 
   // No one place is to blame.
   void divide_evenly(const Roughness<Real>& roughness, bool wavy) {
-    if (can_raise() && count_turns(work_.samples_of(panel_), count_) > count_ / 6)
+    constexpr int enough_per_turn = 6;  // nodes: with more, waves are not the trouble
+    if (can_raise() && count_turns(work_.samples_of(panel_), count_) > count_ / enough_per_turn)
       return add_raised(work_, panel_);
+    constexpr int vain_halvings = 3;  // ordinary waves have mostly given way by then
     // Waves that crowd towards an end, as those of sin(1/x) do, are never outrun by halving.
-    if (panel_.grade == 0 && !can_raise() && panel_.halvings >= 3 &&
+    if (panel_.grade == 0 && !can_raise() && panel_.halvings >= vain_halvings &&
         (panel_.near.open() || panel_.far.open())) {
       OpenEnd<Work> end(work_, panel_, roughness, panel_.near.open());
       if (end.has_endless_waves()) return end.approach();
@@ -163,27 +171,22 @@ class PanelStep {
   }
 
   void give_up() {
-    Piece settled = panel_;
+    Panel settled = panel_;
     settled.settled = settled.audited = true;
     work_.add(settled);
   }
 
   Work& work_;
-  const Piece& panel_;
+  const Panel& panel_;
   int count_;
 };
 
 /// Fills work.fresh with better pieces for the same interval.
 template <class Work>
-void refine(Work& work, const typename Work::Piece& piece) {
-  switch (piece.kind) {
-    case Kind::panel:
-      return PanelStep<Work>(work, piece).run();
-    case Kind::sliver:
-      return add_panel(work, piece.near, piece.far);
-    case Kind::tail:
-      return TailStep<Work>(work, piece).run();
-  }
+void refine(Work& work, const typename Work::AnyPiece& piece) {
+  if (const auto* panel = piece.panel()) return PanelStep<Work>(work, *panel).run();
+  if (const auto* tail = piece.tail()) return TailStep<Work>(work, *tail).run();
+  add_panel(work, piece->near, piece->far);
 }
 
 }  // namespace quadrec::detail

@@ -16,7 +16,7 @@ inline constexpr int tower_contrast = 4096;
 /// A panel is about to be replaced: its odd samples must not be forgotten with it. The one that has been
 /// `followed` up, if any, needs no reminder.
 template <class Work, class Real = typename Work::Real>
-void keep_witnesses(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness,
+void keep_witnesses(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness,
                     int followed = -1) {
   for (int i = roughness.first(); i <= roughness.last(); ++i) {
     if (!roughness.stands_out(i) || i == followed) continue;
@@ -26,20 +26,21 @@ void keep_witnesses(Work& work, const typename Work::Piece& panel, const Roughne
 }
 
 template <class Work>
-void add_halves(Work& work, const typename Work::Piece& panel) {
+void add_halves(Work& work, const typename Work::Panel& panel) {
   const auto centre = work.end_at_node(panel, points_at(panel.level) / 2);
   add_panel(work, panel.near, centre, grade_of_half(panel.grade));
   add_panel(work, centre, panel.far, grade_of_half(panel.grade));
-  for (auto& half : work.fresh) half.halvings = panel.halvings + 1;
+  work.count_halving(panel);
 }
 
 /// The part of a graded panel from its near end up to x needs grading towards that end as well as
 /// towards x. Covers the first half, and returns where the second begins.
 template <class Work, class Real = typename Work::Real>
-typename Work::End cover_near_half(Work& work, const typename Work::Piece& panel, Real x) {
+typename Work::End cover_near_half(Work& work, const typename Work::Panel& panel, Real x) {
   const auto map = panel.map();
   const Real finest = map.distance(map.table().base);
-  if (!map.graded() || std::abs(x - panel.near.x) < 8 * finest) return panel.near;
+  constexpr Real worth_grading = 8;  // one linear panel copes with three octaves
+  if (!map.graded() || std::abs(x - panel.near.x) < worth_grading * finest) return panel.near;
   const auto halfway = work.end_at(midpoint(panel.near.x, x));
   add_graded(work, panel.near, halfway, finest);
   return halfway;
@@ -47,30 +48,34 @@ typename Work::End cover_near_half(Work& work, const typename Work::Piece& panel
 
 /// Whether the gaps around a node are too unequal for a search in plain x.
 template <class Real, class Value>
-bool too_coarse_to_locate(const Piece<Real, Value>& panel) {
-  return octaves_of[panel.grade] > (12 << panel.level);
+bool too_coarse_to_locate(const Panel<Real, Value>& panel) {
+  // For the first rule: neighbouring nodes then differ by under a factor 2.
+  constexpr int most_octaves = 12;
+  return octaves_of[panel.grade] > (most_octaves << panel.level);
 }
 
 /// How far to search around x: up to `gap`, but short of the panel's ends.
 template <class Real, class Value>
-Real search_radius(const Piece<Real, Value>& panel, Real x, Real gap) {
-  const Real room = Real(0.96) * std::min(x - panel.low(), panel.high() - x) - spacing(x);
+Real search_radius(const Panel<Real, Value>& panel, Real x, Real gap) {
+  constexpr Real short_of_the_end = Real(0.96);  // the end itself may not be sampled
+  const Real room = short_of_the_end * std::min(x - panel.low(), panel.high() - x) - spacing(x);
   return std::max(std::min(gap, room), Real(0));
 }
 
 /// How far to search around node i: a little past its neighbours.
 template <class Real, class Value>
-Real search_radius(const Piece<Real, Value>& panel, int i) {
+Real search_radius(const Panel<Real, Value>& panel, int i) {
   const auto map = panel.map();
   const Real x = map.node(panel.level, i);
   const auto gap_to = [&](int j) {
     return std::abs(map.node(panel.level, std::clamp(j, 0, points_at(panel.level) - 1)) - x);
   };
-  return search_radius(panel, x, Real(1.5) * std::max(gap_to(i - 1), gap_to(i + 1)));
+  constexpr Real past_neighbours = Real(1.5);  // the roughest node is not always the nearest
+  return search_radius(panel, x, past_neighbours * std::max(gap_to(i - 1), gap_to(i + 1)));
 }
 
 template <class Work>
-auto locate_at_node(Work& work, const typename Work::Piece& panel, int i) {
+auto locate_at_node(Work& work, const typename Work::Panel& panel, int i) {
   const auto search = [&](int node) {
     return Locator<Work>(work, panel.has_voids)
         .around(work.end_at_node(panel, node), search_radius(panel, node));
@@ -85,7 +90,7 @@ auto locate_at_node(Work& work, const typename Work::Piece& panel, int i) {
 
 /// Whether an open end's guard is orders of magnitude above the nodes beside it.
 template <class Work>
-bool guard_towers(const Work& work, const typename Work::Piece& panel, bool near) {
+bool guard_towers(const Work& work, const typename Work::Panel& panel, bool near) {
   const auto& end = panel.end(near);
   const auto* beside = work.samples_of(panel) + (near ? 0 : points_at(panel.level) - 2);
   return end.open() && norm(end.f) > tower_contrast * std::max(norm(beside[0]), norm(beside[1]));
@@ -96,14 +101,16 @@ class Cut {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   using End = typename Work::End;
-  using Piece = typename Work::Piece;
+  using Panel = typename Work::Panel;
   using Found = Feature<Real, Value>;
 
  public:
-  Cut(Work& work, const Piece& panel, const Found& found) : work_(work), panel_(panel), found_(found) {}
+  Cut(Work& work, const Panel& panel, const Found& found) : work_(work), panel_(panel), found_(found) {}
 
   void run() {
-    if (found_.sort == Sort::smooth && 8 * radius() > panel_.width()) return add_halves(work_, panel_);
+    constexpr Real too_broad = Real(1) / 8;  // such a core leaves no flanks to grade
+    if (found_.sort == Sort::smooth && radius() > too_broad * panel_.width())
+      return add_halves(work_, panel_);
     if (found_.sort == Sort::smooth && panel_.grade == 0 && grades_whole_panel()) return;
     const bool ascending = panel_.near.x < panel_.far.x;
     const End near_edge = edge(ascending ? found_.low : found_.high, panel_.near);
@@ -144,7 +151,8 @@ class Cut {
 
   // A boundary layer needs no cut, only another map.
   bool grades_whole_panel() {
-    if (16 * bracket() > panel_.width()) return false;
+    constexpr Real thickest_layer = Real(1) / 16;  // a linear panel resolves a thicker one
+    if (bracket() > thickest_layer * panel_.width()) return false;
     const auto touches = [&](const End& end) { return end.x == found_.low.x || end.x == found_.high.x; };
     if (touches(panel_.near)) {
       add_graded(work_, panel_.near, panel_.far, bracket());
@@ -164,7 +172,7 @@ class Cut {
 
   // Around a point it has no width, and only holds the doubt about where exactly a jump is.
   void add_sliver(const End& from, const End& to) {
-    Piece sliver{.near = from, .far = to, .kind = Kind::sliver};
+    typename Work::Sliver sliver{{from, to}};
     sliver.settled = found_.sort == Sort::point;
     if (!sliver.settled) {
       sliver.value = (bracket() / 4) * (found_.low.f + Real(2) * found_.middle.f + found_.high.f);
@@ -175,13 +183,13 @@ class Cut {
   }
 
   Work& work_;
-  const Piece& panel_;
+  const Panel& panel_;
   const Found& found_;
 };
 
 /// Acts on a search that began at node `followed`, or at none.
 template <class Work, class Real = typename Work::Real>
-void divide_at(Work& work, const typename Work::Piece& panel, const Roughness<Real>& roughness,
+void divide_at(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness,
                const Feature<Real, typename Work::Value>& found, int followed = -1) {
   const bool broad = found.halvings <= 3;  // about as wide as the gaps between the nodes
   keep_witnesses(work, panel, roughness, broad ? -1 : followed);
@@ -192,7 +200,8 @@ void divide_at(Work& work, const typename Work::Piece& panel, const Roughness<Re
 
   // A broad feature is best placed where nodes crowd: at the ends of two panels.
   const Real nearer = std::min(found.middle.x - panel.low(), panel.high() - found.middle.x);
-  if (panel.grade == 0 && 8 * nearer >= panel.width()) {
+  constexpr Real shortest_part = Real(1) / 8;  // nearer to an end, the nodes crowd already
+  if (panel.grade == 0 && nearer >= shortest_part * panel.width()) {
     add_panel(work, panel.near, found.middle, 0, work.level_for_hard_panels());
     add_panel(work, found.middle, panel.far, 0, work.level_for_hard_panels());
   } else if (panel.level < top_level) {

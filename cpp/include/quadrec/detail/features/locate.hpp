@@ -116,7 +116,7 @@ class Locator {
   }
 
   Found follow(const End& low, const End& middle, const End& high) {
-    constexpr int steps_to_blame_zero = 10;
+    constexpr int steps_to_blame_zero = 10;  // a bracket that holds zero for so long holds it for a reason
     Found found{low, middle, high};
     for (const End* end : {&low, &middle, &high}) {
       if (!end->known()) return non_finite_at(found, end->x);
@@ -159,14 +159,18 @@ class Locator {
       const Real even = size * even_enough;
       if (norm(left - centre) <= even && norm(right - centre) <= even && norm(left - right) <= even) break;
 
+      constexpr Real one_sided = 64;  // a power or a logarithm is less lopsided
       // Beside a jump or a kink, one of the outer differences sees only a smooth function.
-      one_sided_steps = 64 * std::min(norm(left), norm(right)) < size ? one_sided_steps + 1 : 0;
+      one_sided_steps = one_sided * std::min(norm(left), norm(right)) < size ? one_sided_steps + 1 : 0;
       found.smooth_sides = one_sided_steps >= 2;
-      const bool steady = 16 * std::abs(size - previous) < size;
+      constexpr Real steady_change = Real(1) / 16;  // the height of a jump does not shrink with the bracket
+      const bool steady = std::abs(size - previous) < steady_change * size;
       previous = size;
-      if (found.doubt < share * work_.tolerance && 32 * found.doubt < found.weight) {
+      constexpr Real past_the_worst = 32;  // on the flank of a peak, the doubt would still be growing
+      if (found.doubt < share * work_.tolerance && past_the_worst * found.doubt < found.weight) {
+        constexpr Real lone_contrast = Real(1.5);  // a lone sample bends twice as much as its neighbours
         // One sample that stays far from all the others may be on the flank of anything.
-        const bool lone = steady && Real(1.5) * outer < size && step < digits<Real>;
+        const bool lone = steady && lone_contrast * outer < size && step < digits<Real>;
         if (!lone) {
           found.sort = Sort::negligible;
           break;
@@ -183,8 +187,11 @@ class Locator {
 
   // A plain jump takes one call per halving, for as long as each new value is near that of one side.
   void halve_jump(Bracket& b, Real height) {
-    const Real narrow_enough = std::max(share * work_.tolerance / (safety * height), 16 * spacing(b.x[1]));
-    const Real slack = height / 16;
+    constexpr Real numbers_left = 16;  // for the last steps, which look at both sides
+    const Real narrow_enough =
+        std::max(share * work_.tolerance / (safety * height), numbers_left * spacing(b.x[1]));
+    constexpr Real near_a_side = Real(1) / 16;  // further off, the sample lies on a ramp
+    const Real slack = height * near_a_side;
     while (b.x[2] - b.x[0] > 4 * narrow_enough && !work_.sampler.halted()) {
       const bool in_lower_half = norm(b.f[2] - b.f[1]) < slack;
       if (!in_lower_half && !(norm(b.f[0] - b.f[1]) < slack)) return;
@@ -214,7 +221,7 @@ class Locator {
     // A one-sided singularity is largest at the first number past its origin.
     const Real below = norm(best[1].f - best[0].f);
     const Real above = norm(best[1].f - best[2].f);
-    const Real lopsided = Real(1.25);
+    constexpr Real lopsided = Real(1.25);  // rounding does not make two sides differ so much
     const Real doubt = found.smooth_sides ? std::max(below, above) * (best[2].x - best[1].x) : 0;
     return point(found,
                  below > lopsided * above   ? best[0].x

@@ -14,10 +14,10 @@ class OpenEnd {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   using End = typename Work::End;
-  using Piece = typename Work::Piece;
+  using Panel = typename Work::Panel;
 
  public:
-  OpenEnd(Work& work, const Piece& panel, const Roughness<Real>& roughness, bool near)
+  OpenEnd(Work& work, const Panel& panel, const Roughness<Real>& roughness, bool near)
       : work_(work), panel_(panel), roughness_(roughness), near_(near) {}
 
   /// The guard disagrees with the nodes.
@@ -25,7 +25,7 @@ class OpenEnd {
     constexpr Real clearly_rough = Real(1) / 65536;
     const bool singular = roughness_.rises_to_end(near_) && panel_.top >= clearly_rough * panel_.mass;
     if (singular || !guard_is_noise(work_, panel_, near_)) return explain_roughness();
-    Piece unguarded = panel_;
+    Panel unguarded = panel_;
     (near_ ? unguarded.near : unguarded.far).boundary = Boundary::unguarded;
     assess(work_, unguarded);
     work_.add(unguarded);
@@ -33,7 +33,7 @@ class OpenEnd {
 
   /// The cause is the end itself, or a feature among the first few nodes.
   void explain_roughness() {
-    const End guard{guard_x(panel_, near_), panel_.end(near_).f, Boundary::known};
+    const End guard{panel_.guard_x(near_), panel_.end(near_).f, Boundary::known};
     const bool searchable =
         panel_.grade == 0 && is_finite(guard.f) && strictly_between(guard.x, panel_.near.x, panel_.far.x);
     if (!searchable || looks_like_a_power()) return approach();
@@ -46,7 +46,7 @@ class OpenEnd {
 
   /// Any wave that a budget could resolve is smooth on the scale of the guard's distance from the end.
   bool has_endless_waves() {
-    const Real x = guard_x(panel_, near_);
+    const Real x = panel_.guard_x(near_);
     return 32 * noise_near(work_, x, (x - panel_.end(near_).x) / 16) > norm(panel_.end(near_).f);
   }
 
@@ -88,7 +88,7 @@ class OpenEnd {
   }
 
   Work& work_;
-  const Piece& panel_;
+  const Panel& panel_;
   const Roughness<Real>& roughness_;
   bool near_;
 };

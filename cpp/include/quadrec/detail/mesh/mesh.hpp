@@ -13,7 +13,7 @@ namespace quadrec::detail {
 template <class Real, class Value>
 class Mesh {
  public:
-  using Piece = detail::Piece<Real, Value>;
+  using AnyPiece = detail::AnyPiece<Real, Value>;
 
   struct Totals {
     Value value{};
@@ -31,8 +31,8 @@ class Mesh {
   [[nodiscard]] const Totals& totals() const { return totals_; }
   [[nodiscard]] const auto& pieces() const { return pieces_; }
   [[nodiscard]] bool can_refine() const { return !queue_.empty(); }
-  [[nodiscard]] const Piece& worst() const { return pieces_[queue_[0].index]; }
-  void mark_audited(std::size_t index) { pieces_[index].audited = true; }
+  [[nodiscard]] const AnyPiece& worst() const { return pieces_[queue_[0].index]; }
+  void mark_audited(std::size_t index) { pieces_[index]->audited = true; }
 
   /// These three return false, and change nothing, if memory runs out.
   template <class Pieces>
@@ -46,14 +46,14 @@ class Mesh {
     const std::size_t index = queue_[0].index;
     std::pop_heap(queue_.begin(), queue_.end());
     queue_.truncate(queue_.size() - 1);
-    const Piece& old = pieces_[index];
-    totals_.value -= old.value;
-    totals_.mass -= old.mass;
-    if (std::isinf(old.error)) {
+    const AnyPiece& old = pieces_[index];
+    totals_.value -= old->value;
+    totals_.mass -= old->mass;
+    if (std::isinf(old->error)) {
       --totals_.unbounded;
     } else {
-      totals_.open_error -= old.error;
-      largest_removed_ = std::max({largest_removed_, old.error, norm(old.value)});
+      totals_.open_error -= old->error;
+      largest_removed_ = std::max({largest_removed_, old->error, norm(old->value)});
     }
     insert(fresh, index);
     return true;
@@ -67,7 +67,8 @@ class Mesh {
 
   /// Taking a large term out of a running sum leaves its rounding error behind.
   [[nodiscard]] bool totals_are_blurred() const {
-    return 256 * epsilon<Real> * largest_removed_ > totals_.error();
+    constexpr Real margin = 256;  // many small roundings add up between two recounts
+    return margin * epsilon<Real> * largest_removed_ > totals_.error();
   }
 
   /// Sums afresh, with Neumaier's compensation.
@@ -75,9 +76,9 @@ class Mesh {
     totals_ = {};
     largest_removed_ = 0;
     Value lost{};
-    for (const Piece& piece : pieces_) {
+    for (const AnyPiece& piece : pieces_) {
       lost += part_by_part([](Real a, Real b) { return DoubleWord<Real>::sum(a, b).low; }, totals_.value,
-                           piece.value);
+                           piece->value);
       count(piece);
     }
     if (is_finite(lost)) totals_.value += lost;
@@ -109,7 +110,7 @@ class Mesh {
   // The first piece goes to `index`, the others to the end.
   template <class Pieces>
   void insert(const Pieces& fresh, std::size_t index) {
-    for (const Piece& piece : fresh) {
+    for (const AnyPiece& piece : fresh) {
       (index < pieces_.size() ? pieces_[index] : *pieces_.extend(1)) = piece;
       count(piece);
       enqueue(index);
@@ -118,25 +119,25 @@ class Mesh {
   }
 
   void enqueue(std::size_t index) {
-    if (pieces_[index].settled) return;
-    *queue_.extend(1) = {pieces_[index].error, index};
+    if (pieces_[index]->settled) return;
+    *queue_.extend(1) = {pieces_[index]->error, index};
     std::push_heap(queue_.begin(), queue_.end());
   }
 
-  void count(const Piece& piece) {
-    totals_.value += piece.value;
-    totals_.mass += piece.mass;
-    if (piece.settled) {
-      totals_.settled_error += piece.error;
-      if (piece.noise > 0) totals_.noise = std::hypot(totals_.noise, piece.noise);
-    } else if (std::isinf(piece.error)) {
+  void count(const AnyPiece& piece) {
+    totals_.value += piece->value;
+    totals_.mass += piece->mass;
+    if (piece->settled) {
+      totals_.settled_error += piece->error;
+      if (piece->noise > 0) totals_.noise = std::hypot(totals_.noise, piece->noise);
+    } else if (std::isinf(piece->error)) {
       ++totals_.unbounded;
     } else {
-      totals_.open_error += piece.error;
+      totals_.open_error += piece->error;
     }
   }
 
-  SmallVector<Piece, fitting<Piece>(6144)> pieces_;
+  SmallVector<AnyPiece, fitting<AnyPiece>(6144)> pieces_;
   SmallVector<Entry, 48> queue_;
   Totals totals_;
   Real largest_removed_ = 0;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
+#include <variant>
 
 #include "quadrec/detail/rules/grading.hpp"
 #include "quadrec/detail/support/packet.hpp"
@@ -28,12 +30,6 @@ struct End {
   static End open_at(Real x) { return {x, Value{}, Boundary::open}; }
 };
 
-enum class Kind : std::uint8_t {
-  panel,   ///< sampled by one of the nested rules
-  sliver,  ///< a negligible bracket around a located feature
-  tail,    ///< the unsampled rest, from `near` on to a singular or infinite end at `far`
-};
-
 /// How a panel's error arises, which decides what can be done about it.
 enum class Defect : std::uint8_t {
   truncation,
@@ -43,52 +39,103 @@ enum class Defect : std::uint8_t {
   bad_sample,  ///< an isolated sample is NaN or infinite
 };
 
+/// Top coefficients that fall at least this fast show a resolved integrand, and are extrapolated.
+template <class Real>
+inline constexpr Real resolved_decay = Real(0.4);
+
+/// What the mesh needs to know of any piece.
 template <class Real, class Value>
 struct Piece {
-  End<Real, Value> near, far;  ///< in either order; a graded panel's nodes crowd towards `near`
+  End<Real, Value> near, far;  ///< in either order
   Value value{};
   Real error = 0;
-  Real noise = 0;  ///< random error, which adds in quadrature
-  Real mass = 0;   ///< integral of |f|
+  Real noise = 0;                      ///< random error, which adds in quadrature
+  Real mass = 0;                       ///< integral of |f|
+  Status trouble = Status::round_off;  ///< why the error can be no smaller, once settled
+  bool settled = false;                ///< refining it would not help
+  bool audited = false;                ///< searched for hints of unresolved features
 
-  /// Of a panel, the ratio by which its top coefficients fall. Of a tail, the rate at which |f| times
-  /// the distance falls with the logarithm of the distance.
-  Real decay = 0;
+  [[nodiscard]] const End<Real, Value>& end(bool at_near) const { return at_near ? near : far; }
+  [[nodiscard]] Real width() const { return std::abs(far.x - near.x); }
+  [[nodiscard]] Real low() const { return std::min(near.x, far.x); }
+  [[nodiscard]] Real high() const { return std::max(near.x, far.x); }
+  [[nodiscard]] Real middle() const { return midpoint(near.x, far.x); }
+};
 
-  // Panels only.
+/// A piece sampled by one of the nested rules. If it is graded, its nodes crowd towards `near`.
+template <class Real, class Value>
+struct Panel : Piece<Real, Value> {
+  Real decay_ratio = 0;              ///< by which the top coefficients fall
   Real top = 0;                      ///< size of the top coefficients
   Real unresolved = infinity<Real>;  ///< the same at the level below, if they did not fall there
   Real miss = 0;       ///< the larger of the interpolant's misses at the ends, as an integral over the panel
   Real variation = 0;  ///< total variation of the samples
   std::size_t samples = 0;  ///< where they start in the archive
-
-  // Tails only.
-  Real anchor = 0;    ///< the point that distances are measured from
-  int travelled = 0;  ///< octaves covered so far
-
-  int grade = 0;  ///< of a tail: that of the last panel taken from it
+  int grade = 0;
   int level = 0;
-  int halvings = 0;                    ///< even divisions in a row that led to this panel
-  Status trouble = Status::round_off;  ///< why the error can be no smaller, once settled
-  Kind kind = Kind::panel;
+  int halvings = 0;  ///< even divisions in a row that led to this panel
   Defect defect = Defect::truncation;
-  bool settled = false;      ///< refining it would not help
-  bool audited = false;      ///< searched for hints of unresolved features
-  bool polished = false;     ///< corrected for the rounding of its nodes
-  bool has_voids = false;    ///< holds a stretch of non-finite samples, taken as zeros for now
-  bool plain = false;        ///< a tail that could not be summed as waves
-  bool meets_zeros = false;  ///< a tail whose slow power law was seen to end in zeros, far out
+  bool polished = false;   ///< corrected for the rounding of its nodes
+  bool has_voids = false;  ///< holds a stretch of non-finite samples, taken as zeros for now
 
-  [[nodiscard]] Map<Real> map() const { return {near.x, far.x, grade}; }
+  [[nodiscard]] bool resolved() const { return decay_ratio < resolved_decay<Real>; }
+  [[nodiscard]] Map<Real> map() const { return {this->near.x, this->far.x, grade}; }
   [[nodiscard]] Real centre() const { return map().node(0, points_at(0) / 2); }
-  [[nodiscard]] const End<Real, Value>& end(bool at_near) const { return at_near ? near : far; }
+  [[nodiscard]] Real guard_x(bool at_near) const {
+    return map().x(at_near ? map().table().near_guard : map().table().far_guard);
+  }
   [[nodiscard]] int node_from(bool at_near, int places) const {
     return at_near ? places : points_at(level) - 1 - places;
   }
-  [[nodiscard]] Real width() const { return std::abs(far.x - near.x); }
-  [[nodiscard]] Real low() const { return std::min(near.x, far.x); }
-  [[nodiscard]] Real high() const { return std::max(near.x, far.x); }
-  [[nodiscard]] Real location() const { return kind == Kind::tail ? far.x : midpoint(near.x, far.x); }
+};
+
+/// The unsampled rest, from `near` on to a singular or infinite end at `far`.
+template <class Real, class Value>
+struct Tail : Piece<Real, Value> {
+  Real anchor = 0;           ///< the point that distances are measured from
+  Real rate = 0;             ///< at which |f| times the distance falls with the logarithm of the distance
+  int travelled = 0;         ///< octaves covered so far
+  int grade = 0;             ///< of the last panel taken from it
+  bool plain = false;        ///< it could not be summed as waves
+  bool meets_zeros = false;  ///< its slow power law was seen to end in zeros, far out
+};
+
+/// A stretch whose value comes from a few samples, such as the bracket around a located feature.
+template <class Real, class Value>
+struct Sliver : Piece<Real, Value> {};
+
+/// Holds a piece of any kind. The arrow reaches what they all share.
+template <class Real, class Value>
+class AnyPiece {
+ public:
+  template <class Kind>
+  explicit AnyPiece(const Kind& piece) : held_(piece) {}
+  template <class Kind>
+  explicit AnyPiece(std::in_place_type_t<Kind> kind) : held_(kind) {}
+
+  /// Each is null for a piece of another kind.
+  Panel<Real, Value>* panel() { return std::get_if<0>(&held_); }
+  Tail<Real, Value>* tail() { return std::get_if<1>(&held_); }
+  [[nodiscard]] const Panel<Real, Value>* panel() const { return std::get_if<0>(&held_); }
+  [[nodiscard]] const Tail<Real, Value>* tail() const { return std::get_if<1>(&held_); }
+  [[nodiscard]] const Sliver<Real, Value>* sliver() const { return std::get_if<2>(&held_); }
+
+  Piece<Real, Value>* operator->() { return shared_part<Piece<Real, Value>>(held_); }
+  const Piece<Real, Value>* operator->() const { return shared_part<const Piece<Real, Value>>(held_); }
+
+  /// The x to report if this piece is the trouble.
+  [[nodiscard]] Real location() const { return tail() != nullptr ? tail()->far.x : (*this)->middle(); }
+
+ private:
+  // Not std::visit, which may throw and so needs the C++ runtime.
+  template <class Shared, class Held>
+  static Shared* shared_part(Held& held) {
+    if (auto* panel = std::get_if<0>(&held)) return panel;
+    if (auto* tail = std::get_if<1>(&held)) return tail;
+    return std::get_if<2>(&held);
+  }
+
+  std::variant<Panel<Real, Value>, Tail<Real, Value>, Sliver<Real, Value>> held_;
 };
 
 }  // namespace quadrec::detail

@@ -10,18 +10,23 @@
 
 namespace quadrec::detail {
 
-/// How many elements fit a stack buffer of so many bytes.
-template <class T>
-constexpr std::size_t fitting(std::size_t bytes) {
-  return std::max<std::size_t>(bytes / sizeof(T), 1);
-}
+/// The integral over one finite stretch of an oscillating tail.
+template <class Real, class Value>
+struct Shell {
+  Value value;
+  Real error, mass, variation;
+  bool sound;  ///< met its tolerance, or came as near as rounding allows
+};
 
 template <class RealType, class ValueType>
 struct Workspace {
   using Real = RealType;
   using Value = ValueType;
   using End = detail::End<Real, Value>;
-  using Piece = detail::Piece<Real, Value>;
+  using Panel = detail::Panel<Real, Value>;
+  using Tail = detail::Tail<Real, Value>;
+  using Sliver = detail::Sliver<Real, Value>;
+  using AnyPiece = detail::AnyPiece<Real, Value>;
 
   struct Witness {
     Real x;
@@ -36,24 +41,43 @@ struct Workspace {
   Real tolerance = 0;  ///< the absolute error aimed at, by that total
   Real abs_tol = 0;
   Real rel_tol = 0;
-  bool may_sum_waves = true;
+  /// Runs a fresh engine on a finite interval, for the wave sum. The engine supplies it; null where waves
+  /// are not to be summed.
+  Shell<Real, Value> (*integrate_shell)(const Sampler<Real, Value>&, Real a, Real b,
+                                        Real tolerance) = nullptr;
 
-  SmallVector<Value, fitting<Value>(8192)> archive;  ///< every panel's samples
-  SmallVector<Piece, fitting<Piece>(2048)> fresh;    ///< what the current step has made
-  SmallVector<Witness, 16> witnesses;                ///< odd samples that the final panels must explain
-  SmallVector<Real, 8> voids;                        ///< ends of the stretches where f is not finite
+  SmallVector<Value, fitting<Value>(8192)> archive;      ///< every panel's samples
+  SmallVector<AnyPiece, fitting<AnyPiece>(2048)> fresh;  ///< what the current step has made
+  SmallVector<Witness, 16> witnesses;                    ///< odd samples that the final panels must explain
+  SmallVector<Real, 8> voids;                            ///< ends of the stretches where f is not finite
 
   template <class Vector, class Element>
   void keep(Vector& vector, const Element& element) {
     if (!vector.push(element)) sampler.budget().stop(Status::out_of_memory);
   }
 
-  /// The level to start a panel at that is known to be hard: the first rule seldom gives it eight digits.
-  [[nodiscard]] int level_for_hard_panels() const { return tolerance < Real(0x1p-24) * norm(total) ? 1 : 0; }
+  /// The level to start a panel at that is known to be hard.
+  [[nodiscard]] int level_for_hard_panels() const {
+    constexpr Real reach_of_first_rule = Real(0x1p-24);  // it seldom gives such a panel eight digits
+    return tolerance < reach_of_first_rule * norm(total) ? 1 : 0;
+  }
 
-  void add(const Piece& piece) { keep(fresh, piece); }
+  template <class Kind>
+  void add(const Kind& piece) {
+    keep(fresh, AnyPiece(piece));
+  }
 
-  [[nodiscard]] const Value* samples_of(const Piece& panel) const { return archive.begin() + panel.samples; }
+  /// The piece that was added last, if it is a panel.
+  Panel* newest_panel() { return fresh.empty() || sampler.halted() ? nullptr : fresh.back().panel(); }
+
+  /// Marks the fresh panels as parts of an even division of `parent`.
+  void count_halving(const Panel& parent) {
+    for (AnyPiece& piece : fresh) {
+      if (Panel* part = piece.panel()) part->halvings = parent.halvings + 1;
+    }
+  }
+
+  [[nodiscard]] const Value* samples_of(const Panel& panel) const { return archive.begin() + panel.samples; }
 
   /// Makes x an end: a known one, unless f is not finite there.
   End end_at(Real x) {
@@ -61,7 +85,7 @@ struct Workspace {
     return is_finite(f) ? End{x, f, Boundary::known} : End::open_at(x);
   }
 
-  [[nodiscard]] End end_at_node(const Piece& panel, int i) const {
+  [[nodiscard]] End end_at_node(const Panel& panel, int i) const {
     return {panel.map().node(panel.level, i), samples_of(panel)[i], Boundary::known};
   }
 };

@@ -16,16 +16,6 @@
 
 namespace quadrec::detail {
 
-template <class Real, std::size_t Size>
-std::span<Real, Size> parts_of(Packet<Real, Size>& value) {
-  return value.parts;
-}
-
-template <std::floating_point Real>
-std::span<Real, 1> parts_of(Real& value) {
-  return std::span<Real, 1>(&value, 1);
-}
-
 /// `f(point)` gives a Value. `limits(depth, point)`, with depth an integral_constant, gives the pair of
 /// limits of variable `depth` from those before it.
 template <class Real, class Value, std::size_t Dimensions, class Integrand, class Limits>
@@ -43,7 +33,7 @@ class Nest {
     Answer answer = integrate<0>(abs_tol, rel_tol);
     // Slices taken before their neighbours were known may have missed something thin. Go again, with all
     // that has been learnt, until nothing changes.
-    constexpr int most_passes = 5;
+    constexpr int most_passes = 5;  // two or three settle any shape that settles at all
     while (answer.converged() && (saw_gaps_ || (saw_marks_ && saw_blank_))) {
       ++pass_;
       const Answer before = std::exchange(answer, integrate<0>(abs_tol, rel_tol));
@@ -112,7 +102,7 @@ class Nest {
     return run_engine(sampler, a, b, is_cut ? cut : break_points_, goal, [this](const auto& mesh) {
       landmarks_.truncate(0);
       for (const auto& piece : mesh.pieces()) {
-        if (piece.kind == Kind::panel && !landmarks_.push(piece.centre())) return;
+        if (piece.panel() != nullptr && !landmarks_.push(piece.panel()->centre())) return;
       }
     });
   }
@@ -129,7 +119,7 @@ class Nest {
       const auto hints = memory.hints_at(place);
       const Goal<Real> goal{.abs_tol = abs_tol, .rel_tol = rel_tol, .hints = hints.all(), .search_calls = 0};
       return run_engine(sampler, a, b, {}, goal, [&](const auto& mesh) {
-        const auto is_sliver = [](const auto& piece) { return piece.kind == Kind::sliver; };
+        const auto is_sliver = [](const auto& piece) { return piece.sliver() != nullptr; };
         const bool has_jumps = std::count_if(mesh.pieces().begin(), mesh.pieces().end(), is_sliver) > 1;
         saw_gaps_ = saw_gaps_ || has_jumps;
         saw_marks_ = memory.remember(place, mesh) || saw_marks_;
@@ -152,7 +142,9 @@ class Nest {
       masses[i] = is_finite(y[i]) ? y[i].parts[size + 1] / density(x[i], a, b) : 0;
     }
     std::nth_element(masses.begin(), masses.end() - 3, masses.end());
-    return masses.end()[-3] / 16;
+    // The slices that large may fill only this much of the range.
+    constexpr Real narrowest_share = Real(1) / 16;
+    return masses.end()[-3] * narrowest_share;
   }
 
   template <std::size_t Depth>

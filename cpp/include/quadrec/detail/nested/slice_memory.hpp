@@ -14,8 +14,8 @@ namespace quadrec::detail {
 
 template <class Real, std::size_t Dimensions>
 class SliceMemory {
-  static constexpr std::size_t marks = 5;
-  static constexpr std::size_t most_advisers = 6;
+  static constexpr std::size_t marks = 5;          // the centre of mass and four gaps
+  static constexpr std::size_t most_advisers = 6;  // both sides, for three numbers of jumps
 
  public:
   using Point = std::array<Real, Dimensions>;
@@ -64,12 +64,12 @@ class SliceMemory {
     std::array<Real, most_jumps> jumps;
     Real narrowest = infinity<Real>;
     for (const auto& piece : mesh.pieces()) {
-      if (piece.kind == Kind::sliver && slice.jumps < most_jumps) jumps[slice.jumps++] = piece.location();
-      if (piece.kind != Kind::panel) continue;
-      const Real centre = piece.centre();
-      slice.at[0] += piece.mass / mesh.totals().mass * centre;
-      if (piece.width() < narrowest) {
-        narrowest = piece.width();
+      if (piece.sliver() != nullptr && slice.jumps < most_jumps) jumps[slice.jumps++] = piece.location();
+      if (piece.panel() == nullptr) continue;
+      const Real centre = piece.panel()->centre();
+      slice.at[0] += piece->mass / mesh.totals().mass * centre;
+      if (piece->width() < narrowest) {
+        narrowest = piece->width();
         slice.at[1] = centre;
       }
     }
@@ -79,8 +79,8 @@ class SliceMemory {
   }
 
  private:
-  static constexpr std::size_t capacity = 128;
-  static constexpr std::size_t most_jumps = 32;
+  static constexpr std::size_t capacity = 128;   // every slice scans them all
+  static constexpr std::size_t most_jumps = 32;  // more are a staircase, not a shape
   using Distances = std::array<Real, capacity>;
 
   struct Slice {

@@ -10,13 +10,13 @@
 
 namespace quadrec::detail {
 
-/// Top coefficients that fall at least this fast show a resolved integrand, and are extrapolated.
-template <class Real>
-inline constexpr Real resolved_decay = Real(0.4);
-
 /// The error that the rule's own sum, and a well-computed f, leave in each unit of mass.
 template <class Real>
 inline constexpr Real rounding_floor = 3 * epsilon<Real>;
+
+/// Noise moves the integral as much as it moves one coefficient; this is the margin on that.
+template <class Real>
+inline constexpr Real noise_per_top = 3;
 
 /// The samples times the map's density: what the rule really integrates.
 template <int Level, class Real, class Value>
@@ -83,21 +83,21 @@ template <int Level, class Real, class Value>
 
 /// A bound on what the rounding of the nodes does to the integral: the sum of |df| times x's spacing.
 template <class Real, class Value>
-[[gnu::always_inline]] inline Real jitter_of(const Piece<Real, Value>& panel) {
-  if (panel.polished && panel.decay < resolved_decay<Real>) return 0;
+[[gnu::always_inline]] inline Real jitter_of(const Panel<Real, Value>& panel) {
+  if (panel.polished && panel.resolved()) return 0;
   const Real near = epsilon<Real> * std::abs(panel.near.x);
   // A graded node is `near` plus an offset. The offset's own rounding is like a rounding of f.
   const Real bound = panel.grade == 0
                          ? std::max(near, epsilon<Real> * std::abs(panel.far.x)) * panel.variation
                          : near * panel.variation + 4 * epsilon<Real> * panel.mass;
-  constexpr Real left_by_polishing = Real(1) / 1024;
+  constexpr Real left_by_polishing = Real(1) / 1024;  // the correction is only as good as the interpolant
   return panel.polished ? bound * left_by_polishing : bound;
 }
 
-/// The slips are random, so their effect is typically a twentieth of its bound. This allows twice that.
 template <class Real, class Value>
-Real likely_slip(const Piece<Real, Value>& panel, Real jitter) {
-  return panel.polished ? 0 : jitter * Real(0.1);
+Real likely_slip(const Panel<Real, Value>& panel, Real jitter) {
+  constexpr Real likely_share = Real(0.1);  // the slips are random: twice their typical effect
+  return panel.polished ? 0 : jitter * likely_share;
 }
 
 /// Truncation error from three pairs of null rules, highest degree first. Pairs, because one coefficient
@@ -107,28 +107,36 @@ struct Truncation {
   Real error, decay, top;
 
   Truncation(Real e1, Real e2, Real e3, Real miss, Real ceiling, bool graded) {
-    constexpr Real safety = 4;
+    constexpr Real safety = 4;  // the estimate should cover nearly every true error
     const bool falling = e1 < e2 && e2 < e3;
     const Real last_ratio = falling ? e1 / e2 : 1;
     const Real ratio_before = falling ? e2 / e3 : 1;
     decay = std::max(last_ratio, ratio_before);
+    constexpr Real credible_share = Real(1) / 8;  // any larger, and they are no better than the ceiling
     // Coefficients near the size of the function itself, or of what the last rule left unresolved, fall by
     // chance.
-    if (8 * e3 > ceiling) decay = std::max(decay, resolved_decay<Real>);
+    if (e3 > credible_share * ceiling) decay = std::max(decay, resolved_decay<Real>);
+    constexpr Real miss_over_top = 16;    // a resolved panel misses its ends by a few times e1
+    constexpr Real largest_rebound = 32;  // a larger miss is a feature in the gap, charged there
+    constexpr Real modest_fall = 1024;    // no dip is deeper
     // The miss at an end shows the coefficients beyond e1. If they are as large as e3 again after a modest
     // fall, e1 only lies in a dip, as it does for a kink among the first few nodes.
-    const bool dip = miss > std::max(16 * e1, e3 / 2) && miss < 32 * e3 && 1024 * e1 > e3;
+    const bool dip =
+        miss > std::max(miss_over_top * e1, e3 / 2) && miss < largest_rebound * e3 && modest_fall * e1 > e3;
     if (dip) decay = std::max(decay, resolved_decay<Real>);
     if (decay < resolved_decay<Real>) {
       // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
       // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
       const Real steps = decay * (1 / resolved_decay<Real>);
-      const Real least = graded || last_ratio > 2 * ratio_before ? Real(1.5) : Real(0.25);
+      constexpr Real if_surfacing = Real(1.5);  // a kink costs about its own top coefficient
+      constexpr Real otherwise = Real(0.25);    // a kink that is still hidden is smaller than e1
+      const Real least = graded || last_ratio > 2 * ratio_before ? if_surfacing : otherwise;
       top = e1;
       error = e1 * std::max(safety * steps * steps * steps, least);
     } else {
+      constexpr Real sunk = 64;  // more than pairs of noise differ by chance
       // A large third pair above two far smaller ones is signal that has sunk into a floor of noise.
-      top = 64 * std::max(e1, e2) < e3 ? std::max(e1, e2) : std::max({e1, e2, e3});
+      top = sunk * std::max(e1, e2) < e3 ? std::max(e1, e2) : std::max({e1, e2, e3});
       error = 2 * safety * top;
     }
   }
@@ -146,7 +154,7 @@ template <class Real, class Value>
 
 /// Sets the panel's value and error from its samples f, and g, the same with the density applied.
 template <int Level, bool Unrolled = false, class Real, class Value>
-[[gnu::always_inline]] inline void estimate(Piece<Real, Value>& panel, const Map<Real>& map, const Value* f,
+[[gnu::always_inline]] inline void estimate(Panel<Real, Value>& panel, const Map<Real>& map, const Value* f,
                                             const Value* g) {
   using Column = typename NestedRules<Real>::Column;
   const Sums<Real, Value> sums = apply_rules<Level, Unrolled, Real>(g);
@@ -172,18 +180,20 @@ template <int Level, bool Unrolled = false, class Real, class Value>
   const Real third_pair = pair(2);
   const Truncation<Real> truncation(pair(0), pair(1), third_pair, panel.miss,
                                     std::min(panel.mass * credible[Level], panel.unresolved), map.graded());
-  panel.decay = truncation.decay;
+  panel.decay_ratio = truncation.decay;
   panel.top = truncation.top;
+  constexpr Real end_gain = 8;  // an interpolant is about this much worse at its ends than on average
   // A fast wave can pass for a slow one at the nodes, but then the interpolant is far off at both ends.
-  const Real both_miss = std::min(near_miss, far_miss) / 8;
+  const Real both_miss = std::min(near_miss, far_miss) / end_gain;
   const Real aliasing = both_miss > third_pair ? both_miss : 0;
 
   const Real floor = rounding_floor<Real> * panel.mass;
   const Real jitter = jitter_of(panel);
   // Noise does not fall as the coefficients do.
-  const Real reducible = std::max({truncation.error, aliasing, std::min(3 * panel.top, jitter / 2),
-                                   likely_slip(panel, jitter)}) +
-                         gaps;
+  const Real reducible =
+      std::max({truncation.error, aliasing, std::min(noise_per_top<Real> * panel.top, jitter / 2),
+                likely_slip(panel, jitter)}) +
+      gaps;
   panel.error = reducible + floor;
   panel.settled = reducible <= floor;
   if (panel.top + gaps <= jitter / 2 + floor) {

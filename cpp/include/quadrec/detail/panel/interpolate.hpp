@@ -32,7 +32,7 @@ Value interpolate(int level, const Value* g, Real position) {
 /// slipped is known exactly, so the values at the true nodes can be interpolated. This is what brings
 /// a peak of width 1e-10, or (1 - x)^-0.8, to twelve digits. False if the nodes slipped too far.
 template <class Real, class Value>
-bool correct_for_slip(const Piece<Real, Value>& panel, const Value* f, Value* corrected) {
+bool correct_for_slip(const Panel<Real, Value>& panel, const Value* f, Value* corrected) {
   const Map<Real> map = panel.map();
   const int count = points_at(panel.level);
   const Real* node = rules<Real>.position.data() + first_of(panel.level);
@@ -44,7 +44,10 @@ bool correct_for_slip(const Piece<Real, Value>& panel, const Value* f, Value* co
                       map.table().stretch;
     slip[i] = map.graded() ? std::log1p(rise / height) / map.table().growth : rise;
     g[i] = map.density(height + rise) * f[i];
-    if (!(std::abs(slip[i]) < std::min(node[i], 1 - node[i]) / 4 && std::abs(slip[i]) < Real(1) / 512))
+    constexpr Real share_of_end_gap = Real(0.25);  // keeps the outer nodes apart from the ends
+    constexpr Real largest_slip = Real(1) / 512;   // keeps the inner nodes of the top rule in order
+    if (!(std::abs(slip[i]) < share_of_end_gap * std::min(node[i], 1 - node[i]) &&
+          std::abs(slip[i]) < largest_slip))
       return false;
   }
 

@@ -12,13 +12,6 @@
 
 namespace quadrec::detail {
 
-/// Whether halves of [a, b] would have too few numbers in them to tell the outer nodes from the ends.
-template <class Real>
-bool too_narrow_to_split(Real a, Real b) {
-  constexpr Real fewest_numbers = digits<Real> < 53 ? 64 : 512;
-  return std::abs(b - a) < fewest_numbers * spacing(std::max(std::abs(a), std::abs(b)));
-}
-
 /// In a narrow panel, rounding can put a node on an end.
 template <class Real>
 [[gnu::noinline]] void clamp_inside(Real* x, int count, Real low, Real high) {
@@ -29,7 +22,7 @@ template <class Real>
 
 template <class Real, class Value>
 [[gnu::always_inline]] inline void keep_inside(Real* x, int count, Real innermost_near, Real innermost_far,
-                                               const Piece<Real, Value>& panel) {
+                                               const Panel<Real, Value>& panel) {
   const Real low = panel.low();
   const Real high = panel.high();
   if (!(low < std::min(innermost_near, innermost_far) && std::max(innermost_near, innermost_far) < high)) {
@@ -39,7 +32,7 @@ template <class Real, class Value>
 
 /// Samples the 21 nodes into f, which has room for two more, and a guard for each open end.
 template <class Real, class Value, class Sample>
-[[gnu::always_inline]] inline void sample_first_level(Piece<Real, Value>& panel, const Map<Real>& map,
+[[gnu::always_inline]] inline void sample_first_level(Panel<Real, Value>& panel, const Map<Real>& map,
                                                       Value* f, Sample&& sample) {
   constexpr int count = points_at(0);
   std::array<Real, count + 3> x;
@@ -56,12 +49,12 @@ template <class Real, class Value, class Sample>
 }
 
 template <class Work>
-void assess(Work& work, typename Work::Piece& panel);
+void assess(Work& work, typename Work::Panel& panel);
 
 /// Two non-finite samples in a row are a stretch: zeros for now, judged at the end. A lone one marks a
 /// point to cut at.
 template <class Work>
-[[gnu::noinline]] void assess_with_bad_samples(Work& work, typename Work::Piece& panel) {
+[[gnu::noinline]] void assess_with_bad_samples(Work& work, typename Work::Panel& panel) {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   Value* f = work.archive.begin() + panel.samples;
@@ -94,7 +87,7 @@ template <class Work>
 }
 
 template <class Work>
-void assess(Work& work, typename Work::Piece& panel) {
+void assess(Work& work, typename Work::Panel& panel) {
   using Value = typename Work::Value;
   with_level(panel.level, [&](auto level) {
     const auto map = panel.map();
@@ -108,7 +101,7 @@ void assess(Work& work, typename Work::Piece& panel) {
 }
 
 template <class Real, class Value>
-std::array<Value, points_at(0)> first_level_samples(const Piece<Real, Value>& panel, const Value* f) {
+std::array<Value, points_at(0)> first_level_samples(const Panel<Real, Value>& panel, const Value* f) {
   std::array<Value, points_at(0)> samples;
   for (int i = 0; i < points_at(0); ++i) samples[i] = f[((i + 1) << panel.level) - 1];
   return samples;
@@ -116,7 +109,7 @@ std::array<Value, points_at(0)> first_level_samples(const Piece<Real, Value>& pa
 
 /// Goes to the next rule, which keeps every sample and adds one in each gap.
 template <class Work>
-void sample_next_level(Work& work, typename Work::Piece& panel) {
+void sample_next_level(Work& work, typename Work::Panel& panel) {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   with_level(panel.level, [&](auto level) {
@@ -149,37 +142,36 @@ template <class Work>
 void add_panel(Work& work, const typename Work::End& near, const typename Work::End& far, int grade = 0,
                int level = 0) {
   if (near.x == far.x) return;
+  if (!strictly_between(midpoint(near.x, far.x), near.x, far.x)) {
+    // No number lies inside, so nothing can be sampled.
+    typename Work::Sliver sliver{{near, far}};
+    sliver.error = near.known() || far.known() ? sliver.width() * (norm(near.f) + norm(far.f))
+                                               : infinity<typename Work::Real>;
+    sliver.settled = true;
+    return work.add(sliver);
+  }
   const std::size_t start = work.archive.size();
   auto* f = work.archive.extend(points_at(0) + 2);
   auto* slot = f == nullptr ? nullptr : work.fresh.extend(1);
   if (slot == nullptr) return work.sampler.budget().stop(Status::out_of_memory);
   work.archive.truncate(start + points_at(0));
-  auto& panel = *new (slot) typename Work::Piece;
+  auto& panel = *(new (slot) typename Work::AnyPiece(std::in_place_type<typename Work::Panel>))->panel();
   panel.near = near;
   panel.far = far;
   panel.samples = start;
   panel.grade = grade;
-  if (!strictly_between(midpoint(near.x, far.x), near.x, far.x)) {
-    // No number lies inside, so nothing can be sampled.
-    panel.kind = Kind::sliver;
-    panel.error = near.known() || far.known() ? panel.width() * (norm(near.f) + norm(far.f))
-                                              : infinity<typename Work::Real>;
-    panel.settled = true;
-    return;
-  }
   sample_first_level(panel, panel.map(), f, work.sampler);
   for (int i = 0; i < level; ++i) sample_next_level(work, panel);
   assess(work, panel);
 }
 
 template <class Work>
-void add_raised(Work& work, const typename Work::Piece& old, int levels = 1) {
-  const std::size_t before = work.fresh.size();
+void add_raised(Work& work, const typename Work::Panel& old, int levels = 1) {
   work.add(old);
-  if (work.fresh.size() == before) return;
-  auto& panel = work.fresh.back();
+  if (work.sampler.halted()) return;
+  auto& panel = *work.newest_panel();
   panel.audited = false;
-  panel.unresolved = panel.decay < 1 ? infinity<typename Work::Real> : panel.top;
+  panel.unresolved = panel.decay_ratio < 1 ? infinity<typename Work::Real> : panel.top;
   for (int i = 0; i < levels && panel.level < top_level; ++i) sample_next_level(work, panel);
   assess(work, panel);
 }

@@ -13,7 +13,7 @@ template <class Real>
 class Roughness {
  public:
   template <class Value>
-  Roughness(const Piece<Real, Value>& panel, const Value* f) : count_(points_at(panel.level)) {
+  Roughness(const Panel<Real, Value>& panel, const Value* f) : count_(points_at(panel.level)) {
     with_level(panel.level, [&](auto level) { measure<level>(panel.map(), f); });
   }
 
@@ -33,7 +33,7 @@ class Roughness {
 
   /// A single odd sample, a jump or a kink disturbs two nodes on either side, and no more.
   [[nodiscard]] bool stands_out(int i) const {
-    constexpr Real contrast = 5;
+    constexpr Real contrast = 5;  // a smooth f varies less over three nodes
     return at(i) > at(i + 1) && at(i) > contrast * at(i - 3) && at(i) > contrast * at(i + 3) &&
            at(i) > contrast * std::max(at(i - 4), at(i + 4)) && at(i) >= std::max(at(i - 1), at(i - 2)) &&
            at(i) > at(i + 2);

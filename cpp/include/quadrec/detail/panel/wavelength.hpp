@@ -13,12 +13,12 @@ namespace quadrec::detail {
 /// The phase that a linear panel spans, by the frequency at its centre. For a wave, each second difference
 /// multiplies by -4 sin^2(phase per step / 2); the odd and even differences never vanish together.
 template <class Work, class Real = typename Work::Real>
-Real radians_across(Work& work, const typename Work::Piece& panel) {
+Real radians_across(Work& work, const typename Work::Panel& panel) {
   using Value = typename Work::Value;
-  constexpr Real steps = 1024;
+  constexpr Real steps = 1024;  // per panel: short enough for a thousand radians
   std::array<Real, 5> x;
   std::array<Value, 5> d;
-  for (int i = 0; i < 5; ++i) x[i] = panel.location() + static_cast<Real>(i) * (panel.width() / steps);
+  for (int i = 0; i < 5; ++i) x[i] = panel.middle() + static_cast<Real>(i) * (panel.width() / steps);
   work.sampler(x.data(), d.data(), 5);
   std::array<Real, 5> size{};
   for (int order = 1; order <= 4; ++order) {
@@ -31,9 +31,9 @@ Real radians_across(Work& work, const typename Work::Piece& panel) {
 }
 
 template <class Work, class Real = typename Work::Real>
-void divide_by_wavelength(Work& work, const typename Work::Piece& panel) {
+void divide_by_wavelength(Work& work, const typename Work::Panel& panel) {
   constexpr Real radians_per_part = 80;  // what the top rule resolves to twelve digits
-  constexpr int most_parts = 8;
+  constexpr int most_parts = 8;          // the frequency may change along the panel
   const Real wanted = radians_across(work, panel) / radians_per_part;
   // Where this is only a first step, leave the parts a whole number of times too long.
   const Real later = std::ceil(wanted / most_parts);
@@ -48,7 +48,7 @@ void divide_by_wavelength(Work& work, const typename Work::Piece& panel) {
     add_panel(work, from, to, 0, top_level);
     from = to;
   }
-  for (auto& part : work.fresh) part.halvings = panel.halvings + 1;
+  work.count_halving(panel);
 }
 
 }  // namespace quadrec::detail

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <span>
 
 #include "quadrec/detail/support/real.hpp"
 
@@ -104,6 +105,16 @@ auto part_by_part(Function function, Packet<Real, Size, Steering> first, const O
 template <class Value, class Real>
 Value filled_with(Real part) {
   return part_by_part([part](Real /*zero*/) { return part; }, Value{});
+}
+
+template <class Real, std::size_t Size>
+std::span<Real, Size> parts_of(Packet<Real, Size>& value) {
+  return value.parts;
+}
+
+template <std::floating_point Real>
+std::span<Real, 1> parts_of(Real& value) {
+  return std::span<Real, 1>(&value, 1);
 }
 
 }  // namespace quadrec::detail

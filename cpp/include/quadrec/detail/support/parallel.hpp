@@ -21,9 +21,10 @@ void for_each_index(std::size_t count, Task task, Skipped skipped, bool reportin
 #ifdef _OPENMP
   omp_lock_t lock;
   omp_init_lock(&lock);
-  // Small enough to balance tasks of uneven cost, large enough that cheap ones do not queue for the counter.
-  const auto chunk =
-      std::max<std::int64_t>(static_cast<std::int64_t>(count) / (64 * omp_get_max_threads()), 1);
+  // Enough to balance tasks of uneven cost, few enough that cheap ones do not queue for the counter.
+  constexpr int chunks_per_thread = 64;
+  const auto chunk = std::max<std::int64_t>(
+      static_cast<std::int64_t>(count) / (chunks_per_thread * omp_get_max_threads()), 1);
 #pragma omp parallel for schedule(dynamic, chunk) if (count > 1)
 #endif
   for (std::size_t i = 0; i < count; ++i) {

@@ -73,4 +73,12 @@ bool strictly_between(Real x, Real a, Real b) {
   return std::min(a, b) < x && x < std::max(a, b);
 }
 
+/// Whether halves of [a, b] would have too few numbers in them to tell the outer nodes from the ends.
+template <class Real>
+bool too_narrow_to_split(Real a, Real b) {
+  // The first node lies 1/460 of a panel from its end. Float cannot spare that many numbers.
+  constexpr Real fewest_numbers = digits<Real> < 53 ? 64 : 512;
+  return std::abs(b - a) < fewest_numbers * spacing(std::max(std::abs(a), std::abs(b)));
+}
+
 }  // namespace quadrec::detail

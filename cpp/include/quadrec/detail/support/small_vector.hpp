@@ -8,6 +8,12 @@
 
 namespace quadrec::detail {
 
+/// How many elements fit a stack buffer of so many bytes.
+template <class T>
+constexpr std::size_t fitting(std::size_t bytes) {
+  return std::max<std::size_t>(bytes / sizeof(T), 1);
+}
+
 /// A vector of plain data that starts on the stack. It reports a lack of memory instead of throwing,
 /// and uses malloc, so that C and Fortran programs need no C++ runtime.
 template <class T, std::size_t Inline>

@@ -51,7 +51,8 @@ Result<Real> k_from_n(Index n, Real omega, Real n_infinity, const Request<Real>&
   const auto f = [&](Real x) { return (n(x) - n_infinity) * (omega / (x + omega)); };
   // The subtraction leaves rounding noise of n's own size, which bounds how well a small k can be known.
   const Real noise = 4 * epsilon<Real> * std::abs(n_infinity);
-  const Real abs_tol = request.abs_tol < 0 ? request.abs_tol : std::max(request.abs_tol, 16 * noise);
+  constexpr Real attainable = 16;  // asking for less would only chase that noise
+  const Real abs_tol = request.abs_tol < 0 ? request.abs_tol : std::max(request.abs_tol, attainable * noise);
   Result<Real> result = principal_value<Real>(
       f, Real(0), infinity<Real>, omega, {request.budget, request.break_points, abs_tol, request.rel_tol / 2},
       -2 * std::numbers::inv_pi_v<Real>);

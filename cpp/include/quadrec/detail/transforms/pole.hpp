@@ -37,15 +37,19 @@ class Pole {
 
     // Either method takes a difference of f's values, whose rounding the engine cannot see.
     const Real size = is_finite(near_pole_) ? norm(near_pole_) : 0;
-    Goal<Real> goal{.abs_tol = std::max(abs_tol, 256 * epsilon<Real> * size),
-                    .rel_tol = rel_tol * Real(0.875),
+    // Magnified at the first node, 1/460 from the pole.
+    constexpr Real noise_near_pole = 256 * epsilon<Real>;
+    constexpr Real own_share = Real(0.875);  // leaves room for the rounding added below
+    Goal<Real> goal{.abs_tol = std::max(abs_tol, noise_near_pole * size),
+                    .rel_tol = rel_tol * own_share,
                     .search_calls = 0};
     Answer answer = integrate({fences.begin(), fences.size()}, goal);
     if (answer.status == Status::only_zeros && !saw_life_) {
       goal.search_calls = Goal<Real>{}.search_calls;
       answer = integrate({fences.begin(), fences.size()}, goal);
     }
-    answer.error += 8 * epsilon<Real> * size;
+    constexpr Real rounding = 8 * epsilon<Real>;  // the integral of that noise
+    answer.error += rounding * size;
     if (answer.converged() || (answer.status == Status::only_zeros && saw_life_)) {
       const bool met = answer.error <= std::max(abs_tol, rel_tol * norm(answer.value)) ||
                        zero_to_working_precision(norm(answer.value), answer.error, answer.mass + size);
@@ -67,7 +71,10 @@ class Pole {
     const Real nearer = c_ / 2 - low_ / 2 < high_ / 2 - c_ / 2 ? low_ : high_;
     const Real distance = std::abs(nearer - c_);
     const bool mirrors_exactly = (c_ - (nearer - c_)) - c_ == c_ - nearer;
-    if (distance < std::abs(c_) * (mirrors_exactly ? std::sqrt(epsilon<Real>) * 16 : Real(1) / 1024)) {
+    constexpr Real exact_window = 16;                // narrower, and the nodes keep under half their digits
+    constexpr Real rounded_window = Real(1) / 1024;  // narrower, and the slip of the mirrored edge shows
+    if (distance <
+        std::abs(c_) * (mirrors_exactly ? std::sqrt(epsilon<Real>) * exact_window : rounded_window)) {
       method_ = Method::subtract;
       edge_ = nearer;
       other_edge_ = std::clamp(c_ - std::copysign(std::abs(c_) / 4, nearer - c_), low_, high_);
@@ -80,7 +87,9 @@ class Pole {
       const Real widest = std::max(std::abs(c_) / 2, Real(1));
       edge_ = distance <= widest ? nearer : c_ - std::copysign(widest, c_);
       other_edge_ = std::clamp(c_ - (edge_ - c_), low_, high_);
-      near_pole_ = call_beside(c_ + (edge_ - c_) / 64);
+      // Near enough to give the size of f, which may be NaN at the pole.
+      constexpr Real beside = Real(1) / 64;
+      near_pole_ = call_beside(c_ + (edge_ - c_) * beside);
     }
   }
 
@@ -131,8 +140,9 @@ class Pole {
       return low_ < c_ - gap && c_ + gap < high_ ? norm(call_beside(c_ + gap) - call_beside(c_ - gap)) : 0;
     };
     const Real close = across(4 * narrow);
-    return close > 1024 * epsilon<Real> * norm(near_pole_) &&
-           std::abs(across(64 * narrow) - close) < close / 64;
+    constexpr Real least_jump = 1024 * epsilon<Real>;  // clear of the rounding in f
+    constexpr Real wider = 64;                         // a cusp would differ across so much wider a gap
+    return close > least_jump * norm(near_pole_) && std::abs(across(wider * narrow) - close) < close / wider;
   }
 
   Integrand& f_;
@@ -145,15 +155,6 @@ class Pole {
   Value near_pole_{};    ///< f at or near the pole
   Real spread_log_ = 0;  ///< the principal value of 1 / (x - c) on the window, over its width
   bool saw_life_ = false;
-};
-
-/// What the functions with a pole have in common, besides the integrand.
-template <class Real>
-struct Request {
-  Budget& budget;
-  std::span<const Real> break_points;
-  Real abs_tol;
-  Real rel_tol;
 };
 
 /// `factor` times the principal value. The tolerances are those of that product.

@@ -89,7 +89,8 @@ class Spectrum {
     }
     if (options_.above == Extrapolation::oscillator) sum += y(last()) * beyond(w);
     const double value = sign * std::numbers::inv_pi * sum + (wants_n_ ? options_.n_infinity : 0);
-    const double rounding = 64 * epsilon<double> * (std::abs(value) + std::abs(data_[i]));
+    constexpr double sum_rounding = 64 * epsilon<double>;  // of a sum of thousands of terms
+    const double rounding = sum_rounding * (std::abs(value) + std::abs(data_[i]));
     if (!std::isfinite(value + error)) return {value, infinity<double>, 0, Status::non_finite, w};
     return {value, std::numbers::inv_pi * error + rounding};
   }

@@ -1,0 +1,62 @@
+// What is asked of the engine, and what it answers.
+#pragma once
+
+#include <cmath>
+#include <span>
+
+#include "quadrec/detail/mesh/sampler.hpp"
+#include "quadrec/detail/support/packet.hpp"
+#include "quadrec/options.hpp"
+#include "quadrec/result.hpp"
+
+namespace quadrec::detail {
+
+template <class Real>
+struct Goal {
+  Real abs_tol = 0;
+  Real rel_tol = default_tolerance<Real>;
+  Real unit = 1;                  ///< the scale to try first on a huge range
+  std::span<const Real> hints{};  ///< points to sample, because something may be there
+  int search_calls = 10'000;      ///< spent on looking for mass, if every sample is zero
+  bool may_sum_waves = true;
+};
+
+template <class Value, class Real>
+struct Outcome : Result<Value, Real> {
+  Real mass = 0;  ///< the integral of |f|
+};
+
+/// Cancellation has left nothing that rounding could not account for.
+template <class Real>
+bool zero_to_working_precision(Real size, Real error, Real mass) {
+  constexpr Real most_rounding = 1024 * epsilon<Real>;  // leaves room for an f that rounds its own argument
+  return size <= error && error <= most_rounding * mass && std::isfinite(error);
+}
+
+template <class Value, class Real>
+Outcome<Value, Real> refusal(Status status, Real where = not_a_number<Real>) {
+  return {{filled_with<Value>(not_a_number<Real>), infinity<Real>, 0, status, where}};
+}
+
+template <class Real>
+bool valid(const Goal<Real>& goal, const Budget& budget) {
+  return goal.abs_tol >= 0 && goal.rel_tol >= 0 && budget.limit >= 0;
+}
+
+/// A caller's options, in the form that every language shares.
+template <class Real>
+struct Request {
+  Budget& budget;
+  std::span<const Real> break_points;
+  Real abs_tol;
+  Real rel_tol;
+};
+
+/// Runs `compute(request)` with a fresh budget.
+template <class Real, class Compute>
+auto with_request(const Options<Real>& options, Compute compute) {
+  Budget budget{options.max_evaluations};
+  return compute(Request<Real>{budget, options.break_points, options.abs_tol, options.rel_tol});
+}
+
+}  // namespace quadrec::detail
