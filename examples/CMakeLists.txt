@@ -34,4 +34,7 @@ endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   add_custom_target(demo ${demo} VERBATIM)
+  # So that the tree can be installed after the demo alone.
+  get_property(libraries GLOBAL PROPERTY QUADREC_LIBRARIES)
+  add_dependencies(demo ${libraries})
 endif()

@@ -40,6 +40,7 @@ quadrec_set_compile_options(test_parity)
 
 add_subdirectory(cases)
 add_subdirectory(cpp)
+add_subdirectory(headers)
 add_subdirectory(c)
 add_subdirectory(paper)
 add_subdirectory(docs)

@@ -1,5 +1,6 @@
 # In order of dependence. Separate objects, so that a static link takes only the parts that it uses.
-set(sources results.f90 callbacks.f90 options.f90 integrate.f90 nested.f90 transforms.f90 sweeps.f90 quadrec.f90)
+set(sources c_interface.f90 results.f90 callbacks.f90 numbers.f90 jobs.f90
+  integrate.f90 nested.f90 transforms.f90 sweeps.f90 quadrec.f90)
 quadrec_add_library(quadrec_fortran fortran ${sources})
 target_link_libraries(quadrec_fortran PUBLIC quadrec)
 
@@ -9,10 +10,13 @@ target_include_directories(quadrec_fortran PUBLIC
   $<BUILD_INTERFACE:${modules}> $<INSTALL_INTERFACE:${module_destination}>)
 
 # A .mod file serves one compiler only. Users of another compile this single source, installed beside it.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources} options.inc)
 foreach(source IN LISTS sources)
   file(READ ${source} text)
   string(APPEND whole "${text}\n")
 endforeach()
+file(READ options.inc options)
+string(REGEX REPLACE "^![^\n]*\n" "" options "${options}")
+string(REPLACE "    include 'options.inc'\n" "${options}" whole "${whole}")
 file(CONFIGURE OUTPUT ${modules}/quadrec.f90 CONTENT "@whole@" @ONLY)
 install(DIRECTORY ${modules}/ DESTINATION ${module_destination} FILES_MATCHING PATTERN *.mod PATTERN *.f90)

@@ -1,6 +1,6 @@
 ! The module that programs use. The others are its parts, and may change.
 module quadrec
-  use quadrec_callbacks, only: quadrec_function, quadrec_integrand, quadrec_progress
+  use quadrec_callbacks
   use quadrec_nested
   use quadrec_one_dimension
   use quadrec_results
@@ -8,5 +8,5 @@ module quadrec
   use quadrec_transforms
   implicit none
   public
-  private :: c_result, from_c, to_c, refusal
+  private :: from_c, to_c, refusal, not_a_number
 end module quadrec

@@ -1,11 +1,12 @@
 ! Results, statuses and the version.
 module quadrec_results
-  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_int, c_int64_t, c_null_char, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_int, c_null_char, c_ptr
   use, intrinsic :: iso_fortran_env, only: int64, real64
+  use quadrec_c_interface, only: c_result, c_status_message, c_version
   implicit none
   private
   public :: quadrec_result, quadrec_recursive_result, quadrec_status_message, quadrec_version
-  public :: c_result, from_c, to_c, refusal
+  public :: from_c, to_c, refusal, not_a_number
 
   integer, parameter, public :: &
     quadrec_converged = 0, quadrec_budget_spent = 1, quadrec_round_off = 2, quadrec_divergent = 3, &
@@ -33,23 +34,6 @@ module quadrec_results
     integer :: depth = 0
     integer(int64) :: raw_intervals = 0
   end type quadrec_recursive_result
-
-  type, bind(c) :: c_result
-    real(c_double) :: value, error, where
-    integer(c_int64_t) :: evaluations
-    integer(c_int) :: status
-  end type c_result
-
-  interface
-    type(c_ptr) function c_status_message(status) bind(c, name='quadrec_status_message')
-      import :: c_int, c_ptr
-      integer(c_int), value :: status
-    end function c_status_message
-
-    type(c_ptr) function c_version() bind(c, name='quadrec_version')
-      import :: c_ptr
-    end function c_version
-  end interface
 
 contains
 

@@ -5,7 +5,7 @@
 #include <quadrec/principal_value.hpp>
 #include <vector>
 
-#include "expect_integral.hpp"
+#include "cpp/expect_integral.hpp"
 
 namespace {
 

@@ -10,8 +10,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "allocation_counter.hpp"
-#include "expect_integral.hpp"
+#include "cpp/allocation_counter.hpp"
+#include "cpp/expect_integral.hpp"
 
 namespace {
 

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <quadrec/integrate.hpp>
 
-#include "expect_integral.hpp"
+#include "cpp/expect_integral.hpp"
 
 namespace {
 

@@ -8,7 +8,7 @@
 #include <quadrec/recursive.hpp>
 #include <stdexcept>
 
-#include "allocation_counter.hpp"
+#include "cpp/allocation_counter.hpp"
 
 namespace {
 

@@ -7,7 +7,7 @@
 #include <quadrec/multidimensional.hpp>
 #include <random>
 
-#include "expect_integral.hpp"
+#include "cpp/expect_integral.hpp"
 
 namespace {
 

@@ -6,7 +6,7 @@
 #include <quadrec/sweep.hpp>
 #include <stdexcept>
 
-#include "expect_integral.hpp"
+#include "cpp/expect_integral.hpp"
 
 namespace {
 

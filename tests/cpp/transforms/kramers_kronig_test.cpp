@@ -6,7 +6,7 @@
 #include <quadrec/kramers_kronig.hpp>
 #include <vector>
 
-#include "expect_integral.hpp"
+#include "cpp/expect_integral.hpp"
 
 namespace {
 

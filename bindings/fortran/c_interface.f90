@@ -1,0 +1,189 @@
+! quadrec.h, as Fortran sees it.
+module quadrec_c_interface
+  use, intrinsic :: iso_c_binding, only: c_double, c_funptr, c_int, c_int64_t, c_ptr, c_size_t
+  implicit none
+  public
+
+  type, bind(c) :: c_result
+    real(c_double) :: value, error, where
+    integer(c_int64_t) :: evaluations
+    integer(c_int) :: status
+  end type c_result
+
+  type, bind(c) :: c_options
+    real(c_double) :: abs_tol, rel_tol
+    integer(c_int64_t) :: max_evaluations
+    type(c_ptr) :: break_points
+    integer(c_size_t) :: break_point_count
+    type(c_ptr) :: stop_flag
+    integer(c_int64_t) :: reserved(4)
+  end type c_options
+
+  type, bind(c) :: c_recursive_options
+    real(c_double) :: abs_tol, rel_tol
+    integer(c_int64_t) :: max_evaluations
+    type(c_ptr) :: stop_flag
+    integer(c_int) :: order, max_depth, min_depth
+    integer(c_int64_t) :: reserved(4)
+  end type c_recursive_options
+
+  type, bind(c) :: c_recursive_result
+    real(c_double) :: value, error, where
+    integer(c_int64_t) :: evaluations
+    integer(c_int) :: status, depth
+    integer(c_int64_t) :: raw_intervals
+  end type c_recursive_result
+
+  type, bind(c) :: c_limit
+    real(c_double) :: value
+    type(c_funptr) :: function
+  end type c_limit
+
+  type, bind(c) :: c_spectrum_options
+    real(c_double) :: n_infinity
+    integer(c_int) :: below, above
+    type(c_funptr) :: progress
+    type(c_ptr) :: progress_data
+    integer(c_int64_t) :: reserved(4)
+  end type c_spectrum_options
+
+  interface
+    type(c_options) function c_default_options() bind(c, name='quadrec_default_options')
+      import
+    end function c_default_options
+
+    type(c_options) function c_default_nested_options() bind(c, name='quadrec_default_nested_options')
+      import
+    end function c_default_nested_options
+
+    type(c_result) function c_integrate(f, data, a, b, options) bind(c, name='quadrec_integrate')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+    end function c_integrate
+
+    type(c_result) function c_integrate_batch(f, data, a, b, options) bind(c, name='quadrec_integrate_batch')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+    end function c_integrate_batch
+
+    type(c_result) function c_n_from_k(f, data, omega, n_infinity, options) bind(c, name='quadrec_n_from_k')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: omega, n_infinity
+      type(c_options), intent(in) :: options
+    end function c_n_from_k
+
+    type(c_result) function c_k_from_n(f, data, omega, n_infinity, options) bind(c, name='quadrec_k_from_n')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: omega, n_infinity
+      type(c_options), intent(in) :: options
+    end function c_k_from_n
+
+    integer(c_int) function c_spectrum_n_from_k(omega, given, count, options, results) &
+      bind(c, name='quadrec_spectrum_n_from_k')
+      import
+      real(c_double), intent(in) :: omega(*), given(*)
+      integer(c_size_t), value :: count
+      type(c_spectrum_options), intent(in) :: options
+      type(c_result), intent(inout) :: results(*)
+    end function c_spectrum_n_from_k
+
+    integer(c_int) function c_spectrum_k_from_n(omega, given, count, options, results) &
+      bind(c, name='quadrec_spectrum_k_from_n')
+      import
+      real(c_double), intent(in) :: omega(*), given(*)
+      integer(c_size_t), value :: count
+      type(c_spectrum_options), intent(in) :: options
+      type(c_result), intent(inout) :: results(*)
+    end function c_spectrum_k_from_n
+
+    type(c_ptr) function c_status_message(status) bind(c, name='quadrec_status_message')
+      import
+      integer(c_int), value :: status
+    end function c_status_message
+
+    type(c_ptr) function c_version() bind(c, name='quadrec_version')
+      import
+    end function c_version
+
+    type(c_recursive_options) function c_default_recursive_options() &
+      bind(c, name='quadrec_default_recursive_options')
+      import
+    end function c_default_recursive_options
+
+    type(c_recursive_result) function c_recursive(f, data, a, b, options) bind(c, name='quadrec_recursive')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: a, b
+      type(c_recursive_options), intent(in) :: options
+    end function c_recursive
+
+    type(c_result) function c_integrate_2d(f, data, a, b, c, d, options) bind(c, name='quadrec_integrate_2d')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: a, b
+      type(c_limit), value :: c, d
+      type(c_options), intent(in) :: options
+    end function c_integrate_2d
+
+    type(c_result) function c_integrate_3d(f, data, a, b, c, d, g, h, options) &
+      bind(c, name='quadrec_integrate_3d')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: a, b
+      type(c_limit), value :: c, d, g, h
+      type(c_options), intent(in) :: options
+    end function c_integrate_3d
+
+    type(c_result) function c_principal_value(f, data, a, b, c, options) bind(c, name='quadrec_principal_value')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: a, b, c
+      type(c_options), intent(in) :: options
+    end function c_principal_value
+
+    type(c_result) function c_hilbert(f, data, y, options) bind(c, name='quadrec_hilbert')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: y
+      type(c_options), intent(in) :: options
+    end function c_hilbert
+
+    integer(c_int) function c_sweep(task, data, count, progress, results) bind(c, name='quadrec_sweep')
+      import
+      type(c_funptr), value :: task, progress
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: count
+      type(c_result), intent(inout) :: results(*)
+    end function c_sweep
+
+    integer(c_int) function c_hilbert_many(f, data, y, count, options, progress, results) &
+      bind(c, name='quadrec_hilbert_many')
+      import
+      type(c_funptr), value :: f, progress
+      type(c_ptr), value :: data
+      real(c_double), intent(in) :: y(*)
+      integer(c_size_t), value :: count
+      type(c_options), intent(in) :: options
+      type(c_result), intent(inout) :: results(*)
+    end function c_hilbert_many
+
+    type(c_spectrum_options) function c_default_spectrum_options() bind(c, name='quadrec_default_spectrum_options')
+      import
+    end function c_default_spectrum_options
+  end interface
+end module quadrec_c_interface

@@ -1,0 +1,69 @@
+! One call's options and callbacks. A job travels through C in the void pointer: a saved pointer would
+! break nesting and threads, and an internal procedure would need an executable stack.
+module quadrec_jobs
+  use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_int, c_loc, c_ptr, c_size_t
+  use, intrinsic :: iso_fortran_env, only: real64
+  use quadrec_c_interface, only: c_default_options, c_options
+  use quadrec_callbacks
+  use quadrec_numbers, only: as_count, as_real
+  implicit none
+  private
+  public :: job, prepare, job_at, call_integrand
+
+  ! Of each procedure and the object beside it, one is set.
+  type :: job
+    type(c_options) :: options
+    real(c_double), allocatable :: break_points(:)  ! a contiguous copy, which the options point to
+    procedure(quadrec_function), pointer, nopass :: f => null()
+    class(quadrec_integrand), pointer :: object => null()
+    procedure(quadrec_batch_function), pointer, nopass :: f_batch => null()
+    class(quadrec_batch_integrand), pointer :: object_batch => null()
+    procedure(quadrec_function_2d), pointer, nopass :: f_2d => null()
+    procedure(quadrec_function_3d), pointer, nopass :: f_3d => null()
+    class(quadrec_integrand_nd), pointer :: object_nd => null()
+    procedure(quadrec_task_function), pointer, nopass :: f_task => null()
+    class(quadrec_task), pointer :: object_task => null()
+    procedure(quadrec_function), pointer, nopass :: c_of => null(), d_of => null()
+    procedure(quadrec_function_2d), pointer, nopass :: g_of => null(), h_of => null()
+    procedure(quadrec_progress), pointer, nopass :: progress => null()
+  end type job
+
+contains
+
+  recursive subroutine prepare(work, abs_tol, rel_tol, max_evaluations, break_points, stop_flag)
+    type(job), intent(inout), target :: work
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations
+    real(real64), intent(in), optional :: break_points(:)
+    integer(c_int), optional, target :: stop_flag
+    integer :: failed
+
+    work%options = c_default_options()
+    if (present(abs_tol)) work%options%abs_tol = as_real(abs_tol)
+    if (present(rel_tol)) work%options%rel_tol = as_real(rel_tol)
+    if (present(max_evaluations)) work%options%max_evaluations = as_count(max_evaluations)
+    if (present(stop_flag)) work%options%stop_flag = c_loc(stop_flag)
+    if (.not. present(break_points)) return
+    ! Should this fail, C sees a count with no array and returns a status.
+    allocate (work%break_points, source=break_points, stat=failed)
+    work%options%break_point_count = size(break_points, kind=c_size_t)
+    if (failed == 0 .and. size(break_points) > 0) work%options%break_points = c_loc(work%break_points)
+  end subroutine prepare
+
+  recursive function job_at(data) result(work)
+    type(c_ptr), value :: data
+    type(job), pointer :: work
+    call c_f_pointer(data, work)
+  end function job_at
+
+  recursive real(c_double) function call_integrand(x, data) result(y) bind(c, name='')
+    real(c_double), value :: x
+    type(c_ptr), value :: data
+    type(job), pointer :: work
+    work => job_at(data)
+    if (associated(work%f)) then
+      y = work%f(x)
+    else
+      y = work%object%evaluate(x)
+    end if
+  end function call_integrand
+end module quadrec_jobs

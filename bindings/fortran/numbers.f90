@@ -1,0 +1,40 @@
+! Lets one procedure take a number of any type and kind.
+module quadrec_numbers
+  use, intrinsic :: iso_fortran_env, only: int32, int64, real32, real64
+  use quadrec_results, only: not_a_number
+  implicit none
+  private
+  public :: as_real, as_count
+
+contains
+
+  ! NaN for what is no number, which the C interface then refuses.
+  recursive real(real64) function as_real(number)
+    class(*), intent(in) :: number
+    select type (number)
+    type is (real(real64))
+      as_real = number
+    type is (real(real32))
+      as_real = real(number, real64)
+    type is (integer(int32))
+      as_real = real(number, real64)
+    type is (integer(int64))
+      as_real = real(number, real64)
+    class default
+      as_real = not_a_number
+    end select
+  end function as_real
+
+  ! Negative for what is no integer, which the C interface then refuses.
+  recursive integer(int64) function as_count(number)
+    class(*), intent(in) :: number
+    select type (number)
+    type is (integer(int32))
+      as_count = number
+    type is (integer(int64))
+      as_count = number
+    class default
+      as_count = -1
+    end select
+  end function as_count
+end module quadrec_numbers

@@ -1,0 +1,21 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <quadrec/detail/ends/accelerator.hpp>
+
+namespace quadrec::detail {
+namespace {
+
+TEST(Accelerator, FindsLimitsButNoAntilimits) {
+  Accelerator<double, double> shrinking;
+  Accelerator<double, double> growing;
+  for (int k = 0; k < 5; ++k) {
+    const auto limit = shrinking.push(3 + std::ldexp(1.0, -k), 1e-16);
+    EXPECT_TRUE(std::isinf(growing.push(3 + std::ldexp(1.0, k), 1e-16).error));
+    EXPECT_LE(std::abs(limit.value - 3), limit.error);
+    EXPECT_EQ(limit.error < 1e-14, k == 4);
+  }
+}
+
+}  // namespace
+}  // namespace quadrec::detail
