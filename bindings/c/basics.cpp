@@ -14,6 +14,8 @@ quadrec_options quadrec_default_options() {
   quadrec_options options{};
   options.rel_tol = quadrec::detail::default_tolerance<double>;
   options.max_evaluations = quadrec::detail::default_budget;
+  options.explore = 1;
+  options.edition = 1;
   return options;
 }
 

@@ -73,7 +73,9 @@ quadrec_result serve(Function f, const quadrec_options* given, Compute compute,
   return contained([&] {
     Caller caller(options.max_evaluations, options.stop);
     const detail::Request<double> request{
-        caller.budget, {options.break_points, options.break_point_count}, options.abs_tol, options.rel_tol};
+        caller.budget,      {options.break_points, options.break_point_count},
+        options.abs_tol,    options.rel_tol,
+        options.resolution, options.explore != 0 || options.edition == 0};
     return caller.report(compute(caller, request));
   });
 }

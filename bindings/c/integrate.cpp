@@ -9,8 +9,7 @@ namespace {
 
 template <class Batch>
 quadrec::Result<double> integrate(Batch batch, double a, double b, const Request& request) {
-  return quadrec::detail::integrate_points<double>(batch, request.budget, a, b, request.break_points,
-                                                   request.abs_tol, request.rel_tol);
+  return quadrec::detail::integrate_points<double>(batch, a, b, request);
 }
 
 }  // namespace

@@ -38,8 +38,7 @@ quadrec_result integrate_over(Function f, const Region& region, const quadrec_op
     const auto at = [&](const std::array<double, Dimensions>& point) {
       return std::apply([&](auto... coordinates) { return call(f, coordinates..., region.data); }, point);
     };
-    return quadrec::detail::integrate_nested<double, Dimensions>(
-        at, region, request.budget, request.break_points, request.abs_tol, request.rel_tol);
+    return quadrec::detail::integrate_nested<double, Dimensions>(at, region, request);
   };
   return serve(f, options, compute, quadrec_default_nested_options);
 }

@@ -16,7 +16,9 @@ module quadrec_c_interface
     type(c_ptr) :: break_points
     integer(c_size_t) :: break_point_count
     type(c_ptr) :: stop_flag
-    integer(c_int64_t) :: reserved(4)
+    real(c_double) :: resolution
+    integer(c_int) :: explore, edition
+    integer(c_int64_t) :: reserved(2)
   end type c_options
 
   type, bind(c) :: c_recursive_options

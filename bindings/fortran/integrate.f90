@@ -27,7 +27,7 @@ module quadrec_one_dimension
 contains
 
   recursive function integrate_of_function(f, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     procedure(quadrec_function) :: f
     class(*), intent(in) :: a, b
     type(quadrec_result) :: r
@@ -37,7 +37,7 @@ contains
   end function integrate_of_function
 
   recursive function integrate_of_object(f, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     class(quadrec_integrand), intent(in), target :: f
     class(*), intent(in) :: a, b
     type(quadrec_result) :: r
@@ -47,7 +47,7 @@ contains
   end function integrate_of_object
 
   recursive function integrate_batch_of_function(f, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     procedure(quadrec_batch_function) :: f
     class(*), intent(in) :: a, b
     type(quadrec_result) :: r
@@ -57,7 +57,7 @@ contains
   end function integrate_batch_of_function
 
   recursive function integrate_batch_of_object(f, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     class(quadrec_batch_integrand), intent(in), target :: f
     class(*), intent(in) :: a, b
     type(quadrec_result) :: r

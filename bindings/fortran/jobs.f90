@@ -30,9 +30,10 @@ module quadrec_jobs
 
 contains
 
-  recursive subroutine prepare(work, abs_tol, rel_tol, max_evaluations, break_points, stop_flag)
+  recursive subroutine prepare(work, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore)
     type(job), intent(inout), target :: work
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution
+    logical, intent(in), optional :: explore
     real(real64), intent(in), optional :: break_points(:)
     integer(c_int), optional, target :: stop_flag
     integer :: failed
@@ -42,6 +43,8 @@ contains
     if (present(rel_tol)) work%options%rel_tol = as_real(rel_tol)
     if (present(max_evaluations)) work%options%max_evaluations = as_count(max_evaluations)
     if (present(stop_flag)) work%options%stop_flag = c_loc(stop_flag)
+    if (present(resolution)) work%options%resolution = as_real(resolution)
+    if (present(explore)) work%options%explore = merge(1_c_int, 0_c_int, explore)
     if (.not. present(break_points)) return
     ! Should this fail, C sees a count with no array and returns a status.
     allocate (work%break_points, source=break_points, stat=failed)

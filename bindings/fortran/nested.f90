@@ -23,7 +23,7 @@ module quadrec_nested
 contains
 
   recursive function integrate_2d_of_function(f, a, b, c, d, c_of, d_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     procedure(quadrec_function_2d) :: f
     class(*), intent(in) :: a, b
     class(*), intent(in), optional :: c, d
@@ -35,7 +35,7 @@ contains
   end function integrate_2d_of_function
 
   recursive function integrate_2d_of_object(f, a, b, c, d, c_of, d_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     class(quadrec_integrand_nd), intent(in), target :: f
     class(*), intent(in) :: a, b
     class(*), intent(in), optional :: c, d
@@ -47,7 +47,7 @@ contains
   end function integrate_2d_of_object
 
   recursive function integrate_3d_of_function(f, a, b, c, d, g, h, c_of, d_of, g_of, h_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     procedure(quadrec_function_3d) :: f
     class(*), intent(in) :: a, b
     class(*), intent(in), optional :: c, d, g, h
@@ -60,7 +60,7 @@ contains
   end function integrate_3d_of_function
 
   recursive function integrate_3d_of_object(f, a, b, c, d, g, h, c_of, d_of, g_of, h_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     class(quadrec_integrand_nd), intent(in), target :: f
     class(*), intent(in) :: a, b
     class(*), intent(in), optional :: c, d, g, h

@@ -60,7 +60,7 @@ contains
   end subroutine run_tasks
 
   recursive function hilbert_many_of_function(f, y, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, progress) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, progress, resolution, explore) result(r)
     procedure(quadrec_function) :: f
     real(real64), intent(in) :: y(:)
     procedure(quadrec_progress), optional :: progress
@@ -71,7 +71,7 @@ contains
   end function hilbert_many_of_function
 
   recursive function hilbert_many_of_object(f, y, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, progress) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, progress, resolution, explore) result(r)
     class(quadrec_integrand), intent(in), target :: f
     real(real64), intent(in) :: y(:)
     procedure(quadrec_progress), optional :: progress

@@ -30,7 +30,7 @@ module quadrec_transforms
 contains
 
   recursive function principal_value_of_function(f, a, b, c, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     procedure(quadrec_function) :: f
     class(*), intent(in) :: a, b, c
     type(quadrec_result) :: r
@@ -41,7 +41,7 @@ contains
   end function principal_value_of_function
 
   recursive function principal_value_of_object(f, a, b, c, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     class(quadrec_integrand), intent(in), target :: f
     class(*), intent(in) :: a, b, c
     type(quadrec_result) :: r
@@ -52,7 +52,7 @@ contains
   end function principal_value_of_object
 
   recursive function hilbert_of_function(f, y, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     procedure(quadrec_function) :: f
     class(*), intent(in) :: y
     type(quadrec_result) :: r
@@ -62,7 +62,7 @@ contains
   end function hilbert_of_function
 
   recursive function hilbert_of_object(f, y, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     class(quadrec_integrand), intent(in), target :: f
     class(*), intent(in) :: y
     type(quadrec_result) :: r
@@ -72,7 +72,7 @@ contains
   end function hilbert_of_object
 
   recursive function n_from_k_of_function(f, omega, n_infinity, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     procedure(quadrec_function) :: f
     class(*), intent(in) :: omega
     class(*), intent(in), optional :: n_infinity
@@ -83,7 +83,7 @@ contains
   end function n_from_k_of_function
 
   recursive function n_from_k_of_object(f, omega, n_infinity, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     class(quadrec_integrand), intent(in), target :: f
     class(*), intent(in) :: omega
     class(*), intent(in), optional :: n_infinity
@@ -94,7 +94,7 @@ contains
   end function n_from_k_of_object
 
   recursive function k_from_n_of_function(f, omega, n_infinity, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     procedure(quadrec_function) :: f
     class(*), intent(in) :: omega
     class(*), intent(in), optional :: n_infinity
@@ -105,7 +105,7 @@ contains
   end function k_from_n_of_function
 
   recursive function k_from_n_of_object(f, omega, n_infinity, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag) result(r)
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
     class(quadrec_integrand), intent(in), target :: f
     class(*), intent(in) :: omega
     class(*), intent(in), optional :: n_infinity

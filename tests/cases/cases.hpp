@@ -28,8 +28,14 @@ struct Case {
 std::vector<Case> families();
 /// field.tsv: integrals from public bug reports against other integrators.
 std::vector<Case> field();
+/// practice.tsv: 38 families of 12 integrals, written as working programs have them.
+std::vector<Case> practice();
+/// reports.tsv: more integrals from public bug reports.
+std::vector<Case> reports();
 /// So many seeded draws from each of the families in seeded.cpp.
 std::vector<Case> seeded(int draws, unsigned seed);
+/// Likewise from seeded_practice.cpp: turning points, cancellation, tables and slow tails.
+std::vector<Case> seeded_practice(int draws, unsigned seed);
 
 /// The same integrals of f(x / x_scale) * f_scale. Powers of two keep the values exact.
 inline std::vector<Case> scaled(std::vector<Case> all, double x_scale, double f_scale) {

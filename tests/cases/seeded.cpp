@@ -1,21 +1,12 @@
 // Families with closed forms, drawn afresh from a seed. None of them is in families.tsv.
-#include <cstdint>
-#include <numbers>
-#include <random>
-
-#include "cases/cases.hpp"
+#include "cases/drawer.hpp"
 
 namespace cases {
 namespace {
 
-using std::abs, std::atan, std::cos, std::erf, std::exp, std::expm1, std::floor, std::log, std::log1p,
-    std::pow, std::sin, std::sqrt, std::tanh, std::tgamma;
-using Long = long double;
-constexpr Long pi = std::numbers::pi_v<Long>;
-
-class Draws {
+class Draws : Drawer {
  public:
-  Draws(std::vector<Case>& all, unsigned seed) : all_(all), engine_(seed) {}
+  using Drawer::Drawer;
 
   void add_one_of_each() {
     smooth();
@@ -31,29 +22,14 @@ class Draws {
   }
 
  private:
-  // Not std::uniform_real_distribution, whose numbers differ between standard libraries.
-  double uniform(double low, double high) {
-    return low + (high - low) * static_cast<double>(engine_() >> 11U) / 0x1p53;
-  }
-  double decades(double low, double high) { return pow(10.0, uniform(low, high)); }
-
-  /// f takes (x, p, q); exact takes (p, q) in long double.
-  void add(const char* family, double a, double b, double p, double q, double (*f)(double, double, double),
-           Long (*exact)(Long, Long)) {
-    all_.push_back({family, kind_, [=](double x) { return f(x, p, q); }, a, b, exact(p, q), {p, q, 0}});
-  }
-
-// clang-format off
-#define F(expression) [](double x, [[maybe_unused]] double p, [[maybe_unused]] double q) -> double { return expression; }
-#define EXACT(expression) []([[maybe_unused]] Long p, [[maybe_unused]] Long q) -> Long { return expression; }
-
-  static Long log_cosh(Long x) { return abs(x) + log1p(exp(-2 * abs(x))); }
+  // clang-format off
+static Long log_cosh(Long x) { return abs(x) + log1p(exp(-2 * abs(x))); }
   static Long bell_on_unit(Long p, Long q) { return q * sqrt(pi) / 2 * (erf((1 - p) / q) + erf(p / q)); }
   static Long lorentz_on_unit(Long p, Long q) { return atan((1 - p) / q) + atan(p / q); }
   static Long x_log_x(Long x) { return x * log(x) - x; }
 
   void smooth() {
-    kind_ = "smooth";
+    begin("smooth");
     add("exponential", 0, 1, uniform(-30, 30), 0, F(exp(p * x)), EXACT(expm1(p) / p));
     add("reciprocal", 0, 1, decades(-1.5, 1), 0, F(1 / (x + p)), EXACT(log1p(1 / p)));
     add("logarithm", 1, 3, uniform(0.1, 2), 0, F(log(x + p)), EXACT(x_log_x(3 + p) - x_log_x(1 + p)));
@@ -63,7 +39,7 @@ class Draws {
   }
 
   void peaks() {
-    kind_ = "peak";
+    begin("peak");
     add("narrow-bell", 0, 1, uniform(0, 1), decades(-4, -1.5), F(exp(-pow((x - p) / q, 2))), EXACT(bell_on_unit(p, q)));
     add("bell-on-one", 0, 1, uniform(0, 1), decades(-1.85, -1), F(1 + exp(-pow((x - p) / q, 2))), EXACT(1 + bell_on_unit(p, q)));
     add("lorentz-on-slope", 0, 1, uniform(0, 1), decades(-8, -2), F(x + q / ((x - p) * (x - p) + q * q)), EXACT(0.5L + lorentz_on_unit(p, q)));
@@ -74,7 +50,7 @@ class Draws {
   }
 
   void waves() {
-    kind_ = "oscillating";
+    begin("oscillating");
     add("lifted-sine", 0, 1, decades(1, 3.5), uniform(0, 6), F(1.5 + sin(p * x + q)), EXACT(1.5L + (cos(q) - cos(p + q)) / p));
     add("ringing", 0, 4, decades(1, 2), uniform(0.5, 4), F(exp(-q * x) * sin(p * x)), EXACT((p - exp(-4 * q) * (q * sin(4 * p) + p * cos(4 * p))) / (p * p + q * q)));
     add("ripple", 0, 1, decades(1.5, 3), decades(-9, -2), F(exp(x) + q * cos(p * x)), EXACT(expm1(1.0L) + q * sin(p) / p));
@@ -82,7 +58,7 @@ class Draws {
   }
 
   void singular_ends() {
-    kind_ = "end-singular";
+    begin("end-singular");
     add("strong-power", 0, 1, uniform(-0.999, -0.7), uniform(0, 3), F(pow(x, p) + q), EXACT(1 / (p + 1) + q));
     add("two-powers", 0, 1, uniform(-0.9, 0), uniform(-0.5, 3), F(pow(x, p) / 1024 + pow(x, q)), EXACT(1 / (p + 1) / 1024 + 1 / (q + 1)));
     add("log-power", 0, 1, uniform(-0.7, 1), uniform(0.5, 4), F(pow(x, p) * pow(-log(x), q)), EXACT(tgamma(q + 1) / pow(p + 1, q + 1)));
@@ -93,7 +69,7 @@ class Draws {
   }
 
   void singular_interiors() {
-    kind_ = "inner-singular";
+    begin("inner-singular");
     add("cusp", 0, 1, uniform(0, 1), uniform(0.05, 3.5), F(pow(abs(x - p), q)), EXACT((pow(p, q + 1) + pow(1 - p, q + 1)) / (q + 1)));
     add("strong-inner", 0, 1, uniform(0, 1), uniform(-0.8, -0.3), F(exp(x) + pow(abs(x - p), q)), EXACT(expm1(1.0L) + (pow(p, q + 1) + pow(1 - p, q + 1)) / (q + 1)));
     add("threshold", 0, 1, uniform(0, 0.98), uniform(-0.6, 1.5), F(x > p ? pow(x - p, q) : 0), EXACT(pow(1 - p, q + 1) / (q + 1)));
@@ -103,7 +79,7 @@ class Draws {
   }
 
   void jumps_and_kinks() {
-    kind_ = "jump-or-kink";
+    begin("jump-or-kink");
     add("small-jump", 0, 1, uniform(0, 1), decades(-9, 0), F(cos(x) + (x > p ? q : 0)), EXACT(sin(1.0L) + q * (1 - p)));
     add("small-kink", 0, 1, uniform(0, 1), decades(-8, 0), F(exp(3 * x) + q * abs(x - p)), EXACT(expm1(3.0L) / 3 + q * (p * p + (1 - p) * (1 - p)) / 2));
     add("jump-near-limit", 0, 1, decades(-5, -1), 0, F(x < p ? 3 : exp(x)), EXACT(3 * p + exp(1.0L) - exp(p)));
@@ -115,7 +91,7 @@ class Draws {
   }
 
   void infinite_ranges() {
-    kind_ = "infinite";
+    begin("infinite");
     add("cauchy", -inf, inf, uniform(-30, 30), decades(-2, 2), F(q / ((x - p) * (x - p) + q * q)), EXACT(pi));
     add("laplace", -inf, inf, uniform(-10, 10), decades(-1, 1), F(exp(-q * abs(x - p))), EXACT(2 / q));
     add("weibull", 0, inf, uniform(0.2, 5), decades(-3, 3), F(exp(-pow(x / q, p))), EXACT(q * tgamma(1 + 1 / p)));
@@ -129,7 +105,7 @@ class Draws {
   }
 
   void hidden_mass() {
-    kind_ = "hidden-mass";
+    begin("hidden-mass");
     add("log-normal", 0, inf, uniform(-25, 25), uniform(0.05, 3), F(exp(-pow((log(x) - p) / q, 2)) / x), EXACT(q * sqrt(pi)));
     add("far-limit", -1e9, inf, uniform(-8, 8), decades(-1, 1), F(exp(-pow((x - p) / q, 2))), EXACT(q * sqrt(pi)));
     add("wide-range", -3e3, 5e4, uniform(-3, 3), decades(-0.5, 1), F(exp(-pow((x - p) / q, 2))), EXACT(q * sqrt(pi)));
@@ -140,7 +116,7 @@ class Draws {
   }
 
   void endless_waves() {
-    kind_ = "endless-waves";
+    begin("endless-waves");
     add("sine-over-power", 0, inf, uniform(0.2, 1.8), decades(-2, 2), F(sin(q * x) / pow(x, p)), EXACT(pow(q, p - 1) * pi / (2 * tgamma(p) * sin(pi * p / 2))));
     add("cosine-lorentz", -inf, inf, uniform(0.1, 4), 0, F(cos(p * x) / (1 + x * x)), EXACT(pi * exp(-p)));
     add("fresnel", 0, inf, uniform(1.3, 3), 0, F(cos(pow(x, p))), EXACT(tgamma(1 + 1 / p) * cos(pi / (2 * p))));
@@ -149,7 +125,7 @@ class Draws {
   }
 
   void divergences() {
-    kind_ = "divergent";
+    begin("divergent");
     add("inner-pole", 0, 1, uniform(0, 1), uniform(-2, -1), F(1 + pow(abs(x - p), q)), EXACT(divergent));
     add("simple-pole", 0, 1, uniform(0, 1), 0, F(1 / (x - p)), EXACT(divergent));
     add("faint-pole", 0, 1, uniform(-1.5, -1), decades(-6, -1), F(1 + q * pow(1 - x, p)), EXACT(divergent));
@@ -161,10 +137,6 @@ class Draws {
     add("outside-domain", 0, 1, uniform(0.001, 0.999), uniform(0.5, 4.5), F(pow(x - p, q)), EXACT(divergent));
   }
   // clang-format on
-
-  std::vector<Case>& all_;
-  std::mt19937_64 engine_;
-  const char* kind_ = "";
 };
 
 }  // namespace

@@ -27,17 +27,19 @@ template <class Value, class Real, class Batch>
     }
     std::sort(panels.begin(), panels.end(), [](const auto& p, const auto& q) { return p.left < q.left; });
   };
-  Budget budget{options.max_evaluations};
-  return run_engine<Real>(Sampler<Real, Value>(batch, budget), a, b, options.break_points,
-                          {options.abs_tol, options.rel_tol}, report);
+  return with_request(options, [&](const Request<Real>& request) {
+    return run_engine<Real>(Sampler<Real, Value>(batch, request.budget), a, b, request.break_points,
+                            request.goal(), report);
+  });
 }
 
 template <class Value, class Real, class Batch>
 Result<Value, Real> integrate_with(Batch& batch, Real a, Real b, const Options<Real>& options) {
   if (options.panels != nullptr) return integrate_reporting_panels<Value>(batch, a, b, options);
   Budget budget{options.max_evaluations};
-  return integrate_points<Value, Real>(batch, budget, a, b, options.break_points, options.abs_tol,
-                                       options.rel_tol);
+  return integrate_points<Value, Real>(
+      batch, a, b,
+      {budget, options.break_points, options.abs_tol, options.rel_tol, options.resolution, options.explore});
 }
 
 }  // namespace detail

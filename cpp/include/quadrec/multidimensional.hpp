@@ -60,9 +60,9 @@ Result<typename Types::Public, typename Types::Real> integrate_nd(
     auto& [from, to] = std::get<depth>(limits);
     return std::pair{detail::limit_at<depth>(from, point), detail::limit_at<depth>(to, point)};
   };
-  detail::Budget budget{options.max_evaluations};
-  return Types::publish(detail::integrate_nested<typename Types::Value, dimensions, Real>(
-      packed, limits_at, budget, options.break_points, options.abs_tol, options.rel_tol));
+  return Types::publish(detail::with_request(options, [&](const detail::Request<Real>& request) {
+    return detail::integrate_nested<typename Types::Value, dimensions, Real>(packed, limits_at, request);
+  }));
 }
 
 /// f(x, y) for x from a to b and y from c to d, which are numbers or functions of x.

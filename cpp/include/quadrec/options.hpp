@@ -30,6 +30,8 @@ struct Options {
   std::int64_t max_evaluations = detail::default_budget;  ///< a hard cap
   std::vector<Real> break_points{};  ///< in any order; f is never evaluated at one; those outside are ignored
   std::vector<Panel<Real>>* panels = nullptr;  ///< if set, receives the final mesh, from left to right
+  Real resolution = 0;  ///< if positive, samples are no further apart, so no feature this wide is missed
+  bool explore = true;  ///< if false, takes only the samples that the value needs, and all zeros is a success
 };
 
 /// The same for an integral in several dimensions.
@@ -39,6 +41,8 @@ struct NestedOptions {
   Real rel_tol = detail::default_tolerance<Real>;
   std::int64_t max_evaluations = detail::default_nested_budget;  ///< for all levels together
   std::vector<Real> break_points{};                              ///< in the outermost variable
+  Real resolution = 0;                                           ///< along every axis
+  bool explore = true;
 };
 
 }  // namespace quadrec

@@ -31,7 +31,7 @@ constexpr const char* message(Status status) {
     case Status::converged:
       return "converged";
     case Status::budget_spent:
-      return "the evaluation budget was spent before the tolerance was met";
+      return "the evaluation budget is too small for the tolerance, or for the resolution";
     case Status::round_off:
       return "round-off error prevents the tolerance from being met";
     case Status::divergent:

@@ -14,7 +14,7 @@ TEST(Audit, FollowsAWitnessThatThePanelMissed) {
   const auto panel = bench.panel(0, 1);
   bench.work.fresh.truncate(0);
   EXPECT_FALSE(Audit<RealWork>(bench.work, panel, 0).run());
-  Layout<RealWork>(bench.work, 1).add_witness(0.3002);
+  Layout<RealWork>(bench.work, 1, 0, 1).add_witness(0.3002);
   EXPECT_TRUE(Audit<RealWork>(bench.work, panel, 1).run());
 }
 

@@ -53,7 +53,10 @@ typedef struct quadrec_options {
   const double* break_points; /* in any order */
   size_t break_point_count;
   const int* stop;     /* if not null: the integrand sets *stop to non-zero to end the integration */
-  int64_t reserved[4]; /* room for later options */
+  double resolution;   /* 0; if positive, samples are no further apart, so no feature this wide is missed */
+  int explore;         /* 1; if 0, takes only the samples that the value needs, and all zeros is a success */
+  int edition;         /* set by the defaults; while it is 0, `explore` counts as 1 */
+  int64_t reserved[2]; /* room for later options */
 } quadrec_options;
 
 quadrec_options quadrec_default_options(void);

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "quadrec/detail/features/cut.hpp"
+#include "quadrec/detail/features/open_end.hpp"
 
 namespace quadrec::detail {
 
@@ -24,12 +24,36 @@ class Audit {
 
   /// True if the panel hid something, and work.fresh holds its replacement.
   bool run() {
-    if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
+    if (!panel_.infinite() && too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
+    if (law_fails(true) || law_fails(false)) return true;
+    if (panel_.infinite())
+      return forgets_a_witness() || HalfLine<Work>(work_, panel_).hides_something() ||
+             (has_a_suspect() && halve());
+    if (panel_.noise > 0) return false;
     return forgets_a_witness() || (has_room_for_a_tower() && has_a_tower()) || has_a_towering_guard() ||
-           has_an_odd_sample() || has_a_hump();
+           has_a_rising_end() || has_an_odd_sample() || has_a_hump();
   }
 
  private:
+  bool law_fails(bool near) {
+    const bool extrapolates = panel_.power(near) != 0 || (panel_.infinite() && !near && work_.explore);
+    if (!extrapolates || panel_.end(near).noisy()) return false;
+
+    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    return OpenEnd<Work>(work_, panel_, roughness, near).hear_witnesses();
+  }
+
+  // What would be followed up in a finite panel.
+  bool has_a_suspect() {
+    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    for (int i = roughness.first() + 1;
+         i < roughness.last() && !panel_.resolved() && panel_.defect != Defect::rounding && panel_.noise == 0;
+         ++i) {
+      if (roughness.stands_out(i)) return true;
+    }
+    return (has_room_for_a_tower() && has_a_tower()) || guard_towers(work_, panel_, true);
+  }
+
   bool forgets_a_witness() {
     const auto before = [](Real x, const Witness& witness) { return x < witness.x; };
     Witness* last = work_.witnesses.begin() + sorted_;
@@ -53,17 +77,13 @@ class Audit {
 
   // How far the interpolant misses the witness; zero if the panel's own errors account for that.
   [[nodiscard]] Real unexplained(const Witness& witness) const {
-    const auto map = panel_.map();
-    std::array<Value, most_points> buffer;
-    const Value* g = with_level(panel_.level, [&](auto level) {
-      return weighted_samples<level>(map, work_.samples_of(panel_), buffer.data());
-    });
-    const Real density = map.density(map.height_at(witness.x));
-    const Real miss =
-        norm(witness.f - (1 / density) * interpolate(panel_.level, g, map.position_at(witness.x)));
-    const Real slip = spacing(witness.x) * panel_.variation;
+    const Real miss = norm(witness.f - Interpolant<Real, Value>(panel_, work_.samples_of(panel_))(witness.x));
+    const Real slip = panel_.infinite() ? 0 : spacing(witness.x) * panel_.variation;
     constexpr Real pointwise = 32;  // the interpolant errs this much more at a point than on average
-    return miss * density * map.scale() > pointwise * (panel_.top + panel_.error + slip) ? miss : 0;
+    return miss * regularising_factor(panel_, witness.x) * panel_.map().scale() >
+                   pointwise * (panel_.top + panel_.error + slip)
+               ? miss
+               : 0;
   }
 
   // The variation bounds both how far the samples can sink and how far one can rise above its neighbours.
@@ -103,6 +123,28 @@ class Audit {
     return false;
   }
 
+  // With no guard, one sample halfway from the first node to the end shows whether a defect there is the
+  // flank
+  // of something.
+  bool has_a_rising_end() {
+    constexpr Real steep = 8;                 // an integrable singularity grows less over one octave
+    constexpr Real faintest = Real(0x1p-12);  // of the tolerance
+    for (const bool near : {true, false}) {
+      if (panel_.end(near).boundary != Boundary::unguarded || panel_.error < faintest * work_.tolerance ||
+          panel_.defect == Defect::rounding || !outer_node_is_to_blame(work_, panel_, near))
+        continue;
+      const Real x = route_to_end(panel_, near).at(1);
+      const Real miss =
+          norm(work_.probe(x) - Interpolant<Real, Value>(panel_, work_.samples_of(panel_))(x));
+      if (!(miss > steep * norm(misfit_of_outer_node(work_, panel_, near).size))) continue;
+      if (outer_node_is_noise(work_, panel_, near)) continue;
+      const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+      OpenEnd<Work>(work_, panel_, roughness, near).approach();
+      return true;
+    }
+    return false;
+  }
+
   bool has_an_odd_sample() {
     if (panel_.resolved() || panel_.defect == Defect::rounding) return false;
     const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
@@ -111,12 +153,13 @@ class Audit {
     const Real noticeable =
         std::max(share_of_top * panel_.top, rounding * panel_.mass) / panel_.map().scale();
     for (int i = roughness.first() + 1; i < roughness.last(); ++i) {
-      const bool odd = roughness.stands_out(i) || i == roughness.roughest();
+      const bool odd = roughness.stands_out(i) || (i == roughness.roughest() && !panel_.modelled());
       if (odd && roughness.at(i) > noticeable && follow_up(i)) return true;
     }
     // Roughness at an end may come from a peak among the first few nodes.
     const bool near = roughness.roughest() == roughness.first();
-    if (panel_.grade == 0 && (near || roughness.roughest() == roughness.last())) {
+    if (panel_.grade == 0 && !panel_.end(near).noisy() && panel_.power(near) == 0 &&
+        (near || roughness.roughest() == roughness.last())) {
       const auto node = [&](int places) { return work_.end_at_node(panel_, panel_.node_from(near, places)); };
       const auto found = Locator<Work>(work_, panel_.has_voids).between(node(0), node(3));
       const bool further_in = found.low.x == node(3).x || found.high.x == node(3).x;
@@ -141,11 +184,19 @@ class Audit {
 
   bool follow_up(int node) {
     constexpr int most_false_alarms = 3;  // more than this, and the panel is mere rounding noise
-    if (false_alarms_ >= most_false_alarms) return false;
+    constexpr int steep_nodes = 4;        // beside a singular end, where a search would only follow the power
+    const bool near = 2 * node < count_;
+    if (false_alarms_ >= most_false_alarms ||
+        (panel_.power(near) != 0 && std::min(node, count_ - 1 - node) < steep_nodes))
+      return false;
     return too_coarse_to_locate(panel_) ? halve() : cut_if_it_is_narrow(locate_at_node(work_, panel_, node));
   }
 
   bool halve() {
+    if (panel_.infinite()) {
+      if (work_.fresh.empty()) HalfLine<Work>(work_, panel_).unfold();
+      return true;
+    }
     keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     add_halves(work_, panel_);
     return true;
@@ -174,5 +225,23 @@ class Audit {
   int count_;
   int false_alarms_ = 0;
 };
+
+/// A segment of a table has few samples, so it is cut at a witness that lies off it.
+template <class Work, class Real = typename Work::Real>
+bool audit_sliver(Work& work, const typename Work::Sliver& sliver, std::size_t sorted) {
+  const auto before = [](Real x, const auto& witness) { return x < witness.x; };
+  const auto* last = work.witnesses.begin() + sorted;
+  for (const auto* witness = std::upper_bound(last - sorted, last, sliver.low(), before);
+       witness != last && witness->x < sliver.high(); ++witness) {
+    const Real along = (witness->x - sliver.near.x) / (sliver.far.x - sliver.near.x);
+    if (norm(witness->f - (sliver.near.f + along * (sliver.far.f - sliver.near.f))) > 2 * sliver.bow) {
+      const typename Work::End odd{witness->x, witness->f, Boundary::known};
+add_panel(work, sliver.near, odd);
+add_panel(work, odd, sliver.far);
+      return true;
+    }
+  }
+  return false;
+}
 
 }  // namespace quadrec::detail

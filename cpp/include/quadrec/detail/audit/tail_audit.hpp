@@ -39,7 +39,8 @@ class TailAudit {
   bool revives() {
     constexpr Real deepest_dip =
         Real(0x1p-20);  // of the tolerance: no chance landing near a zero goes deeper
-    if (!std::isinf(tail_.far.x) || tail_.settled || tail_.error < deepest_dip * work_.tolerance)
+    if (!work_.explore || !std::isinf(tail_.far.x) || tail_.settled ||
+        tail_.error < deepest_dip * work_.tolerance)
       return false;
     const auto is_back_at = [this](Real factor) {
       const Real offset = factor * (tail_.near.x - tail_.anchor);

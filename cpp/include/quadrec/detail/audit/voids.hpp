@@ -106,7 +106,7 @@ class VoidJudge {
     for (const auto& piece : mesh_.pieces()) {
       constexpr Real least_share = Real(1) / 1024;  // leaves out the long, empty panels of a tail
       if (piece.panel() != nullptr && piece->mass > least_share * mesh_.totals().mass)
-        extent += piece->width();
+        extent += piece.panel()->infinite() ? std::abs(piece.panel()->unit) : piece->width();
     }
     return extent;
   }

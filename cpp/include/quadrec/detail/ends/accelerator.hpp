@@ -1,13 +1,14 @@
+// The limit of a sum of geometric sequences, by Wynn's epsilon algorithm.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "quadrec/detail/support/packet.hpp"
 
 namespace quadrec::detail {
 
-/// The limit of a sequence whose steps shrink, by up to two rounds of Aitken's process.
 template <class Real, class Value>
 class Accelerator {
  public:
@@ -17,42 +18,56 @@ class Accelerator {
   };
 
   /// `noise` is the error in the terms, below which steps mean nothing.
-  Limit push(Value term, Real noise) {
+  Limit push(const Value& term, Real noise) {
+    extend(term);
+    const Real step = norm(term - history_[0][0]);
+    const Real step_before = norm(history_[0][0] - history_[0][1]);
+    // Steps that do not shrink have an antilimit, not a limit. Those that shrink slowly add up.
+    const Real steps_to_come = step <= noise        ? 1
+                               : step < step_before ? step_before / (step_before - step)
+                                                    : infinity<Real>;
     Limit best{term};
-    for (int round = 0; round < rounds; ++round, noise *= noise_gain) {
-      auto& [oldest, older, old] = history_[round];
-      const int earlier_terms = terms_ - 2 * round;
-      const Real step = norm(term - old);
-      const Real step_before = norm(old - older);
-      if (earlier_terms >= 2 && (step <= noise || step < slowest_ratio * step_before)) {
-        // The step before has a say, because one step can be small by chance.
-        const Real rest = step <= noise ? step : 2 * step * std::max(Real(1), step / (step_before - step));
-        const Real error = std::max(rest, std::min(step_before / 16, 256 * step)) + noise;
-        if (error < best.error) best = {term, error};
+    for (int order = 0; order < orders && 2 * order < terms_; ++order) {
+      auto& [old, older] = history_[order];
+      const Value& now = diagonal_[2 * order];
+      if (terms_ > 2 * order + 2) {
+        const Real change = norm(now - old);
+        // The change before has a say, because one can be small by chance.
+        const Real recent = std::max(
+            2 * change, std::min(norm(old - older) / before_share, luck * std::max(change - noise, Real(0))));
+        const Real error =
+            (order == 0 ? recent : std::max(recent, norm(now - older))) * steps_to_come + noise;
+        if (error < best.error) best = {now, error};
       }
-      oldest = older;
       older = old;
-      old = term;
-      if (earlier_terms < 2) break;
-      term = part_by_part(aitken, oldest, older, old);
-      // Steps that do not shrink have an antilimit, not a limit.
-      if (!(step < slowest_ratio * step_before)) noise = infinity<Real>;
+      old = now;
     }
-    ++terms_;
     return best;
   }
 
  private:
-  static constexpr int rounds = 3;
-  static constexpr Real slowest_ratio = Real(0.9);
-  static constexpr Real noise_gain = 4;
+  static constexpr int orders = 6;          // higher ones only amplify rounding
+  static constexpr Real before_share = 16;  // a sequence seldom converges faster than this per term
+  static constexpr Real luck = 256;         // unless it has just converged altogether
 
-  static Real aitken(Real a, Real b, Real c) {
-    const Real second = (c - b) - (b - a);
-    return second == 0 ? c : c - (c - b) * ((c - b) / second);
+  void extend(Value entry) {
+    Value two_back{};
+    const int length = std::min(++terms_, 2 * orders - 1);
+    for (int k = 0; k < length; ++k) {
+      const Value replaced = diagonal_[k];
+      diagonal_[k] = entry;
+      // Where a column has converged, the next is infinite and the one after repeats it.
+      entry = part_by_part(
+          [](Real now, Real before, Real base) {
+            return std::isinf(now) || std::isinf(before) ? base : base + 1 / (now - before);
+          },
+          entry, replaced, two_back);
+      two_back = replaced;
+    }
   }
 
-  std::array<std::array<Value, 3>, rounds> history_{};
+  std::array<Value, 2 * orders - 1> diagonal_{};
+  std::array<std::array<Value, 2>, orders> history_{};  ///< the two estimates before, of each order
   int terms_ = 0;
 };
 

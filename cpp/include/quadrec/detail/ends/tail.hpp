@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numbers>
+#include <optional>
 
-#include "quadrec/detail/ends/cancellation.hpp"
+#include "quadrec/detail/ends/extrapolation.hpp"
 #include "quadrec/detail/ends/tail_fit.hpp"
 #include "quadrec/detail/ends/waves.hpp"
 #include "quadrec/detail/panel/panels.hpp"
@@ -36,19 +36,33 @@ class TailStep {
 
   /// Replaces the tail by a panel and a shorter tail, or by its extrapolated value.
   void run() {
+    if (outward_ && tail_.steady && tail_.rate > least_modelled_rate && !tail_.defies_model &&
+        room() > remote_octaves<Real>)
+      return take_infinite_panel();
+    if (!outward_ && is_flat(tail_) && (!work_.explore || near_last_numbers(tail_.near.x)))
+      return add_panel(work_, tail_.far, tail_.near);
     int grade = wanted_grade();
     const int available = room();
     while (grade > 0 && octaves_of[grade] > available) --grade;
     if (grade == 0) return settle();
     for (; grade > 0; grade = grade_of_half(grade)) {
       const End boundary = work_.end_at(boundary_for(grade));
-      if (usable(boundary, octaves_of[grade])) return take_panel(boundary, grade);
+      if (usable(boundary, octaves_of[grade])) {
+        if (!blocked_by_void_ || !remote(0)) return take_panel(boundary, grade);
+        // Just short of an overflow, some part of f has lost its digits to underflow.
+        constexpr int safe_grade = grade_spanning(32);
+        return grade < safe_grade
+                   ? settle()
+                   : take_panel(work_.end_at(boundary_for(grade_of_half(grade))), grade_of_half(grade));
+      }
       blocked_by_void_ = !boundary.known();
       if (blocked_by_void_ && outward_ && !remote(octaves_of[grade])) work_.keep(work_.voids, boundary.x);
       tail_.meets_zeros = tail_.meets_zeros || (boundary.known() && remote(octaves_of[grade]));
     }
-    if (blocked_by_void_ && outward_ && !remote(octaves_of[1]) && falls_towards(boundary_for(1)))
+    if (blocked_by_void_ && outward_ && !remote(octaves_of[1]) && !outlasts_overflow() &&
+        falls_towards(boundary_for(1))) {
       return take_panel(End::open_at(boundary_for(1)), 1);
+    }
     settle();
   }
 
@@ -56,6 +70,26 @@ class TailStep {
   static constexpr int first_grade = grade_spanning(8);
   /// Panels keep this many octaves above the spacing at a non-zero end, so that their nodes stay apart.
   static constexpr int margin = digits<Real> / 5;
+  static constexpr Real least_modelled_rate = Real(1) / 64;  // slower tails may as well diverge
+  static constexpr Real share = Real(1) / 4;  // of the tolerance: a smaller error of the rest may stay
+
+  static bool is_flat(const Tail& tail) {
+    constexpr Real slack = Real(1) / 64;  // a logarithm is further from a constant
+    return tail.travelled > 0 && std::abs(tail.rate - 1) < slack;
+  }
+
+  [[nodiscard]] Route<Real> route_from(Real x) const { return {tail_.anchor, x - tail_.anchor, outward_}; }
+
+  void take_infinite_panel() {
+    add_panel(work_, tail_.near, tail_.far, 0, 0, offset_);
+    if (Panel* panel = work_.newest_panel()) panel->ends_a_tail = true;
+  }
+
+  // A power that has come so far, and meets NaN without warning, has overflowed somewhere inside f.
+  [[nodiscard]] bool outlasts_overflow() const {
+    constexpr int long_way = 16;  // octaves
+    return outward_ && tail_.steady && tail_.travelled >= long_way;
+  }
 
   [[nodiscard]] Real boundary_for(int grade) const {
     return tail_.anchor +
@@ -79,22 +113,27 @@ class TailStep {
                     octaves_above_spacing(tail_.near.x) - margin);
   }
 
-  // So far along that an infinity or a sudden zero is more likely overflow than the function.
-  [[nodiscard]] bool remote(int further) const {
-    return tail_.travelled + further > std::min(64, std::numeric_limits<Real>::max_exponent / 4);
-  }
+  [[nodiscard]] bool remote(int further) const { return tail_.travelled + further > remote_octaves<Real>; }
 
   // As many octaves as the law seen so far needs, but not many more than it has been seen for.
   [[nodiscard]] int wanted_grade() const {
+    constexpr int first_inward = grade_spanning(48);  // twelve digits of a logarithm
+    // What does not fall yet may be the flank of a smooth peak, which needs no sample close to the end.
+    if (!work_.explore && tail_.rate <= 0 && tail_.travelled < digits<Real> / 2)
+      return outward_ || tail_.travelled > 0 ? first_grade : grade_spanning(6);
     const int longest = tail_.travelled > 0 ? std::min(tail_.grade + (tail_.rate > 0 ? 4 : 2), top_grade)
                         : outward_          ? first_grade
-                                            : grade_spanning(48);
+                                            : first_inward;
     if (!(tail_.rate > 0 && work_.tolerance > 0 && std::isfinite(tail_.error))) return longest;
     const auto excess = static_cast<Real>(exponent_of(tail_.error) - exponent_of(work_.tolerance) + 2);
     // Go about as near to an end as its guard was; and unless f vanishes there, nearer, for a faint pole may
     // yet emerge.
-    const int shortest =
-        tail_.travelled > 0 ? first_grade : grade_spanning(tail_.rate < Real(1.25) ? 32 : 16);
+    constexpr Real vanishes = Real(1.25);
+    constexpr int past_the_guard = grade_spanning(32);
+    constexpr int to_the_guard = grade_spanning(16);
+    const int shortest = tail_.travelled > 0 || !work_.explore ? first_grade
+                         : tail_.rate < vanishes               ? past_the_guard
+                                                               : to_the_guard;
     return std::clamp(grade_spanning(excess / tail_.rate), shortest, std::max(longest, shortest));
   }
 
@@ -102,18 +141,19 @@ class TailStep {
     // Until f has been finite, there is nothing to fall back on.
     if (!boundary.known()) return outward_ && !tail_.near.known();
     const bool vanished = norm(boundary.f) < smallest<Real> && norm(tail_.near.f) >= smallest<Real>;
-    const bool slow_power = std::abs(tail_.rate) < Real(0.95);  // a constant that is cut off has rate -1
+    constexpr Real slow = Real(0.95);  // a constant that is cut off has rate -1
+    const bool slow_power = std::abs(tail_.rate) < slow;
     // The last values before an underflow are too coarse to show the law.
     return !(vanished && (slow_power || tail_.meets_zeros) && remote(octaves));
   }
 
   // Whether f is on its way down where it is last finite, so that it may be spent before a void at x.
   bool falls_towards(Real x) {
-    constexpr Real ratio = Real(0.875);
+    constexpr Real ratio = Real(0.875);  // small steps back, so as to land just before the void
     Real outer = not_a_number<Real>;
     for (Real offset = (x - tail_.anchor) * ratio; 2 * std::abs(offset) > std::abs(offset_);
          offset *= ratio) {
-      const Real inner = norm(work_.sampler(tail_.anchor + offset));
+      const Real inner = norm(work_.probe(tail_.anchor + offset));
       if (std::isfinite(outer)) return outer < inner * ratio || outer == 0;
       outer = inner;
     }
@@ -122,8 +162,8 @@ class TailStep {
 
   // Where the law is known, so is whether the first rule can follow it down to the tolerance.
   [[nodiscard]] int level_for(int grade) const {
-    constexpr Real octaves_within_first_rule = 16;
-    constexpr Real reduction_by_first_rule = Real(0x1p22);
+    constexpr Real octaves_within_first_rule = 16;          // by which the law may fall across the panel
+    constexpr Real reduction_by_first_rule = Real(0x1p22);  // of the error, when it falls by more
     const bool steep = tail_.rate * static_cast<Real>(octaves_of[grade]) > octaves_within_first_rule;
     return !outward_ && steep && tail_.error > reduction_by_first_rule * work_.tolerance ? 1 : 0;
   }
@@ -138,22 +178,26 @@ class TailStep {
     rest.grade = grade;
     rest.plain = tail_.plain;
     rest.meets_zeros = tail_.meets_zeros;
+    rest.defies_model = tail_.defies_model;
     const auto first_level = first_level_samples(panel, work_.samples_of(panel));
     if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, first_level.data());
 
     if (work_.integrate_shell != nullptr && !tail_.plain && !panel.resolved() &&
-        panel.top > 4 * work_.tolerance && looks_like_waves(panel, first_level.data(), outward_)) {
+        share * panel.top > work_.tolerance && looks_like_waves(panel, first_level.data(), outward_)) {
       return take_waves_instead(boundary, grade);
     }
-    if (law_may_have_dissolved(rest) && panel.defect != Defect::bad_sample) {
-      const auto clean = last_clean_point(work_, panel, first_level.data(), outward_);
-      if (clean && stop_short_of(*clean, grade)) return;
-    }
+    if (law_may_have_dissolved(rest) && panel.defect != Defect::bad_sample &&
+        stop_short_of_noise(panel, first_level.data()))
+      return;
     const bool vanished_at_once =
         outward_ && tail_.travelled == 0 && rest.error <= epsilon<Real> * work_.tolerance;
-    if (vanished_at_once) scout_past_zeros(boundary);
-    if (rest.error > work_.tolerance / 4 && near_last_numbers(boundary.x))
-      extrapolate_to_last_number(work_, rest);
+    if (vanished_at_once && work_.explore) scout_past_zeros(boundary);
+    if (rest.error > share * work_.tolerance && std::isfinite(rest.error) &&
+        panel.defect != Defect::bad_sample) {
+      const bool one_law = panel.resolved() || !end_of_law(panel, first_level.data(), outward_, Real(0));
+      const bool winds = near_last_numbers(boundary.x) && !rest.steady && count_turns(first_level.data(), points_at(0)) > 1;
+if ((winds || must_keep_distance(rest, one_law)) && extrapolate_if_it_agrees(rest)) return;
+    }
     work_.add(rest);
   }
 
@@ -171,8 +215,8 @@ class TailStep {
   }
 
   [[nodiscard]] bool law_may_have_dissolved(const Tail& rest) const {
-    const bool changed = rest.settled || std::abs(rest.rate - tail_.rate) > Real(0.25);
-    return changed && tail_.rate > 0 && (outward_ || tail_.anchor == 0);
+    constexpr Real marked = Real(0.25);  // logarithmic factors change the rate by less
+    return rest.settled || rest.ragged || std::abs(rest.rate - tail_.rate) > marked;
   }
 
   // So near a non-zero end that any smooth factor in f is constant to half the digits.
@@ -184,56 +228,113 @@ class TailStep {
   void scout_past_zeros(const End& boundary) {
     for (const Real factor : {Real(4), Real(16)}) {
       const Real x = tail_.anchor + factor * (boundary.x - tail_.anchor);
-      if (std::isfinite(x)) work_.keep(work_.witnesses, typename Work::Witness{x, work_.sampler(x)});
+      if (std::isfinite(x)) work_.keep(work_.witnesses, typename Work::Witness{x, work_.probe(x)});
     }
   }
 
-  // Replaces the panel just made by the shorter one from whose end the law extrapolates best.
-  bool stop_short_of(Real noisy, int grade) {
-    constexpr int attempts = 3;
-    Tail best = unexplored_tail(tail_.near, tail_.far.x, tail_.anchor);
-    for (int tried = 0; grade > 0 && tried < attempts;) {
-      const Real x = --grade > 0 ? boundary_for(grade) : tail_.near.x;
-      if (grade > 0 && !strictly_between(x, tail_.near.x, noisy)) continue;
-      ++tried;
-      Tail rest = unexplored_tail(grade > 0 ? work_.end_at(x) : tail_.near, tail_.far.x, tail_.anchor);
-      const Real ratio = outward_ ? 2 : Real(0.5);
-      const Real offset = x - tail_.anchor;
-      rest.grade = grade;
-      if (rest.near.known() &&
-          extrapolate_tail(work_, rest, tail_.anchor + offset * ratio,
-                           tail_.anchor + offset * ratio * ratio) &&
-          rest.error < best.error) {
-        best = rest;
-      }
+  // Integrating faithfully what cancellation has left of a law gives a wrong answer.
+  bool stop_short_of_noise(const Panel& panel, const Value* f) {
+    const Route<Real> route = route_from(tail_.near.x);
+    const std::optional<Real> x = end_of_law(panel, f, outward_, work_.tolerance);
+    if (!x || !dissolves_at(work_, route, route.depth_of(*x) + 1, Real(-tail_.travelled))) return false;
+    return extrapolate_instead(route.depth_of(*x), infinity<Real>);
+  }
+
+  // Replaces the panel just made by a shorter one, and an extrapolation from there, if that beats `bar`.
+  bool extrapolate_instead(Real depth, Real bar) {
+    constexpr Real lead = 3;      // octaves, for a smooth factor to fade
+    constexpr Real clean = 8;     // octaves back from where the law dissolves
+    constexpr Real deepest = 40;  // octaves: the stretches go no further in any case
+    const Route<Real> route = route_from(tail_.near.x);
+    const Real from = tail_.travelled > 0 ? 0 : std::min(lead, depth / 4);
+    Tail rest = extrapolate_by_stretches(work_, unexplored_tail(tail_.near, tail_.far.x, tail_.anchor), route,
+                                         from, std::min(depth, deepest));
+    if (std::isinf(rest.error)) rest.near = work_.end_at(route.at(std::max(depth - clean, Real(0))));
+    // The stretches converge too slowly to tell their own error under a logarithmic law.
+    Tail law = rest;
+    const Real step =
+        std::min((route.depth_of(rest.near.x) + static_cast<Real>(tail_.travelled)) / 8, Real(2));
+    const bool fits = rest.error > epsilon<Real> * work_.mass && step > 0 &&
+                      fit_law(work_, law, route_from(rest.near.x), step);
+    if (fits && (law.error < rest.error || norm(law.value - rest.value) > law.error + rest.error)) rest = law;
+    if (!(rest.error < bar)) {
+      if (std::isfinite(bar)) return false;
+      rest.error = norm(rest.near.f) * route.distance(rest.near.x) * digits<Real>;
     }
-    if (!(1024 * best.error < best.mass)) return false;
     work_.fresh.truncate(work_.fresh.size() - 1);
-    add_panel(work_, outward_ ? tail_.near : best.near, outward_ ? best.near : tail_.near, best.grade);
-    best.settled = best.audited = true;
-    work_.add(best);
+    const int grade = grade_spanning(route.depth_of(rest.near.x));
+    add_panel(work_, outward_ ? tail_.near : rest.near, outward_ ? rest.near : tail_.near, grade,
+              work_.level_for_hard_panels());
+    work_.add(rest);
     return true;
+  }
+
+  // Whether going on would only meet noise. Close to a non-zero end, an exact f gives the rest here and now.
+  bool must_keep_distance(Tail& rest, bool one_law) {
+    constexpr Real last_numbers = 5;  // octaves above the floor, where the leeway is still small
+    constexpr Real step = 2;          // octaves between the samples of the fit
+
+    const Route<Real> route = route_from(rest.near.x);
+    if (!near_last_numbers(rest.near.x))
+      return one_law && rest.ragged && !remote(0) && cancels_at(work_, route, Real(0), Real(-rest.travelled));
+    if (is_flat(rest)) return false;
+    const Real x = route.at(static_cast<Real>(route.floor()) - last_numbers);
+    const Real expected =
+        norm(rest.near.f) * std::pow(route.distance(x) / std::abs(route.offset), rest.rate - 1);
+    const Real miss =
+        std::abs(norm(work_.probe(x)) / expected - 1) - route.leeway(x) * std::abs(rest.rate - 1);
+    if (!(miss < clear_departure<Real>))
+      return dissolves_at(work_, route, route.depth_of(x), Real(-rest.travelled));
+    if (fit_law(work_, rest, route, step) && rest.error <= share * work_.tolerance) return false;
+    return one_law;
+  }
+
+  bool extrapolate_if_it_agrees(const Tail& rest) {
+    const Panel close = *work_.newest_panel();
+    const std::size_t kept = work_.fresh.size() - 1;
+    constexpr Real least_gain = 1024;  // going on may yet gain so much
+    const bool can_go_on = rest.mass == 0 && TailStep(work_, rest).room() >= octaves_of[first_grade];
+    if (!extrapolate_instead(
+            route_from(tail_.near.x).depth_of(rest.near.x),
+            can_go_on ? std::max(rest.error / least_gain, share * work_.tolerance) : rest.error))
+      return false;
+    // From afar, a change of law on the way would go unseen.
+    Value difference = close.value + rest.value;
+    Real allowed = close.error + rest.error + close.mass * std::sqrt(epsilon<Real>);
+    for (std::size_t i = kept; i < work_.fresh.size(); ++i) {
+      difference -= work_.fresh[i]->value;
+      allowed += work_.fresh[i]->error;
+    }
+    if (norm(difference) <= allowed) return true;
+    work_.fresh.truncate(kept);
+    work_.add(close);
+    return false;
   }
 
   // No panel can be taken: extrapolate, or say why not.
   void settle() {
     Tail tail = tail_;
     tail.settled = tail.audited = true;
-    const int step = std::min(tail.travelled / 8, std::numeric_limits<Real>::max_exponent / 8);
-    bool fitted = false;
-    if (!blocked_by_void_ && near_last_numbers(tail.near.x)) {
-      fitted = tail.near.known() && (tail.mass > 0 || extrapolate_to_last_number(work_, tail));
-    } else if (remote(0) && tail.near.known()) {
-      fitted = extrapolate_tail(work_, tail, at_octave(-step), at_octave(-2 * step));
-    }
+
+    const bool overflowed = blocked_by_void_ && outlasts_overflow();
+    const int step =
+        remote(0) ? std::min(tail.travelled / 8, std::numeric_limits<Real>::max_exponent / 8) : 1;
+    const bool fitted = (remote(0) || overflowed) && tail.near.known() &&
+                        fit_law(work_, tail, route_from(tail.near.x), static_cast<Real>(step));
+    if (fitted && overflowed) {
+const auto is_covered = [&](Real x) { return strictly_between(x, tail.near.x, tail.far.x); };
+work_.voids.truncate(static_cast<std::size_t>(std::remove_if(work_.voids.begin(), work_.voids.end(), is_covered) - work_.voids.begin()));
+}
+    constexpr Real rounding = 16 * epsilon<Real>;  // of the total
+    constexpr Real soaring = -2;                   // a rate at which f may well overflow soon
     const Real g = norm(tail.near.f) * std::abs(offset_);
     if (outward_ && !tail.near.known()) {
       tail.error = 0;  // all void, which is judged with the other voids
     } else if (!std::isfinite(tail.error) && !remote(0) && !blocked_by_void_ &&
-               g < 16 * epsilon<Real> * norm(work_.total)) {
+               g < rounding * norm(work_.total)) {
       tail.error = digits<Real> * g;  // rounding noise, which need not fall
     } else if (!std::isfinite(tail.error) && tail.travelled > 0) {
-      const bool grew_out_of_range = !blocked_by_void_ || remote(0) || tail.rate < -2;
+      const bool grew_out_of_range = !blocked_by_void_ || remote(0) || tail.rate < soaring;
       tail.trouble = grew_out_of_range ? Status::divergent : Status::non_finite;
     } else if (blocked_by_void_ && !fitted) {
       tail.trouble = Status::non_finite;
@@ -246,6 +347,7 @@ class TailStep {
   bool outward_;
   Real offset_;
   bool blocked_by_void_ = false;
+  
 };
 
 /// Covers the interval from `from` to a singular point. `rate` is a guess at the law there, and `mass`

@@ -5,13 +5,26 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
-#include <tuple>
+#include <optional>
 
-#include "quadrec/detail/ends/end_laws.hpp"
-#include "quadrec/detail/mesh/workspace.hpp"
+#include "quadrec/detail/ends/departure.hpp"
 
 namespace quadrec::detail {
+
+/// Whether g wavers about its law at the first rule's outer five nodes.
+template <class Real>
+bool is_ragged(const Real* g) {
+  constexpr Real least = Real(0x1p22) * epsilon<Real>;  // less does no harm
+  const Real* s = rules<Real>.position.data();
+  std::array<Real, 4> slope;
+  for (int j = 0; j < 4; ++j) slope[j] = std::log(g[j + 1] / g[j]) / (s[j + 1] - s[j]);
+  const Real outer = slope[1] - slope[0];
+  const Real middle = slope[2] - slope[1];
+  const Real inner = slope[3] - slope[2];
+  // The gaps widen inwards, and with them the changes of a smooth slope.
+  return std::abs(outer) * (s[1] - s[0]) > least &&
+         (outer * middle < 0 || middle * inner < 0 || std::abs(outer) > 2 * std::abs(inner));
+}
 
 /// Judges the rest by the outer samples of the panel just taken from the tail. Nothing shows that the
 /// law goes on, so the whole of it counts as error.
@@ -44,113 +57,114 @@ void bound_tail(Tail<Real, Value>& tail, const Panel<Real, Value>& panel, const 
     rate = std::min(rate, std::log(std::max(g[outer] / at_boundary, epsilon<Real>)) / outer_span);
   }
   tail.rate = std::min(rate, 1 / epsilon<Real>);
-  if (tail.rate > 16 * epsilon<Real> && tail.near.known()) {
+  constexpr Real drift = Real(0.1);  // between the two rates, for a power
+  tail.steady = monotone && at_boundary > 0 &&
+                std::abs(std::log(g[outer] / at_boundary) / outer_span -
+                         std::log(g[inner] / g[outer]) / inner_span) < drift;
+  tail.ragged = is_ragged(g.data());
+  constexpr Real least_rate = 16 * epsilon<Real>;  // less is rounding
+  if (tail.rate > least_rate && tail.near.known()) {
     tail.value = (distance / tail.rate) * tail.near.f;
-    tail.error = (monotone ? 2 : 6) * std::max(at_boundary, outer_peak * std::exp(-tail.rate * outer_span)) /
-                 tail.rate;
+    constexpr Real safety = 2;             // the law may slow down
+    constexpr Real safety_amid_waves = 6;  // and the samples may have missed the crests
+    tail.error = (monotone ? safety : safety_amid_waves) *
+                 std::max(at_boundary, outer_peak * std::exp(-tail.rate * outer_span)) / tail.rate;
+    // A short way in, a sudden fall may be a zero of f.
+    constexpr int short_way = 16;  // octaves
+    if (!outward && !tail.steady && tail.travelled < short_way) tail.error = std::max(tail.error, inner_peak);
   } else {
     tail.error = infinity<Real>;
   }
 }
 
-/// Where the exponent range or the accuracy of f runs out, a pure power is fitted through the boundary, x1
-/// and x2. The change in its rate gives the error. Returns false if f is no decaying power there.
-template <class Work, class Real = typename Work::Real>
-bool extrapolate_tail(Work& work, typename Work::Tail& tail, Real x1, Real x2) {
-  using Value = typename Work::Value;
-  const std::array<Real, 2> x{x1, x2};
-  std::array<Value, 2> f;
-  work.sampler(x.data(), f.data(), 2);
-  const std::array<Real, 3> d{std::abs(tail.near.x - tail.anchor), std::abs(x1 - tail.anchor),
-                              std::abs(x2 - tail.anchor)};
-  const Real onward = std::isinf(tail.far.x) ? 1 : -1;
-  const Real first_span = onward * std::log(d[1] / d[0]);
-  const Real second_span = onward * std::log(d[2] / d[1]);
-  const Real span = std::abs(first_span);
-  const Real rate_noise = 2 * epsilon<Real> / span;
-  const auto rate = [](Real from, Real to, Real over) { return std::log(from / to) / over; };
-  const Value g0 = d[0] * tail.near.f;
-  const Value g1 = d[1] * f[0];
-  const Value g2 = d[2] * f[1];
-
-  const Value error = part_by_part(
-      [&](Real a, Real b, Real c) {
-        if (a == 0 && b == 0 && c == 0) return Real(0);
-        const Real r = rate(a, b, first_span);
-        const Real drift = std::max(std::abs(r - rate(b, c, second_span)) - 2 * rate_noise, Real(0));
-        // The rate may be wrong by its drift, and may go on drifting.
-        const Real relative = rate_noise / r + 2 * drift * (1 / r + 1 / (r * r * span));
-        return r > rate_noise ? std::abs(a) / r * (relative + 4 * epsilon<Real>) : infinity<Real>;
-      },
-      g0, g1, g2);
-  if (!is_finite(error)) return false;
-  tail.value = part_by_part(
-      [&](Real a, Real b) {
-        const Real r = rate(a, b, first_span);
-        return r > 0 ? a / r : 0;
-      },
-      g0, g1);
-  tail.value = with_carried_parts(tail.value, (norm(tail.value) / std::max(norm(g0), smallest<Real>)) * g0);
-  tail.error = norm(error);
-  tail.mass = norm(tail.value);
-  return true;
-}
-
-/// Near a non-zero end there are too few numbers for panels, but enough to check a law all the way to the
-/// last one. Two fits, without the innermost sample and without the outermost, give value and error.
-/// Returns the error, and changes the tail only if that is below `to_beat`.
-template <class Law, class Work, class Real = typename Work::Real>
-Real fit_to_last_number(Work& work, typename Work::Tail& tail, Real to_beat) {
-  using Value = typename Work::Value;
-  constexpr int count = Law::samples + 1;
-  const Real offset = tail.near.x - tail.anchor;
-  const Real last = std::copysign(std::ldexp(Real(1), exponent_of(spacing(tail.anchor))), offset);
-  const int octaves = (exponent_of(offset) - exponent_of(last)) / Law::samples;
-  if (octaves < 1) return infinity<Real>;
-  std::array<Real, count> x;
-  std::array<Value, count + 1> f;
-  f[count] = tail.near.f;
-  for (int i = 0; i < count; ++i) x[i] = tail.anchor + std::ldexp(last, (Law::samples - i) * octaves);
-  work.sampler(x.data(), f.data(), count);
-
-  const Real step = static_cast<Real>(octaves) * std::numbers::ln2_v<Real>;
-  const Real lead = std::log(offset / (x[0] - tail.anchor));
-  const auto by_part = [&](auto function) {
-    return std::apply(
-        [&](const auto&... values) {
-          return part_by_part([&](auto... parts) { return function(std::array{parts...}); }, values...);
-        },
-        f);
-  };
-  const Value mean = by_part([&](const auto& y) { return Law::fit(y.data(), step, lead).mean; });
-  const Value doubt = by_part([&](const auto& y) {
-    const EndFit<Real> outer = Law::fit(y.data(), step, lead);
-    const EndFit<Real> inner = Law::fit(y.data() + 1, step, lead + step);
-    // Where the rate is small, most of the mass lies beyond the samples, and any drift counts for more.
-    const Real reach = 1 + 1 / (outer.rate * step);
-    return (2 * std::abs(outer.mean - inner.mean) + std::abs(outer.at_boundary - y[count]) +
-            4 * epsilon<Real> * std::abs(outer.mean)) *
-           reach;
-  });
-  if (std::isinf(norm(mean))) tail.error = infinity<Real>;
-  const Real error = is_finite(doubt) ? std::abs(offset) * norm(doubt) : infinity<Real>;
-  if (error < to_beat) {
-    const Real gain = norm(mean) / std::max(norm(f[0]), smallest<Real>);
-    tail.value = std::abs(offset) * with_carried_parts(mean, gain * f[0]);
-    tail.error = error;
-    tail.mass = norm(tail.value);
+/// The last node up to which a graded panel's samples follow a decaying power, if they then leave it and
+/// what follows matters.
+template <class Real, class Value>
+std::optional<Real> end_of_law(const Panel<Real, Value>& panel, const Value* f, bool outward,
+                               Real tolerance) {
+  constexpr int count = points_at(0);
+  constexpr Real steady = Real(0.03);   // the largest change of rate from one node to the next
+  constexpr Real share = Real(1) / 16;  // of the tolerance
+  const auto map = panel.map();
+  const auto node = [&](int j) { return outward ? j : count - 1 - j; };
+  const auto g = [&](int j) { return norm(f[node(j)]) * map.distance(map.heights(0)[node(j)]); };
+  Real before = 0;
+  constexpr Real shortest_run = 2;  // e-folds
+  Real run = 0;
+  for (int j = 1; j < count; ++j) {
+    const Real e_folds = map.table().growth * (rules<Real>.position[j] - rules<Real>.position[j - 1]);
+    const Real rate = g(j) > 0 && g(j - 1) > 0 ? std::log(g(j - 1) / g(j)) / e_folds : 0;
+    const bool continues = rate > steady && std::abs(rate - before) < steady;
+    if (!continues && run >= shortest_run) {
+      const Real garbage = std::max(g(j - 1) / before, g(count - 1));
+      return garbage > share * tolerance ? std::optional(map.node(0, node(j - 1))) : std::nullopt;
+    }
+    run = continues ? run + e_folds : 0;
+    before = rate;
   }
-  return error;
+  return std::nullopt;
 }
 
-/// Tries the simpler law first. False if neither fits.
+/// The integral beyond a sample g0, if g is a power of the distance, or of its logarithm as for
+/// 1 / (x log^2 x). g1 and g2 lie t1 and t2 e-folds further back. Infinite if that law diverges.
+template <class Real>
+Real rest_by_law(Real g0, Real g1, Real g2, Real t1, Real t2, Real& doubt) {
+  constexpr Real rounding = 2 * epsilon<Real>;  // in the logarithm of a ratio of two samples
+  constexpr int steps = 40;                     // each gains a digit or so
+  if (g0 == 0) return 0;
+  const Real fall1 = std::log(g1 / g0);
+  const Real fall2 = std::log(g2 / g0);
+  if (!(fall1 > rounding && fall2 > fall1)) return infinity<Real>;
+  // g = g0 (1 + bend t)^-power, at t e-folds further on.
+  Real bend = 0;
+  const bool bent = std::abs(fall2 / t2 - fall1 / t1) > 4 * rounding * (1 + fall2) / t1;
+  const auto stretch = [&bend](Real t) { return bend == 0 ? t : -std::log1p(-bend * t) / bend; };
+  for (int i = 0; bent && i < steps; ++i) {
+    const Real excess = fall2 / fall1 * stretch(t1) / stretch(t2) - 1;
+    bend += 2 * excess / (t2 - t1) * (1 - bend * t2);
+  }
+  const Real rate = fall1 / stretch(t1) - bend;
+  doubt = (bent ? 8 : 1) * rounding / (t1 * rate);
+  return rate > 0 ? g0 / rate : infinity<Real>;
+}
+
+/// Where sampling cannot go on, a law is fitted twice to samples `step` octaves apart, back from the
+/// boundary. Returns false, and leaves the tail alone, if f follows no integrable law there.
 template <class Work, class Real = typename Work::Real>
-bool extrapolate_to_last_number(Work& work, typename Work::Tail& tail) {
-  const Real error = fit_to_last_number<PowerAndConstant>(work, tail, infinity<Real>);
-  if (4 * error <= work.tolerance) return true;
-  // Two powers can fit almost anything roughly, so they must fit well.
-  const Real bar = std::min(error, norm(tail.near.f) * std::abs(tail.near.x - tail.anchor) / 1024);
-  return fit_to_last_number<TwoPowers>(work, tail, bar) < bar || std::isfinite(error);
+bool fit_law(Work& work, typename Work::Tail& tail, const Route<Real>& route, Real step) {
+  using Value = typename Work::Value;
+  const std::array<Real, 3> x{route.at(-step), route.at(-2 * step), route.at(-4 * step)};
+  std::array<Value, 3> g;
+  std::array<Real, 3> t;
+  work.probe(x.data(), g.data(), 3);
+  for (int i = 0; i < 3; ++i) {
+    g[i] = route.distance(x[i]) * g[i];
+    t[i] = std::abs(std::log(route.distance(x[i]) / std::abs(route.offset)));
+  }
+  const Value g0 = std::abs(route.offset) * tail.near.f;
+  Real most_doubt = 0;
+  const auto fit = [&](int i) {
+    const auto one_part = [&](Real a, Real b, Real c) {
+      Real doubt = 0;
+      const Real rest = rest_by_law(a, b, c, t[i], t[i + 1], doubt);
+      most_doubt = std::max(most_doubt, doubt);
+      return rest;
+    };
+    return part_by_part(one_part, with_carried_parts(g0, Value{}), g[i], g[i + 1]);
+  };
+  const Value value = fit(0);
+  const Real size = norm(value);
+  // The more of the rest lies far beyond the samples, the more a slow drift of the law counts.
+  constexpr Real safety = 4;
+  const Real reach = 1 + size / (std::max(norm(g0), smallest<Real>) * t[2]);
+  const Real difference = norm(fit(1) - value);
+  const Real disagreement = std::max(difference - most_doubt * size, Real(0));
+  const Real error = safety * reach * disagreement + (most_doubt + rounding_floor<Real>)*size;
+  if (!(error < size / 2)) return false;
+  tail.value = with_carried_parts(value, (size / norm(g0)) * g0);
+  tail.error = error;
+  tail.mass = size;
+  return true;
 }
 
 }  // namespace quadrec::detail

@@ -2,7 +2,7 @@
 //
 // Cut off sharply at X, the integral swings with X. Faded out smoothly between X and 2X, it loses its
 // swings faster than any power of X, whatever their frequencies. Only the tail's mean is then left to
-// converge, geometrically as X doubles, and Aitken's process takes care of that.
+// converge, geometrically as X doubles, and Wynn's algorithm takes care of that.
 #pragma once
 
 #include <algorithm>
@@ -13,6 +13,7 @@
 
 #include "quadrec/detail/ends/accelerator.hpp"
 #include "quadrec/detail/mesh/workspace.hpp"
+#include "quadrec/detail/panel/interpolate.hpp"
 
 namespace quadrec::detail {
 
@@ -52,6 +53,26 @@ bool looks_like_waves(const Panel<Real, Value>& panel, const Value* f, bool outw
   return turns >= fewest_turns || outer_turns > fewest_turns / 2;
 }
 
+/// The integral of a piece's f times a weight that is smooth over a whole shell, with no further call.
+template <class Work, class Real = typename Work::Real>
+typename Work::Value faded_value(const Work& work, const typename Work::AnyPiece& piece,
+                                 const Fade<Real>& fade) {
+  const auto* panel = piece.panel();
+  if (panel == nullptr) return fade(piece.location()) * piece->value;
+  const Real at_singular_end = panel->modelled() ? fade(panel->end(panel->power(true) != 0).x) : 0;
+  const Interpolant<Real, typename Work::Value> f(*panel, work.samples_of(*panel));
+  const Map<Real> map = panel->map();
+  std::array<typename Work::Value, most_points> g;
+  for (int i = 0; i < most_points; ++i) {
+    const Real height = map.heights(top_level)[i];
+    const Real x = map.x(height);
+    g[i] = (map.density(height) * (fade(x) - at_singular_end)) *
+           (panel->level == top_level ? work.samples_of(*panel)[i]
+                                      : f.at_node(rules<Real>.position[first_of(top_level) + i], x));
+  }
+  return at_singular_end * panel->value + map.scale() * apply_rules<top_level, false, Real>(g.data()).even[0];
+}
+
 template <class Work>
 class WaveSum {
   using Real = typename Work::Real;
@@ -83,6 +104,14 @@ class WaveSum {
       if (bounded && (good || final) && radians_[2] >= enough_radians && quickening() > 1 && waves_go_on()) {
         return finish(limit_.error, !good, Status::round_off);
       }
+      if (!bounded && shells_ >= 3 && radians_[0] >= enough_radians && !asked_for_far_law_ &&
+          plainly_diverges())
+        return finish(infinity<Real>, true, Status::divergent);
+      if (is_past_its_best()) {
+        limit_ = best_;
+        return waves_go_on() && finish(limit_.error, true, Status::round_off);
+      }
+      if (bounded && radians_[2] >= enough_radians && limit_.error < best_.error) best_ = limit_;
       if (exhausted) {
         const bool diverges = !bounded || (!waves_go_on() && levels_off_);
         return diverges && finish(infinity<Real>, true, Status::divergent);
@@ -95,12 +124,16 @@ class WaveSum {
   static constexpr Real enough_radians = 24;  // in a shell, for its limit to be due to waves
 
   bool add_shell(Real from, Real to) {
-    const Real shell_tolerance = tolerance(passed_) / 256;
-    const auto whole = work_.integrate_shell(work_.sampler, from, to, shell_tolerance);
-    const auto faded = faded_shell(from, to, shell_tolerance);
-    if (!whole.sound || !faded.sound) return false;
-    limit_ = accelerator_.push(passed_ + faded.value, noise_ + faded.error);
+    constexpr Real share = Real(1) / 64;  // of the tolerance: the shells' errors add up, and are extrapolated
+    // Just steep enough for erfc to be spent at both ends.
+    const Real steepness =
+        2 * std::sqrt(-std::log(std::clamp(work_.rel_tol / 1024, epsilon<Real>, Real(1e-6))));
+    const auto whole =
+        work_.integrate_shell(work_.sampler, {from, to, steepness}, share * tolerance(passed_));
+    if (!whole.sound) return false;
+    limit_ = accelerator_.push(passed_ + whole.faded, noise_ + whole.error);
     passed_ += whole.value;
+    last_shell_ = whole.value;
     noise_ += whole.error;
     mass_ += whole.mass;
     masses_ = {masses_[1], masses_[2], whole.mass};
@@ -108,6 +141,46 @@ class WaveSum {
                 whole.mass > 0 ? whole.variation * std::abs(to - from) / whole.mass : 0};
     ++shells_;
     return true;
+  }
+
+  // The noise of the shells only adds up, so once it is as large as the best error there is nothing to gain.
+  [[nodiscard]] bool is_past_its_best() const { return noise_ > best_.error && limit_.error > best_.error; }
+
+  // The swings, or a mean that does not cancel, are as large far out as they are here.
+  bool plainly_diverges() {
+    constexpr int scouts = 8;  // in a group: one of them is near a crest
+    constexpr int stride = 3;  // octaves between two
+    constexpr Real undiminished = Real(0.7);
+    const bool outward = factor_ > 1;
+    const bool has_a_mean = 4 * norm(last_shell_) > masses_[2] && masses_[2] > undiminished * masses_[0];
+    if (!outward || (swings_are_dying() && !has_a_mean)) return false;
+    asked_for_far_law_ = true;
+    // What an octave holds, or one swing of it, if the waves quicken as they have done.
+    const Real quickening_per_octave = has_a_mean ? 1 : std::sqrt(quickening());
+    const Real speed = std::exp2(std::round(2 * std::log2(quickening_per_octave)) / 2);
+    std::array<Real, 2> crests{};
+    Real offset = offset_;
+    Real scale = std::abs(offset_);
+    Value sum{};
+    Real mass = 0;
+    for (int scout = 0; scout < 2 * scouts; ++scout) {
+      offset = std::ldexp(offset, stride);
+      scale *= std::pow(2 / speed, Real(stride));
+      const Value f = work_.sampler(off_the_beat(offset, scout));
+      const Real size = sum_of_magnitudes(f);
+      sum += scale * f;
+      mass += scale * norm(f);
+      if (!std::isfinite(size)) return false;
+      crests[scout / scouts] = std::max(crests[scout / scouts], size * scale);
+    }
+    constexpr Real one_signed = Real(0.95);  // a slow beat only looks like a mean
+    return (!has_a_mean || norm(sum) > one_signed * mass) && crests[0] > 0 &&
+           crests[1] > undiminished * crests[0];
+  }
+
+  // Off the powers of two, where a periodic f may always vanish.
+  [[nodiscard]] Real off_the_beat(Real offset, int scout) const {
+    return tail_.anchor + offset * (factor_ > 1 ? 1 + 1 / (std::numbers::e_v<Real> + Real(scout)) : 1);
   }
 
   // They have stopped, or never came, or are thinning out towards a finite end.
@@ -139,19 +212,6 @@ class WaveSum {
     return std::max(work_.abs_tol, work_.rel_tol * norm(others_ + own)) / 4;
   }
 
-  Shell<Real, Value> faded_shell(Real from, Real to, Real tolerance) {
-    // Just steep enough for erfc to be spent at both ends.
-    const Real steepness =
-        2 * std::sqrt(-std::log(std::clamp(work_.rel_tol / 1024, epsilon<Real>, Real(1e-6))));
-    auto faded = [&](const Real* x, Value* y, int count) {
-      work_.sampler.uncounted(x, y, count);
-      for (int i = 0; i < count; ++i) {
-        y[i] = (std::erfc(steepness * ((x[i] - from) / (to - from) - Real(0.5))) / 2) * y[i];
-      }
-    };
-    return work_.integrate_shell(Sampler<Real, Value>(faded, work_.sampler.budget()), from, to, tolerance);
-  }
-
   // How many times more waves the last shell holds than the one two octaves before.
   [[nodiscard]] Real quickening() const { return radians_[0] > 0 ? radians_[2] / radians_[0] : 0; }
 
@@ -172,8 +232,7 @@ class WaveSum {
     for (int scout = 0; scout < nearby + 2 * group; ++scout) {
       offset *= factor_;
       bound *= per_octave * slack;
-      // Off the powers of two, where a periodic f may always vanish.
-      const Real x = tail_.anchor + offset * (outward ? 1 + 1 / (std::numbers::e_v<Real> + Real(scout)) : 1);
+      const Real x = off_the_beat(offset, scout);
       if (!strictly_between(x, tail_.near.x, tail_.far.x)) break;
       const Real size = sum_of_magnitudes(work_.sampler(x));
       if (!std::isfinite(size)) break;
@@ -206,11 +265,13 @@ class WaveSum {
   Real noise_ = 0;  ///< its error
   Real mass_ = 0;
   Accelerator<Real, Value> accelerator_;
-  typename Accelerator<Real, Value>::Limit limit_;
+  typename Accelerator<Real, Value>::Limit limit_, best_;
+  Value last_shell_{};
   // Of the last three shells.
   std::array<Real, 3> masses_{};
   std::array<Real, 3> radians_{};
   bool levels_off_ = false;
+  bool asked_for_far_law_ = false;
 };
 
 }  // namespace quadrec::detail

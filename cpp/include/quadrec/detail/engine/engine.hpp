@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <span>
+#include <utility>
 
 #include "quadrec/detail/audit/audit.hpp"
 #include "quadrec/detail/audit/search.hpp"
@@ -35,16 +36,22 @@ class Engine {
       : work_(sampler), fences_(fences), goal_(goal) {
     work_.abs_tol = goal.abs_tol;
     work_.rel_tol = goal.rel_tol;
-    if (goal.may_sum_waves) work_.integrate_shell = integrate_shell;
+    work_.explore = goal.explore;
+work_.fences = fences;
+work_.texture.knots_of_a_shape = goal.knots_of_a_shape;
+    if (goal.is_shell) work_.texture.next_probe = budget().limit;
+    if (!goal.is_shell) work_.integrate_shell = integrate_shell;
   }
 
   Result<Value, Real> run(const FirstPanel<Real, Value>* first = nullptr) {
+    if (calls_to_resolve(fences_, goal_.resolution) > static_cast<Real>(budget().limit - budget().used))
+      return refusal<Value, Real>(Status::budget_spent);
     if (!(first != nullptr ? adopt(*first) : lay_out(goal_.unit, goal_.hints))) return unfinished();
     converge();
-    if (saw_only_zeros()) {
+    if (saw_only_zeros() && goal_.explore) {
       if (const auto sighting = search_for_mass(work_.sampler, fences_, goal_.search_calls)) {
         if (!lay_out(sighting->scale, {})) return unfinished();
-        Layout<Work>(work_, 1).add_witness(sighting->x, sighting->scale / 2);
+        work_.add_witness({sighting->x, work_.sampler(sighting->x), Boundary::known}, sighting->scale / 2);
         converge();
       }
     }
@@ -54,8 +61,10 @@ class Engine {
   [[nodiscard]] const Mesh<Real, Value>& mesh() const { return mesh_; }
 
  private:
-  static Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, Real a, Real b,
+  static Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, const Fade<Real>& fade,
                                             Real tolerance) {
+    const Real a = fade.from;
+    const Real b = fade.to;
     if (too_narrow_to_split(a, b) || !std::isfinite(b)) return {};
     const std::array<Real, 2> fences{std::min(a, b), std::max(a, b)};
     Engine engine(sampler, fences,
@@ -63,15 +72,17 @@ class Engine {
                    .rel_tol = 0,
                    .unit = fences[1] - fences[0],
                    .search_calls = 0,
-                   .may_sum_waves = false});
+                   .is_shell = true});
     const auto result = engine.run();
     Real variation = 0;
+    Value faded{};
     for (const auto& piece : engine.mesh().pieces()) {
+      faded += faded_value(engine.work_, piece, fade);
       if (const auto* panel = piece.panel()) variation += panel->variation;
     }
     const bool sound =
         result.converged() || result.status == Status::round_off || result.status == Status::only_zeros;
-    return {result.value, result.error, engine.mesh().totals().mass, variation, sound};
+    return {result.value, faded, result.error, engine.mesh().totals().mass, variation, sound};
   }
 
   [[nodiscard]] Budget& budget() const { return work_.sampler.budget(); }
@@ -90,7 +101,11 @@ class Engine {
   // Keeps what a step has made, unless it was cut short.
   template <class Commit>
   bool keep_fresh(Commit commit) {
-    if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
+    // A piece may take a few steps that need no sample. More, and the engine is going round in a circle.
+constexpr std::size_t idle_per_piece = 8;
+idle_steps_ = std::exchange(calls_at_last_step_, budget().used) == budget().used ? idle_steps_ + 1 : 0;
+if (idle_steps_ > idle_per_piece * (mesh_.pieces().size() + fences_.size())) budget().stop(Status::round_off);
+if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
     work_.fresh.truncate(0);
     return !budget().halted();
   }
@@ -109,7 +124,7 @@ class Engine {
 
   bool lay_out(Real unit, std::span<const Real> hints) {
     mesh_.clear();
-    Layout<Work> layout(work_, unit);
+    Layout<Work> layout(work_, unit, goal_.resolution, fences_.size() - 1);
     for (std::size_t i = 0; i + 1 < fences_.size(); ++i) {
       layout.add_segment(fences_[i], fences_[i + 1]);
       if (!keep_fresh([&](const auto& fresh) { return mesh_.add(fresh); })) return false;
@@ -129,8 +144,30 @@ class Engine {
            (totals.irreducible() >= tolerance() && totals.reducible() <= totals.irreducible() * not_worth_it);
   }
 
+  // Once failure is certain, or a shell is down to faint roughness, the calls may only grow so much more.
+  bool is_out_of_patience() {
+    constexpr Real near_the_floor = 1024;  // times the error that cannot be reduced
+    constexpr Real faint = Real(0x1p-26);  // of the mass
+    constexpr std::int64_t patience = 3;
+    constexpr std::int64_t grace = 300;  // calls
+    const auto& totals = mesh_.totals();
+    const std::int64_t calls = budget().used - first_call_;
+    const bool hopeless =
+        totals.irreducible() > tolerance() && totals.reducible() < near_the_floor * totals.irreducible();
+    if (last_call_ == 0 && (hopeless || (goal_.is_shell && totals.error() < faint * totals.mass)))
+      last_call_ = patience * calls + grace;
+    // Faint roughness that will not yield is the error of f itself, even if it is smooth up close.
+    constexpr std::int64_t long_grace = 40'000;
+    if (2 * totals.error() < last_error_ || !(totals.error() < faint * totals.mass)) {
+      last_error_ = totals.error();
+      last_gain_ = calls;
+    }
+    return (last_call_ > 0 && calls > last_call_) || calls > patience * last_gain_ + long_grace;
+  }
+
   void aim() {
     work_.total = mesh_.totals().value;
+    work_.mass = mesh_.totals().mass;
     work_.tolerance = std::max(tolerance(), epsilon<Real> * mesh_.totals().mass);
   }
 
@@ -141,6 +178,7 @@ class Engine {
           mesh_.recount();
           if (nothing_left_to_gain()) break;
         }
+        if (is_out_of_patience()) return mesh_.recount();
         aim();
         refine(work_, mesh_.worst());
         keep_fresh([&](const auto& fresh) { return mesh_.replace_worst(fresh); });
@@ -156,9 +194,10 @@ class Engine {
     const std::size_t sorted = work_.witnesses.size();
     for (std::size_t i = 0, count = mesh_.pieces().size(); i < count && !budget().halted(); ++i) {
       const AnyPiece& piece = mesh_.pieces()[i];
-      if (piece.sliver() != nullptr || piece->audited) continue;
-      if (piece.panel() != nullptr ? Audit<Work>(work_, *piece.panel(), sorted).run()
-                                   : TailAudit<Work>(work_, *piece.tail(), sorted).run()) {
+      if (piece->audited) continue;
+      if (piece.panel() != nullptr  ? Audit<Work>(work_, *piece.panel(), sorted).run()
+          : piece.tail() != nullptr ? TailAudit<Work>(work_, *piece.tail(), sorted).run()
+                                    : audit_sliver(work_, *piece.sliver(), sorted)) {
         keep_fresh([&](const auto& fresh) { return mesh_.replace(i, fresh); });
         changed = true;
       } else {
@@ -196,7 +235,7 @@ class Engine {
       if (x && !budget().halted()) return {totals.value, infinity<Real>, 0, Status::non_finite, *x};
     }
     if (saw_only_zeros()) {
-      result.status = Status::only_zeros;
+      if (goal_.explore) result.status = Status::only_zeros;
     } else if (!is_finite(totals.value)) {
       result = {totals.value, infinity<Real>, 0, Status::non_finite};
     } else if (budget().halted() ||
@@ -211,7 +250,9 @@ class Engine {
       }
       result.status = budget().halted() ? budget().halt : (*worst)->trouble;
       result.where = worst->location();
-    }
+} else {
+result.error = std::max(result.error, std::min(work_.unwitnessed, tolerance()));
+}
     return result;
   }
 
@@ -219,6 +260,12 @@ class Engine {
   Mesh<Real, Value> mesh_;
   std::span<const Real> fences_;
   Goal<Real> goal_;
+std::int64_t calls_at_last_step_ = 0;
+std::size_t idle_steps_ = 0;
+  Real last_error_ = infinity<Real>;
+  std::int64_t last_gain_ = 0;  ///< the calls when the error last fell by half
+  std::int64_t first_call_ = budget().used;
+  std::int64_t last_call_ = 0;  ///< counted from the first, once there is a limit
 };
 
 }  // namespace quadrec::detail

@@ -55,35 +55,36 @@ template <class Real, class Value, class Inspect = IgnoreMesh>
 /// Most integrals need only one panel, so that one is tried here, with the integrand inlined and nothing
 /// else set up. The engine goes on from it if need be.
 template <class Value, class Real, class Batch>
-[[gnu::always_inline]] inline Outcome<Value, Real> integrate_points(Batch& batch, Budget& budget, Real a,
-                                                                    Real b,
-                                                                    std::span<const Real> break_points,
-                                                                    Real abs_tol, Real rel_tol) {
-  constexpr int cost = points_at(0) + 2;
+[[gnu::always_inline]] inline Outcome<Value, Real> integrate_points(Batch& batch, Real a, Real b,
+                                                                    const Request<Real>& request) {
+  constexpr int most_calls = points_at(0) + 2;
+  Budget& budget = request.budget;
+  const int cost = request.explore ? most_calls : points_at(0);
   const Real low = std::min(a, b);
   const Real high = std::max(a, b);
-  const bool one_panel = break_points.empty() && !std::isnan(b) &&
+  const bool one_panel = request.break_points.empty() && request.resolution == 0 && !std::isnan(b) &&
                          Layout<Workspace<Real, Value>>::is_ordinary(low, high, 1) &&
                          !too_narrow_to_split(a, b);
-  if (!(one_panel && abs_tol >= 0 && rel_tol >= 0 && budget.limit - budget.used >= cost)) {
-    return run_engine(Sampler<Real, Value>(batch, budget), a, b, break_points, {abs_tol, rel_tol});
+  if (!(one_panel && request.abs_tol >= 0 && request.rel_tol >= 0 && budget.limit - budget.used >= cost)) {
+    return run_engine(Sampler<Real, Value>(batch, budget), a, b, request.break_points, request.goal());
   }
   FirstPanel<Real, Value> first;
   auto& panel = first.panel;
   panel.near = End<Real, Value>::open_at(low);
   panel.far = End<Real, Value>::open_at(high);
-  std::array<Value, cost> f;
+  if (!request.explore) panel.near.boundary = panel.far.boundary = Boundary::unguarded;
+  std::array<Value, most_calls> f;
   const Map<Real> map(low, high, 0);
   budget.used += cost;
   sample_first_level(panel, map, f.data(), batch);
   estimate<0, true>(panel, map, f.data(), f.data());
   const bool resolved = panel.resolved() || panel.defect == Defect::rounding;
-  if (resolved && panel.error <= std::max(abs_tol, rel_tol * norm(panel.value)) && panel.mass > 0 &&
-      panel.mass <= largest<Real> && !budget.halted()) {
+  if (resolved && panel.error <= std::max(request.abs_tol, request.rel_tol * norm(panel.value)) &&
+      panel.mass > 0 && panel.mass <= largest<Real> && !budget.halted()) {
     return {{b < a ? Value{} - panel.value : panel.value, panel.error, budget.used}, panel.mass};
   }
   first.samples = f.data();
-  return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, {abs_tol, rel_tol}, IgnoreMesh{}, &first);
+  return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request.goal(), IgnoreMesh{}, &first);
 }
 
 }  // namespace quadrec::detail

@@ -1,16 +1,46 @@
-// The first pieces. A finite range is one panel. An infinite one gets a panel of unit size at zero or at
-// its limit, and graded ones from there on. Mass is most often within a few units of zero or of a limit,
-// so where a panel is too wide to see that, single samples look there and become witnesses.
+// The first pieces. A finite range is one panel. An infinite one gets a panel for each half line, from zero
+// or from its limit. Mass is most often within a few units of zero or of a limit, so where a panel is too
+// wide to see that, single samples look there and become witnesses.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <span>
 
-#include "quadrec/detail/ends/tail.hpp"
-#include "quadrec/detail/panel/noise.hpp"
-#include "quadrec/detail/panel/roughness.hpp"
+#include "quadrec/detail/ends/half_line.hpp"
+#include "quadrec/detail/panel/segment.hpp"
 
 namespace quadrec::detail {
+
+/// The first rule's widest gap, as a part of its panel.
+template <class Real>
+inline constexpr auto widest_gap = static_cast<Real>(position_of(0, points_at(0) / 2) -
+                                                     position_of(0, points_at(0) / 2 - 1));
+
+/// The part of a segment in which a resolution holds. Towards infinity it ends so many widths beyond the last
+/// finite point, or beyond zero if that is further.
+template <class Real>
+std::array<Real, 2> resolved_part(Real low, Real high, Real resolution) {
+  constexpr Real widths = 10'000;
+  return {std::isinf(low) ? std::min(high, Real(0)) - widths * resolution : low,
+          std::isinf(high) ? std::max(low, Real(0)) + widths * resolution : high};
+}
+
+template <class Real>
+Real panels_to_resolve(Real low, Real high, Real resolution) {
+  return std::max(std::ceil((high / 2 - low / 2) / resolution * (2 * widest_gap<Real>)), Real(1));
+}
+
+template <class Real>
+Real calls_to_resolve(std::span<const Real> fences, Real resolution) {
+  Real panels = 0;
+  for (std::size_t i = 0; resolution > 0 && std::isfinite(resolution) && i + 1 < fences.size(); ++i) {
+    const auto [low, high] = resolved_part(fences[i], fences[i + 1], resolution);
+    panels += panels_to_resolve(low, high, resolution);
+  }
+  return panels * (points_at(0) + 1);
+}
 
 template <class Work>
 class Layout {
@@ -18,7 +48,11 @@ class Layout {
   using End = typename Work::End;
 
  public:
-  Layout(Work& work, Real unit) : work_(work), unit_(unit) {}
+  Layout(Work& work, Real unit, Real resolution, std::size_t segments)
+      : work_(work),
+        unit_(unit),
+        resolution_(std::isinf(resolution) ? 0 : resolution),
+        tries_left_(segments >= many_segments ? most_tries : 0) {}
 
   /// Whether one panel over [low, high] sees everything that a layout should.
   static bool is_ordinary(Real low, Real high, Real unit) {
@@ -27,7 +61,9 @@ class Layout {
   }
 
   void add_segment(Real low, Real high) {
+    if (resolution_ > 0) return add_resolved(low, high);
     if (std::isinf(low) || std::isinf(high)) return add_infinite(low, high);
+    if (tries_left_ > 0 && is_ordinary(low, high, unit_) && add_between_knots(low, high)) return;
     const Real half_length = high / 2 - low / 2;
     if (half_length < largest<Real> / 4) {
       add_panel(work_, End::open_at(low), End::open_at(high));
@@ -40,7 +76,7 @@ class Layout {
     scout(low, high, half_length / widest_between_guards * 2);
     scout(high, low, half_length / widest_between_guards * 2);
     if (low < 0 && 0 < high) {
-      add_witness(0);
+      if (work_.explore) add_witness(0);
       scout(0, low, half_length / widest_over_zero);
       scout(0, high, half_length / widest_over_zero);
     }
@@ -56,98 +92,90 @@ class Layout {
   static constexpr Real widest_over_zero = 32;
   static constexpr Real widest_between_guards = 65536;
 
+  static constexpr std::size_t many_segments = 8;  // so many break points may be the knots of a table
+  static constexpr int most_tries = 4;  // segments in a row that are not, before the idea is dropped
+
+  // Break points also serve to have a range searched closely. So the small rule is kept only if f is a
+  // polynomial here, and another one than in the segment before.
+  bool add_between_knots(Real low, Real high) {
+    constexpr Real distinct = Real(0x1p20) * epsilon<Real>;  // rounding, carried past an end, is less
+    constexpr Real past_the_end = Real(1) / 8;               // of a segment
+    const Real inset =
+        (high - low) * (work_.explore ? gradings<Real>[0].near_guard : rules<Real>.position[0]);
+    if (too_narrow_to_split(low, low + inset * points_at(0))) return false;
+    const End first = work_.end_at(low + inset);
+    const std::optional<Segment<Work>> before = previous_;
+    const Segment<Work>& segment = previous_.emplace(work_, first, work_.end_at(high - inset), Real(0));
+    const Real x = low + past_the_end * std::min(high - low, previous_width_);
+    const bool new_piece =
+        before && before->is_exact() && norm(segment.at(x) - before->at(x)) > distinct * norm(segment.at(x));
+    previous_width_ = high - low;
+    const bool between_knots = segment.is_exact() && first.known() && new_piece;
+    tries_left_ = between_knots ? most_tries : tries_left_ - 1;
+    if (between_knots) work_.add(segment.piece(low, high));
+    return between_knots;
+  }
+
+  void add_resolved(Real low, Real high) {
+    const auto [from, to] = resolved_part(low, high, resolution_);
+    const auto panels = static_cast<std::int64_t>(panels_to_resolve(from, to, resolution_));
+    End near = std::isinf(low) ? work_.end_at(from) : End::open_at(low);
+    if (std::isinf(low)) add_half_line(work_, near, from / 2 - to / 2);
+    for (std::int64_t i = 1; i <= panels && !work_.sampler.halted(); ++i) {
+      const Real along = static_cast<Real>(i) / static_cast<Real>(panels);
+      const Real x = i == panels ? to : from * (1 - along) + to * along;
+      if (i < panels && !strictly_between(x, near.x, to)) continue;
+      const End far = x == high ? End::open_at(high) : work_.end_at(x);
+      add_panel(work_, near, far);
+      near = far;
+    }
+    if (std::isinf(high)) add_half_line(work_, near, to / 2 - from / 2);
+  }
+
   void scout(Real from, Real towards, Real reach) {
     constexpr int scouts = 8;  // reach 2 million units
     constexpr Real ratio = 8;  // an exponential that wide is still seen from the next one
     Real distance = unit_;
-    for (int i = 0; i < scouts && distance < reach; ++i, distance *= ratio) {
+    for (int i = 0; work_.explore && i < scouts && distance < reach; ++i, distance *= ratio) {
       const Real x = towards > from ? from + distance : from - distance;
       if (strictly_between(x, from, towards)) add_witness(x, distance);
     }
   }
 
   void add_infinite(Real low, Real high) {
-    if ((std::isinf(low) ? -high : low) > largest<Real> / 2) {
+    constexpr Real room_for_nodes = 2;  // beyond the limit
+    if ((std::isinf(low) ? -high : low) > largest<Real> / room_for_nodes) {
       // No room to sample: the tail can only say so.
       const Real x = std::isinf(low) ? high : low;
       auto tail = unexplored_tail(End::open_at(x), std::isinf(low) ? low : high, x);
       tail.settled = true;
       return work_.add(tail);
     }
-    const Core core = add_core_to_suit_waves(low, high);
-    if (core.from.x != low) reach_out(core.from, core.anchor, low);
-    if (core.to.x != high) reach_out(core.to, core.anchor, high);
-  }
-
-  struct Core {
-    End from, to;
-    Real anchor;
-  };
-
-  static Real least_width(Real x) { return std::abs(x) * std::sqrt(epsilon<Real>); }
-
-  Core add_core(Real low, Real high) {
-    Core core{End::open_at(low), End::open_at(high), 0};
-    if (low < 0 && 0 < high) {
-      constexpr Real far_limit = 8;  // units; a nearer limit is part of the core
-      if (low <= -far_limit * unit_) core.from = work_.end_at(-unit_);
-      if (high >= far_limit * unit_) core.to = work_.end_at(unit_);
-    } else {
-      const Real limit = std::isinf(low) ? high : low;
-      const Real width = std::min(std::max(unit_, least_width(limit)), largest<Real> / 4);
-      if (std::isinf(low)) core.from = work_.end_at(limit - width);
-      if (std::isinf(high)) core.to = work_.end_at(limit + width);
-      if (std::abs(limit) > unit_) core.anchor = limit;
+    constexpr Real far_limit = 8;  // units; a nearer limit lets the panel reach over zero
+    const Real limit = std::isinf(low) ? high : low;
+    const bool holds_zero = low < 0 && 0 < high;
+    if (!holds_zero || std::abs(limit) < far_limit * unit_) {
+      const Real unit = std::max(unit_, holds_zero ? std::abs(limit) : least_unit(limit));
+      return add_half_line(work_, End::open_at(limit), std::isinf(low) ? -unit : unit);
     }
-    add_panel(work_, core.from, core.to);
-    return core;
-  }
-
-  // Waves far shorter than the unit would be summed one by one, so look for a unit that suits them.
-  Core add_core_to_suit_waves(Real low, Real high) {
-    const Real first_unit = unit_;
-    const Core first = add_core(low, high);
-    Core core = first;
-    constexpr int step = 6;  // octaves; about the range of wavelengths that one panel can tell
-    for (int octaves = step; core_is_all_waves(); octaves += step) {
-      const Real smaller = std::ldexp(unit_, -octaves);
-      const bool at_floor = smaller < std::max(smallest<Real> / epsilon<Real>, least_width(core.anchor));
-      // No unit suits waves that crowd towards the anchor, as those of sin(1/x) do.
-      if (at_floor && (unit_ == first_unit || !is_calm_at(first.to.known() ? first.to : first.from, first)))
-        break;
-      unit_ = at_floor ? first_unit : smaller;
-      work_.fresh.truncate(0);
-      core = add_core(low, high);
-      if (at_floor) break;
+    const End zero = work_.explore ? work_.end_at(0) : End::open_at(0);
+    for (const Real end : {low, high}) {
+      if (std::isinf(end)) {
+        add_half_line(work_, zero, std::copysign(unit_, end));
+      } else {
+        add_graded(work_, zero, End::open_at(end), unit_);
+        constexpr Real coarser = 32;  // a graded panel keeps its guard that much further from its far end
+        scout(end, 0, std::abs(end) / widest_between_guards * coarser);
+      }
     }
-    return core;
-  }
-
-  [[nodiscard]] bool core_is_all_waves() const {
-    constexpr int fewest_turns = 6;  // three waves in the unit
-    if (work_.newest_panel() == nullptr) return false;
-    const auto& panel = *work_.newest_panel();
-    constexpr Real faint = Real(1) / 64;  // aliased waves leave larger coefficients
-    // A panel that a lone 0/0 has left without an estimate counts as unresolved.
-    const bool resolved = panel.resolved() || panel.top < faint * panel.mass;
-    return !resolved && count_turns(work_.samples_of(panel), points_at(0)) >= fewest_turns;
-  }
-
-  bool is_calm_at(const End& end, const Core& core) {
-    constexpr Real step = Real(1) / 65536;  // of the core: shorter than any wave that a budget resolves
-    constexpr Real calm = Real(1) / 32;     // unresolved waves are as rough as they are large
-    return end.known() && noise_near(work_, end.x, (core.to.x - core.from.x) * step) < calm * norm(end.f);
-  }
-
-  void reach_out(const End& from, Real anchor, Real limit) {
-    if (std::isinf(limit)) return work_.add(unexplored_tail(from, limit, anchor));
-    add_graded(work_, from, End::open_at(limit), std::abs(from.x - anchor));
-    constexpr Real coarser = 32;  // a graded panel keeps its guard that much further from its far end
-    scout(limit, from.x, std::abs(limit) / widest_between_guards * coarser);
   }
 
   Work& work_;
   Real unit_;
+  Real resolution_;
+  int tries_left_;
+  std::optional<Segment<Work>> previous_;
+  Real previous_width_ = 0;
 };
 
 }  // namespace quadrec::detail

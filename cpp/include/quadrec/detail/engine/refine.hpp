@@ -6,6 +6,7 @@
 
 #include "quadrec/detail/features/cut.hpp"
 #include "quadrec/detail/features/open_end.hpp"
+#include "quadrec/detail/features/table.hpp"
 #include "quadrec/detail/panel/noise.hpp"
 #include "quadrec/detail/panel/wavelength.hpp"
 
@@ -22,12 +23,22 @@ class PanelStep {
   PanelStep(Work& work, const Panel& panel) : work_(work), panel_(panel), count_(points_at(panel.level)) {}
 
   void run() {
-    if (panel_.defect == Defect::rounding) return add_polished(work_, panel_);
+    if (panel_.defect == Defect::rounding && 2 * panel_.power_error > panel_.error &&
+        4 * panel_.power_error > work_.tolerance)
+      return abandon_model();
+    if (panel_.defect == Defect::rounding && std::isfinite(panel_.error)) return add_polished(work_, panel_);
+    if (!panel_.modelled() &&
+        !(panel_.decay_ratio < surely_analytic && panel_.defect == Defect::truncation)) {
+      Panel model = panel_;
+      if (PowerFit<Work>(work_, model).run()) return work_.add(model);
+    }
+    if (panel_.infinite()) return refine_infinite();
     if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return give_up();
     if (panel_.defect == Defect::bad_sample) return cut_at_bad_sample();
     if (panel_.defect != Defect::truncation) return search_gap(panel_.defect == Defect::near_gap);
 
-    const bool may_have_singular_end = panel_.grade == 0 && (panel_.near.open() || panel_.far.open());
+    const bool may_have_singular_end =
+        panel_.grade == 0 && !panel_.modelled() && (panel_.near.open() || panel_.far.open());
     if (can_raise() && panel_.decay_ratio < (may_have_singular_end ? surely_analytic : worth_raising)) {
       return add_raised(work_, panel_);
     }
@@ -53,6 +64,8 @@ class PanelStep {
   // Top coefficients, as a part of the mass: large enough for aliased waves, small enough for noise.
   static constexpr Real large = Real(1) / 64;
   static constexpr Real faint = Real(1) / 4096;
+  
+  static constexpr Real very_faint = Real(0x1p-20);
   // The part of all roughness that five nodes must hold to point at one feature.
   static constexpr Real local = Real(0.4);
   static constexpr Real local_amid_waves = Real(0.8);
@@ -68,6 +81,43 @@ class PanelStep {
     return !panel_.resolved() && panel_.top > large * panel_.mass && goes_up_and_down;
   }
 
+  // The nodes are too close together to tell the power well enough.
+  void abandon_model() {
+    if (panel_.infinite()) return HalfLine<Work>(work_, panel_).unfold();
+    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    OpenEnd<Work>(work_, panel_, roughness, panel_.power(true) != 0).approach();
+  }
+
+  void refine_infinite() {
+    HalfLine<Work> line(work_, panel_);
+    if (panel_.defect == Defect::bad_sample) return line.unfold();
+    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    if (panel_.defect == Defect::near_gap && panel_.near.guarded() && guard_is_noise(work_, panel_, true))
+      return add_with_noisy_end(work_, panel_, true);
+    const bool sound = panel_.defect == Defect::truncation && std::isfinite(panel_.error);
+    if (sound && can_raise() && panel_.decay_ratio < (line.dies() ? surely_analytic : worth_raising))
+      return add_raised(work_, panel_);
+    if (sound && panel_.top < very_faint * work_.mass && !line.dies()) {
+      const bool near = 2 * roughness.roughest() < count_;
+      if (panel_.end(near).noisy()) return add_as_noise(work_, panel_);
+      if (panel_.end(near).open() && outer_node_is_noise(work_, panel_, near))
+        return add_with_noisy_end(work_, panel_, near);
+    }
+    line.unfold();
+  }
+
+  // The panel is rough at an end that may not be sampled.
+  void explain_end(const Roughness<Real>& roughness, bool near) {
+    OpenEnd<Work> end(work_, panel_, roughness, near);
+    if (panel_.end(near).noisy())
+      return panel_.top < very_faint * panel_.mass || outer_node_is_noise(work_, panel_, near)
+                 ? add_as_noise(work_, panel_)
+                 : end.approach();
+    if (panel_.power(near) == 0) return end.explain_roughness();
+    if (outer_node_is_noise(work_, panel_, near)) return add_with_noisy_end(work_, panel_, near);
+    if (!end.hear_witnesses()) end.approach();
+  }
+
   void diagnose(const Roughness<Real>& roughness, bool wavy) {
     const int i = roughness.roughest();
     const bool near = 2 * i < count_;
@@ -76,14 +126,23 @@ class PanelStep {
     const Real share = roughness.share(i - 2, i + 2);
     const bool promising = can_raise() && panel_.decay_ratio < worth_raising;
 
-    const bool may_be_noise = !promising && !panel_.resolved() && panel_.top < faint * panel_.mass &&
-                              (share < too_local_for_noise || end.boundary == Boundary::unguarded);
-    if (may_be_noise && node_is_noise(work_, panel_, i, roughness.at(i))) return add_as_noise(work_, panel_);
-
-    if (at_end && end.open() && roughness.rises_to_end(near) &&
-        roughness.share_of_ends() > local_at_the_ends) {
-      return OpenEnd<Work>(work_, panel_, roughness, near).explain_roughness();
+    for (const bool side : {true, false}) {
+      if (panel_.top < faint * panel_.mass && !panel_.end(side).noisy() &&
+          outer_node_is_to_blame(work_, panel_, side) && outer_node_is_noise(work_, panel_, side))
+        return add_with_noisy_end(work_, panel_, side);
     }
+    const bool may_be_noise = !promising && !panel_.resolved() &&
+                              (panel_.top < faint * panel_.mass || work_.texture.noisy) &&
+                              (share < too_local_for_noise || end.noisy());
+    if (may_be_noise && node_is_noise(work_, panel_, i, roughness.at(i))) return average_noise(work_, panel_);
+
+    if (!promising && !panel_.resolved() && share < too_local_for_noise &&
+        (work_.knots >= many_knots || panel_.top < faint * panel_.mass || !roughness.stands_out(i)))
+      probe_texture(work_, panel_, roughness);
+    const bool singular_end =
+        at_end && end.open() && roughness.rises_to_end(near) && roughness.share_of_ends() > local_at_the_ends;
+    if (!promising && !singular_end && cross_table(work_, panel_, roughness)) return;
+    if (singular_end) return explain_end(roughness, near);
     constexpr int outer_nodes = 4;  // where such a pole is felt most
     // A pole just beyond an end spoils the first rule's decay, and not the second's.
     const bool pole_beyond_end = panel_.level == 0 && end.known() &&
@@ -181,10 +240,47 @@ class PanelStep {
   int count_;
 };
 
+/// Gives the parts of a panel what is known of its ends. Closer to such an end f is noisier, so if a part is
+/// worse than the whole was, and for that reason, the whole stays.
+template <class Work>
+void keep_the_better(Work& work, const typename Work::Panel& whole) {
+  using Real = typename Work::Real;
+  constexpr Real faint = Real(1) / 4096;  // of the mass: a whole that is this smooth holds no other trouble
+  bool worse = false;
+  for (auto& piece : work.fresh) {
+    auto* part = piece.panel();
+    if (part == nullptr || (part->samples == whole.samples && part->level == whole.level)) continue;
+    if (part->modelled()) {
+      part->powers = {};
+      part->power_doubt = part->power_error = 0;
+      assess(work, *part);
+    }
+    if (whole.modelled()) PowerFit<Work>(work, *part).run();
+    mend_noisy_ends(work, *part);
+    if (part->error <= whole.error) continue;
+    for (const bool near : {true, false}) {
+      if (!part->end(near).noisy()) continue;
+      const Roughness<Real> roughness(*part, work.samples_of(*part));
+      worse = worse || whole.top < faint * whole.mass || part->defect == Defect::bad_sample ||
+              (roughness.rises_to_end(near) && outer_node_is_noise(work, *part, near));
+    }
+  }
+  if (!worse || !std::isfinite(whole.error)) return;
+  work.fresh.truncate(0);
+  auto kept = whole;
+  kept.settled = true;
+  work.add(kept);
+}
+
 /// Fills work.fresh with better pieces for the same interval.
 template <class Work>
 void refine(Work& work, const typename Work::AnyPiece& piece) {
-  if (const auto* panel = piece.panel()) return PanelStep<Work>(work, *panel).run();
+  if (const auto* panel = piece.panel()) {
+    PanelStep<Work>(work, *panel).run();
+    if ((panel->modelled() || panel->near.noisy() || panel->far.noisy()) && !work.sampler.halted())
+      keep_the_better(work, *panel);
+    return;
+  }
   if (const auto* tail = piece.tail()) return TailStep<Work>(work, *tail).run();
   add_panel(work, piece->near, piece->far);
 }

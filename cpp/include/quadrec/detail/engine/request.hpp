@@ -18,11 +18,14 @@ struct Goal {
   Real unit = 1;                  ///< the scale to try first on a huge range
   std::span<const Real> hints{};  ///< points to sample, because something may be there
   int search_calls = 10'000;      ///< spent on looking for mass, if every sample is zero
-  bool may_sum_waves = true;
+  bool is_shell =
+      false;  ///< one of many stretches of a wave sum, which has no waves to sum and no time for noise
+  Real resolution = 0;
+bool explore = true;
+int knots_of_a_shape = 0;  ///< see Texture
 };
 
-template <class Value, class Real>
-struct Outcome : Result<Value, Real> {
+template <class Value, class Real> struct Outcome : Result<Value, Real> {
   Real mass = 0;  ///< the integral of |f|
 };
 
@@ -40,7 +43,7 @@ Outcome<Value, Real> refusal(Status status, Real where = not_a_number<Real>) {
 
 template <class Real>
 bool valid(const Goal<Real>& goal, const Budget& budget) {
-  return goal.abs_tol >= 0 && goal.rel_tol >= 0 && budget.limit >= 0;
+  return goal.abs_tol >= 0 && goal.rel_tol >= 0 && goal.resolution >= 0 && budget.limit >= 0;
 }
 
 /// A caller's options, in the form that every language shares.
@@ -50,13 +53,28 @@ struct Request {
   std::span<const Real> break_points;
   Real abs_tol;
   Real rel_tol;
+  Real resolution = 0;
+  bool explore = true;
+
+  [[nodiscard]] Request with_tolerances(Real absolute, Real relative) const {
+    return {budget, break_points, absolute, relative, resolution, explore};
+  }
+  [[nodiscard]] Goal<Real> goal() const {
+    return {.abs_tol = abs_tol, .rel_tol = rel_tol, .resolution = resolution, .explore = explore};
+  }
 };
 
+template <class Real>
+bool valid(const Request<Real>& request) {
+  return valid(request.goal(), request.budget);
+}
+
 /// Runs `compute(request)` with a fresh budget.
-template <class Real, class Compute>
-auto with_request(const Options<Real>& options, Compute compute) {
+template <template <class> class AnyOptions, class Real, class Compute>
+auto with_request(const AnyOptions<Real>& options, Compute compute) {
   Budget budget{options.max_evaluations};
-  return compute(Request<Real>{budget, options.break_points, options.abs_tol, options.rel_tol});
+  return compute(Request<Real>{budget, options.break_points, options.abs_tol, options.rel_tol,
+                               options.resolution, options.explore});
 }
 
 }  // namespace quadrec::detail

@@ -10,20 +10,11 @@
 
 namespace quadrec::detail {
 
+/// Located one by one, so many jumps and kinks suggest a table.
+inline constexpr int many_knots = 6;
+
 /// A tower is a sample this far above those within two nodes on either side.
 inline constexpr int tower_contrast = 4096;
-
-/// A panel is about to be replaced: its odd samples must not be forgotten with it. The one that has been
-/// `followed` up, if any, needs no reminder.
-template <class Work, class Real = typename Work::Real>
-void keep_witnesses(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness,
-                    int followed = -1) {
-  for (int i = roughness.first(); i <= roughness.last(); ++i) {
-    if (!roughness.stands_out(i) || i == followed) continue;
-    const auto node = work.end_at_node(panel, i);
-    work.keep(work.witnesses, typename Work::Witness{node.x, node.f});
-  }
-}
 
 template <class Work>
 void add_halves(Work& work, const typename Work::Panel& panel) {
@@ -51,7 +42,7 @@ template <class Real, class Value>
 bool too_coarse_to_locate(const Panel<Real, Value>& panel) {
   // For the first rule: neighbouring nodes then differ by under a factor 2.
   constexpr int most_octaves = 12;
-  return octaves_of[panel.grade] > (most_octaves << panel.level);
+  return panel.infinite() || octaves_of[panel.grade] > (most_octaves << panel.level);
 }
 
 /// How far to search around x: up to `gap`, but short of the panel's ends.
@@ -93,7 +84,7 @@ template <class Work>
 bool guard_towers(const Work& work, const typename Work::Panel& panel, bool near) {
   const auto& end = panel.end(near);
   const auto* beside = work.samples_of(panel) + (near ? 0 : points_at(panel.level) - 2);
-  return end.open() && norm(end.f) > tower_contrast * std::max(norm(beside[0]), norm(beside[1]));
+  return end.guarded() && norm(end.f) > tower_contrast * std::max(norm(beside[0]), norm(beside[1]));
 }
 
 template <class Work>
@@ -108,6 +99,7 @@ class Cut {
   Cut(Work& work, const Panel& panel, const Found& found) : work_(work), panel_(panel), found_(found) {}
 
   void run() {
+    if (found_.sort != Sort::smooth && found_.smooth_sides && ++work_.knots == std::max(many_knots, work_.texture.knots_of_a_shape)) work_.texture.next_probe = 0;
     constexpr Real too_broad = Real(1) / 8;  // such a core leaves no flanks to grade
     if (found_.sort == Sort::smooth && radius() > too_broad * panel_.width())
       return add_halves(work_, panel_);
@@ -166,6 +158,7 @@ class Cut {
     if (edge.x == other.x) return;
     if (found_.sort != Sort::smooth && found_.smooth_sides)
       return add_graded(work_, edge, other, parent_scale);
+    if (found_.sort == Sort::point && found_.power) return add_panel(work_, edge, other);
     if (found_.sort == Sort::point) return add_approach(work_, other, edge.x, Real(0.5), panel_.mass);
     add_graded(work_, edge, other, std::min(parent_scale, radius()));
   }

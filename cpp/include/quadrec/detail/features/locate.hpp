@@ -23,8 +23,43 @@ struct Feature {
   Real doubt = 0;             ///< error of taking f as straight across the bracket
   Real weight = 0;            ///< the largest such error met on the way
   bool smooth_sides = false;  ///< a jump or a kink, not a power or a logarithm
+  bool power = false;         ///< grows without bound, and faster than a logarithm
   int halvings = 0;
   int drift = 0;  ///< how many of the last steps went the same way: negative if downwards
+};
+
+/// Differences that agree this well are those of a smooth f.
+template <class Real>
+inline constexpr Real even_enough = Real(0.75);
+
+template <class Value>
+Value bend(const Value& a, const Value& b, const Value& c) {
+  return (a - b) + (c - b);
+}
+
+/// The five that nine evenly spaced samples have.
+template <class Real, class Value>
+struct FourthDifferences {
+  int sharpest = 0;
+  Real size = 0;  ///< of the sharpest
+  Real least = infinity<Real>;
+  Real total = 0;
+  bool even;
+
+  explicit FourthDifferences(const std::array<End<Real, Value>, 9>& p) {
+    std::array<Value, 5> all;
+    for (int i = 0; i < 5; ++i) {
+      all[i] = bend(bend(p[i].f, p[i + 1].f, p[i + 2].f), bend(p[i + 1].f, p[i + 2].f, p[i + 3].f),
+                    bend(p[i + 2].f, p[i + 3].f, p[i + 4].f));
+      if (norm(all[i]) > size) sharpest = i;
+      size = std::max(size, norm(all[i]));
+      least = std::min(least, norm(all[i]));
+      total += norm(all[i]);
+    }
+    even = std::none_of(all.begin(), all.end(), [&](const Value& other) {
+      return norm(other - all[sharpest]) > size * even_enough<Real>;
+    });
+  }
 };
 
 template <class Work>
@@ -35,7 +70,15 @@ class Locator {
   using Found = Feature<Real, Value>;
 
  public:
-  Locator(Work& work, bool amid_voids) : work_(work), amid_voids_(amid_voids) {}
+  /// `allowed` is the doubt that may be left. By default it is a share of the tolerance that leaves room for
+  /// many features.
+  Locator(Work& work, bool amid_voids, Real allowed)
+      : work_(work), amid_voids_(amid_voids), allowed_(allowed) {}
+  Locator(Work& work, bool amid_voids)
+      : Locator(work, amid_voids, work.tolerance / static_cast<Real>(first_share + work.knots)) {}
+
+  /// For a feature that is known to be a knot, between three evenly spaced samples.
+  Found pinning(const End& low, const End& middle, const End& high) { return follow(low, middle, high); }
 
   Found between(const End& a, const End& b) {
     return follow(a.x < b.x ? a : b, sample(midpoint(a.x, b.x)), a.x < b.x ? b : a);
@@ -57,30 +100,17 @@ class Locator {
       for (int i = 4; i > 0; --i) p[2 * i] = p[i];
       for (int i = 1; i < 9; i += 2) p[i] = sample(midpoint(p[i - 1].x, p[i + 1].x));
       if (!std::all_of(p.begin(), p.end(), [](const End& end) { return end.known(); })) break;
-      std::array<Value, 5> fourth;
-      int sharpest = 0;
-      for (int i = 0; i < 5; ++i) {
-        fourth[i] = bend(bend(p[i].f, p[i + 1].f, p[i + 2].f), bend(p[i + 1].f, p[i + 2].f, p[i + 3].f),
-                         bend(p[i + 2].f, p[i + 3].f, p[i + 4].f));
-        if (norm(fourth[i]) > norm(fourth[sharpest])) sharpest = i;
-      }
-      const Real size = norm(fourth[sharpest]);
-      std::rotate(p.begin(), p.begin() + sharpest, p.end());
+      const FourthDifferences<Real, Value> fourth(p);
+      std::rotate(p.begin(), p.begin() + fourth.sharpest, p.end());
       found = {.low = p[1], .middle = p[2], .high = p[3], .halvings = found.halvings + 1};
-      const auto differs = [&](const Value& other) {
-        return norm(other - fourth[sharpest]) > size * even_enough;
-      };
-      if (std::none_of(fourth.begin(), fourth.end(), differs) ||
-          size * (p[2].x - p[1].x) < share * work_.tolerance)
-        break;
+      if (fourth.even || fourth.size * (p[2].x - p[1].x) < allowed_) break;
     }
     return found;
   }
 
  private:
-  static constexpr Real safety = 8;                // a singularity's mass exceeds what three samples show
-  static constexpr Real share = Real(1) / 32;      // of the tolerance, leaving room for many features
-  static constexpr Real even_enough = Real(0.75);  // differences that agree this well are those of a smooth f
+  static constexpr Real safety = 8;  // a singularity's mass exceeds what three samples show
+  static constexpr int first_share = 32;
 
   struct Bracket {
     std::array<Real, 3> x;
@@ -100,8 +130,6 @@ class Locator {
     if (is_finite(f)) return {x, f, Boundary::known};
     return amid_voids_ ? End{x, Value{}, Boundary::known} : End::open_at(x);
   }
-
-  static Value bend(const Value& a, const Value& b, const Value& c) { return (a - b) + (c - b); }
 
   static Found point(Found found, Real x, Real doubt = 0) {
     found.sort = Sort::point;
@@ -123,6 +151,7 @@ class Locator {
     }
     Bracket b{{low.x, middle.x, high.x}, {low.f, middle.f, high.f}};
     Real previous = norm(bend(low.f, middle.f, high.f));
+    const Real first_size = previous;
     int one_sided_steps = 0;
     int power_like_steps = 0;
     for (int step = 1; !work_.sampler.halted(); ++step) {
@@ -138,6 +167,7 @@ class Locator {
         y = {ends[0].f, ends[1].f};
       }
 
+      const Bracket outer_bracket = b;
       const Value left = bend(b.f[0], y[0], b.f[1]);
       const Value centre = bend(y[0], b.f[1], y[1]);
       const Value right = bend(b.f[1], y[1], b.f[2]);
@@ -154,9 +184,11 @@ class Locator {
         found.drift = std::max(found.drift, 0) + 1;
       }
       found.halvings = step;
+      constexpr Real growth = 8;  // the differences of a logarithm vary less from step to step
+      found.power = size > growth * first_size;
       found.doubt = safety * size * h;
       found.weight = std::max(found.weight, found.doubt);
-      const Real even = size * even_enough;
+      const Real even = size * even_enough<Real>;
       if (norm(left - centre) <= even && norm(right - centre) <= even && norm(left - right) <= even) break;
 
       constexpr Real one_sided = 64;  // a power or a logarithm is less lopsided
@@ -167,7 +199,7 @@ class Locator {
       const bool steady = std::abs(size - previous) < steady_change * size;
       previous = size;
       constexpr Real past_the_worst = 32;  // on the flank of a peak, the doubt would still be growing
-      if (found.doubt < share * work_.tolerance && past_the_worst * found.doubt < found.weight) {
+      if (found.doubt < allowed_ && past_the_worst * found.doubt < found.weight) {
         constexpr Real lone_contrast = Real(1.5);  // a lone sample bends twice as much as its neighbours
         // One sample that stays far from all the others may be on the flank of anything.
         const bool lone = steady && lone_contrast * outer < size && step < digits<Real>;
@@ -177,6 +209,7 @@ class Locator {
         }
       }
       if (steady && one_sided_steps == 3) halve_jump(b, size);
+      if (!steady && found.smooth_sides && found.drift == 0) previous = pin_kink(b, outer_bracket, previous);
       // Numbers are so dense at zero that the last one is a thousand halvings away.
       power_like_steps = steady || found.smooth_sides ? 0 : power_like_steps + 1;
       if (power_like_steps >= steps_to_blame_zero && b.x[0] <= 0 && 0 <= b.x[2])
@@ -188,8 +221,7 @@ class Locator {
   // A plain jump takes one call per halving, for as long as each new value is near that of one side.
   void halve_jump(Bracket& b, Real height) {
     constexpr Real numbers_left = 16;  // for the last steps, which look at both sides
-    const Real narrow_enough =
-        std::max(share * work_.tolerance / (safety * height), numbers_left * spacing(b.x[1]));
+    const Real narrow_enough = std::max(allowed_ / (safety * height), numbers_left * spacing(b.x[1]));
     constexpr Real near_a_side = Real(1) / 16;  // further off, the sample lies on a ramp
     const Real slack = height * near_a_side;
     while (b.x[2] - b.x[0] > 4 * narrow_enough && !work_.sampler.halted()) {
@@ -201,6 +233,33 @@ class Locator {
       b = in_lower_half ? Bracket{{b.x[0], x, b.x[1]}, {b.f[0], f, b.f[1]}}
                         : Bracket{{b.x[1], x, b.x[2]}, {b.f[1], f, b.f[2]}};
     }
+  }
+
+  // A kink is where the lines through its two sides meet. `b` is the middle half of `outer`. Returns the bend
+  // of the bracket that is left.
+  Real pin_kink(Bracket& b, const Bracket& outer, Real size) {
+    constexpr Real numbers_left = 16;  // for the last steps
+    constexpr Real least_gain = 4;     // three samples would buy so much anyway
+    const Real h = b.x[2] - b.x[1];
+    const Value low_rise = b.f[0] - outer.f[0];
+    const Value high_rise = outer.f[2] - b.f[2];
+    const Real turn = norm(high_rise - low_rise);
+    const Real low_miss = norm(b.f[1] - (b.f[0] + low_rise));
+    const Real high_miss = norm(b.f[1] - (b.f[2] - high_rise));
+    // The middle sample lies on one of the lines, but for the curvature of that side.
+    const Real shift = h * (high_miss - low_miss) / turn;
+    const Real radius =
+        std::max({safety * h * std::min(low_miss, high_miss) / turn, numbers_left * spacing(b.x[1]),
+                  std::min(allowed_ / (safety * turn), h / safety)});
+    if (!(least_gain * radius < h && std::abs(shift) + radius < h)) return size;
+    const Real x = b.x[1] + shift;
+    Bracket next{{x - radius, x, x + radius}, {}};
+    work_.sampler(next.x.data(), next.f.data(), 3);
+    const Real there = norm(bend(next.f[0], next.f[1], next.f[2]));
+    const Real expected = turn * radius / h;
+    if (!(2 * there > expected && there < 2 * expected)) return size;
+    b = next;
+    return there;
   }
 
   // The bracket holds few enough numbers to try them all.
@@ -232,6 +291,7 @@ class Locator {
 
   Work& work_;
   bool amid_voids_;
+  Real allowed_;
 };
 
 }  // namespace quadrec::detail

@@ -4,8 +4,9 @@
 #include <array>
 #include <cmath>
 
+#include "quadrec/detail/ends/half_line.hpp"
+#include "quadrec/detail/ends/testimony.hpp"
 #include "quadrec/detail/features/cut.hpp"
-#include "quadrec/detail/panel/noise.hpp"
 
 namespace quadrec::detail {
 
@@ -24,42 +25,74 @@ class OpenEnd {
   void explain_guard() {
     constexpr Real clearly_rough = Real(1) / 65536;
     const bool singular = roughness_.rises_to_end(near_) && panel_.top >= clearly_rough * panel_.mass;
-    if (singular || !guard_is_noise(work_, panel_, near_)) return explain_roughness();
-    Panel unguarded = panel_;
-    (near_ ? unguarded.near : unguarded.far).boundary = Boundary::unguarded;
-    assess(work_, unguarded);
-    work_.add(unguarded);
+    if (!singular && guard_is_noise(work_, panel_, near_)) return add_with_noisy_end(work_, panel_, near_);
+    explain_roughness();
+  }
+
+  /// Acts on what the witnesses say of a modelled end. False if the model stands.
+  bool hear_witnesses() {
+    Testimony<Work> testimony(work_, panel_, near_);
+    const Finding finding = testimony.hear();
+    if (finding == Finding::holds) return false;
+    if (finding == Finding::dissolves) {
+      add_with_noisy_end(work_, panel_, near_);
+    } else if (panel_.infinite()) {
+      HalfLine<Work>(work_, panel_).unfold();
+    } else if (finding == Finding::breaks && panel_.grade == 0 &&
+               testimony.distance() > least_unit(panel_.end(near_).x)) {
+      constexpr Real depth_of_the_cause = Real(1) / 16;  // the law is felt to break well before a near-pole
+      keep_witnesses(work_, panel_, roughness_, inward(2));
+      add_graded(work_, panel_.end(near_), leave_other_end(), depth_of_the_cause * testimony.distance());
+    } else {
+      approach();
+    }
+    return true;
   }
 
   /// The cause is the end itself, or a feature among the first few nodes.
   void explain_roughness() {
-    const End guard{panel_.guard_x(near_), panel_.end(near_).f, Boundary::known};
+    constexpr Real vague = Real(0.04);  // a power with a logarithm, or beside another, is clearer
+    const Exponent<Real> power = exponent_at(work_, panel_, near_);
+    const bool level = levels_off();
+    const bool singular =
+        power.doubt < vague && std::abs(power.value) > vague && !is_regular(power) && !level;
+    if (level && panel_.defect == Defect::truncation && grade_to_layer()) return;
+    if (!singular && roughness_.rises_to_end(near_) && outer_node_is_noise(work_, panel_, near_))
+      return add_with_noisy_end(work_, panel_, near_);
+
+    const bool guarded = panel_.end(near_).guarded();
+    const End guard = guarded ? End{panel_.guard_x(near_), panel_.end(near_).f, Boundary::known}
+                              : work_.end_at_node(panel_, inward(0));
     const bool searchable =
         panel_.grade == 0 && is_finite(guard.f) && strictly_between(guard.x, panel_.near.x, panel_.far.x);
     if (!searchable || looks_like_a_power()) return approach();
     const auto found =
         Locator<Work>(work_, panel_.has_voids).between(guard, work_.end_at_node(panel_, inward(3)));
-    const bool led_to_the_end = std::abs(found.middle.x - guard.x) < 4 * (found.high.x - found.low.x);
+    constexpr Real beside = 4;  // brackets
+    const bool led_to_the_end = std::abs(found.middle.x - guard.x) < beside * (found.high.x - found.low.x);
     if (led_to_the_end) return approach();
     divide_at(work_, panel_, roughness_, found);
   }
 
   /// Any wave that a budget could resolve is smooth on the scale of the guard's distance from the end.
   bool has_endless_waves() {
+    constexpr Real step = Real(1) / 16;   // of that distance
+    constexpr Real rough = Real(1) / 32;  // a power is smoother over such a step
     const Real x = panel_.guard_x(near_);
-    return 32 * noise_near(work_, x, (x - panel_.end(near_).x) / 16) > norm(panel_.end(near_).f);
+    return noise_near(work_, x, (x - panel_.end(near_).x) * step).relative() > rough;
   }
 
   /// Makes the panel a tail towards this end, and towards the other too if that needs it.
   void approach() {
     keep_witnesses(work_, panel_, roughness_, inward(2));
-    const End& other = panel_.end(!near_);
     if (panel_.grade > 0) {
-      const End from = near_ ? other : cover_near_half(work_, panel_, panel_.far.x);
-      return add_approach(work_, from, panel_.end(near_).x, Real(1), panel_.mass);
+      const End from = near_ ? cover_beyond_finest() : cover_near_half(work_, panel_, panel_.far.x);
+      const Real rate = near_ ? rate_at(true) : 1;
+      return add_approach(work_, from, panel_.end(near_).x, rate, panel_.mass);
     }
-    const bool both =
-        (other.open() && roughness_.rises_to_end(!near_)) || guard_towers(work_, panel_, !near_);
+    const End& other = panel_.end(!near_);
+    const bool both = (other.open() && roughness_.rises_to_end(!near_)) || panel_.power(!near_) != 0 ||
+                      guard_towers(work_, panel_, !near_);
     const End from = both ? work_.end_at_node(panel_, points_at(panel_.level) / 2) : other;
     add_approach(work_, from, panel_.end(near_).x, rate_at(near_), panel_.mass);
     if (both) add_approach(work_, from, other.x, rate_at(!near_), panel_.mass);
@@ -68,18 +101,66 @@ class OpenEnd {
  private:
   [[nodiscard]] int inward(int places) const { return panel_.node_from(near_, places); }
 
+  // The part of a graded panel that its grading suits stays as it is. Returns where that begins.
+  End cover_beyond_finest() {
+    constexpr int fewest_octaves = 4;  // a shorter grading is not worth keeping
+    if (octaves_of[panel_.grade] <= fewest_octaves) return leave_other_end();
+    const Real finest = panel_.map().distance(panel_.map().table().base);
+    const End from = work_.end_at(panel_.near.x + std::copysign(finest, panel_.far.x - panel_.near.x));
+    add_panel(work_, from, panel_.far, panel_.grade, work_.level_for_hard_panels());
+    return from;
+  }
+
+  // Where a grading towards this end may reach. A singular other end keeps half of the panel.
+  End leave_other_end() {
+    if (panel_.power(!near_) == 0) return panel_.end(!near_);
+    const End centre = work_.end_at_node(panel_, points_at(panel_.level) / 2);
+    add_panel(work_, centre, panel_.end(!near_));
+    return centre;
+  }
+
+  [[nodiscard]] bool levels_off() const {
+    constexpr Real flat = Real(0.75);  // the ratio of the two steps is 0.5 for a line, and 0.9 for a root
+    const Value* f = work_.samples_of(panel_);
+    return norm(f[inward(1)] - f[inward(0)]) < flat * norm(f[inward(2)] - f[inward(1)]);
+  }
+
+  // f is smooth at the end, so the roughness is that of a peak or a layer there, as wide as f takes to
+  // change.
+  bool grade_to_layer() {
+    constexpr Real change = Real(1) / 3;    // of all that f does over the half of the panel
+    constexpr Real thickest = Real(1) / 8;  // a linear panel resolves a thicker layer
+    const Value* f = work_.samples_of(panel_);
+    const int half = points_at(panel_.level) / 2;
+    if (panel_.grade > 0 || count_turns(f + (near_ ? 0 : half), half + 1) > 0) return false;
+    int places = 1;
+    while (places < half && norm(f[inward(places)] - f[inward(0)]) < change * norm(f[half] - f[inward(0)]))
+      ++places;
+    const Real thickness = std::abs(panel_.map().node(panel_.level, inward(places)) - panel_.end(near_).x);
+    if (thickness > thickest * panel_.width()) return false;
+    keep_witnesses(work_, panel_, roughness_, inward(2));
+    add_panel(work_, panel_.end(near_), leave_other_end(),
+              grade_spanning(std::log2(panel_.width() / thickness)), work_.level_for_hard_panels());
+    return true;
+  }
+
   // A power's roughness fades gradually, and its samples are monotone.
   [[nodiscard]] bool looks_like_a_power() const {
-    constexpr Real steepest_fade = 4096;
+    constexpr Real steepest_fade = 4096;  // over two nodes
     const Value* f = work_.samples_of(panel_);
-    const std::array<Value, 5> outer{panel_.end(near_).f, f[inward(0)], f[inward(1)], f[inward(2)],
-                                     f[inward(3)]};
+    const std::array<Value, 5> outer{panel_.end(near_).guarded() ? panel_.end(near_).f : f[inward(0)],
+                                     f[inward(0)], f[inward(1)], f[inward(2)], f[inward(3)]};
     return steepest_fade * roughness_.at(inward(4)) > roughness_.at(inward(2)) &&
            count_turns(outer.data(), 5) == 0;
   }
 
   // The law between a linear panel's first node and its guard.
   [[nodiscard]] Real rate_at(bool near) const {
+    if (panel_.power(near) != 0) return 1 + panel_.power(near);
+    if (!panel_.end(near).guarded()) {
+      const Real power = exponent_at(work_, panel_, near).value;
+      return std::isfinite(power) ? 1 + power : 0;
+    }
     const Real at_node = norm(work_.samples_of(panel_)[panel_.node_from(near, 0)]);
     const Real at_guard = norm(panel_.end(near).f);
     if (!(at_node > 0 && at_guard > 0 && std::isfinite(at_guard))) return 1;

@@ -1,6 +1,7 @@
 // The parts into which the engine divides the range.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -15,8 +16,9 @@ namespace quadrec::detail {
 
 enum class Boundary : std::uint8_t {
   known,      ///< f was sampled here
-  open,       ///< f may not be sampled here (a limit, a break point, a singularity); a guard sample stands in
-  unguarded,  ///< like open, but f is mere rounding noise close to it
+  guarded,    ///< f may not be sampled here (a limit, a break point, a singularity); a guard sample stands in
+  unguarded,  ///< likewise, but nothing stands in
+  noisy,      ///< likewise, and f is mere rounding noise close to it
 };
 
 template <class Real, class Value>
@@ -26,8 +28,10 @@ struct End {
   Boundary boundary;
 
   [[nodiscard]] bool known() const { return boundary == Boundary::known; }
-  [[nodiscard]] bool open() const { return boundary == Boundary::open; }
-  static End open_at(Real x) { return {x, Value{}, Boundary::open}; }
+  [[nodiscard]] bool open() const { return !known(); }
+  [[nodiscard]] bool guarded() const { return boundary == Boundary::guarded; }
+  [[nodiscard]] bool noisy() const { return boundary == Boundary::noisy; }
+  static End open_at(Real x) { return {x, Value{}, Boundary::guarded}; }
 };
 
 /// How a panel's error arises, which decides what can be done about it.
@@ -56,6 +60,7 @@ struct Piece {
   bool audited = false;                ///< searched for hints of unresolved features
 
   [[nodiscard]] const End<Real, Value>& end(bool at_near) const { return at_near ? near : far; }
+  End<Real, Value>& end(bool at_near) { return at_near ? near : far; }
   [[nodiscard]] Real width() const { return std::abs(far.x - near.x); }
   [[nodiscard]] Real low() const { return std::min(near.x, far.x); }
   [[nodiscard]] Real high() const { return std::max(near.x, far.x); }
@@ -70,16 +75,26 @@ struct Panel : Piece<Real, Value> {
   Real unresolved = infinity<Real>;  ///< the same at the level below, if they did not fall there
   Real miss = 0;       ///< the larger of the interpolant's misses at the ends, as an integral over the panel
   Real variation = 0;  ///< total variation of the samples
+  Real unit = 0;       ///< of the map, if `far` is infinite
+  std::array<Real, 2>
+      powers{};             ///< p and q, if the integrand is modelled as s^p (1 - s)^q times a polynomial
+  Real power_doubt = 0;     ///< how far they may be off
+  Real power_error = 0;     ///< the part of the error that is due to that
   std::size_t samples = 0;  ///< where they start in the archive
   int grade = 0;
   int level = 0;
   int halvings = 0;  ///< even divisions in a row that led to this panel
   Defect defect = Defect::truncation;
-  bool polished = false;   ///< corrected for the rounding of its nodes
+  bool polished = false;     ///< corrected for the rounding of its nodes
+  bool ends_a_tail = false;  ///< an infinite panel that took over from graded ones
+
   bool has_voids = false;  ///< holds a stretch of non-finite samples, taken as zeros for now
 
   [[nodiscard]] bool resolved() const { return decay_ratio < resolved_decay<Real>; }
-  [[nodiscard]] Map<Real> map() const { return {this->near.x, this->far.x, grade}; }
+  [[nodiscard]] Map<Real> map() const { return {this->near.x, this->far.x, grade, unit}; }
+  [[nodiscard]] bool infinite() const { return unit != 0; }
+  [[nodiscard]] bool modelled() const { return powers[0] != 0 || powers[1] != 0; }
+  [[nodiscard]] Real power(bool at_near) const { return powers[at_near ? 0 : 1]; }
   [[nodiscard]] Real centre() const { return map().node(0, points_at(0) / 2); }
   [[nodiscard]] Real guard_x(bool at_near) const {
     return map().x(at_near ? map().table().near_guard : map().table().far_guard);
@@ -92,17 +107,23 @@ struct Panel : Piece<Real, Value> {
 /// The unsampled rest, from `near` on to a singular or infinite end at `far`.
 template <class Real, class Value>
 struct Tail : Piece<Real, Value> {
-  Real anchor = 0;           ///< the point that distances are measured from
-  Real rate = 0;             ///< at which |f| times the distance falls with the logarithm of the distance
-  int travelled = 0;         ///< octaves covered so far
-  int grade = 0;             ///< of the last panel taken from it
-  bool plain = false;        ///< it could not be summed as waves
-  bool meets_zeros = false;  ///< its slow power law was seen to end in zeros, far out
+  Real anchor = 0;            ///< the point that distances are measured from
+  Real rate = 0;              ///< at which |f| times the distance falls with the logarithm of the distance
+  int travelled = 0;          ///< octaves covered so far
+  int grade = 0;              ///< of the last panel taken from it
+  bool plain = false;         ///< it could not be summed as waves
+  bool defies_model = false;  ///< an infinite panel was tried on it in vain
+  bool ragged = false;        ///< the last samples may be noisy
+  bool steady = false;        ///< the last samples followed one power
+  bool meets_zeros = false;   ///< its slow power law was seen to end in zeros, far out
 };
 
-/// A stretch whose value comes from a few samples, such as the bracket around a located feature.
+/// A stretch whose value comes from a few samples, such as the bracket around a located feature, or one
+/// segment of a table.
 template <class Real, class Value>
-struct Sliver : Piece<Real, Value> {};
+struct Sliver : Piece<Real, Value> {
+  Real bow = infinity<Real>;  ///< how far f strays from the chord between the ends, if that is known
+};
 
 /// Holds a piece of any kind. The arrow reaches what they all share.
 template <class Real, class Value>
@@ -123,7 +144,9 @@ class AnyPiece {
   Piece<Real, Value>* operator->() { return shared_part<Piece<Real, Value>>(held_); }
   const Piece<Real, Value>* operator->() const { return shared_part<const Piece<Real, Value>>(held_); }
 
-  /// The x to report if this piece is the trouble.
+  [[nodiscard]] bool is_bracket() const { return sliver() != nullptr && std::isinf(sliver()->bow); }
+
+/// The x to report if this piece is the trouble.
   [[nodiscard]] Real location() const { return tail() != nullptr ? tail()->far.x : (*this)->middle(); }
 
  private:

@@ -43,7 +43,7 @@ class Sampler {
   /// Once halted it yields zeros, so that callers need only check before they keep their work.
   void operator()(const Real* x, Value* y, int count) const {
     if (budget_->spend(count)) [[likely]] {
-      uncounted(x, y, count);
+      call_(batch_, x, y, count);
     } else {
       std::fill_n(y, count, Value{});
     }
@@ -54,9 +54,6 @@ class Sampler {
     (*this)(&x, &y, 1);
     return y;
   }
-
-  /// For a sampler built on this one, which does the counting.
-  void uncounted(const Real* x, Value* y, int count) const { call_(batch_, x, y, count); }
 
   [[nodiscard]] Budget& budget() const { return *budget_; }
   [[nodiscard]] bool halted() const { return budget_->halted(); }

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <span>
 
 #include "quadrec/detail/mesh/piece.hpp"
 #include "quadrec/detail/mesh/sampler.hpp"
@@ -10,12 +12,33 @@
 
 namespace quadrec::detail {
 
+/// Falls from one to zero between `from` and `to`.
+template <class Real>
+struct Fade {
+  Real from, to, steepness;
+
+  Real operator()(Real x) const { return std::erfc(steepness * ((x - from) / (to - from) - Real(0.5))) / 2; }
+};
+
 /// The integral over one finite stretch of an oscillating tail.
 template <class Real, class Value>
 struct Shell {
   Value value;
+  Value faded;  ///< with f faded out smoothly across the stretch
   Real error, mass, variation;
   bool sound;  ///< met its tolerance, or came as near as rounding allows
+};
+
+/// What is known of roughness that is spread all over the range.
+template <class Real>
+struct Texture {
+  std::int64_t next_probe = 0;  ///< the count of calls before which it is not looked into
+  int knots_of_a_shape = 0;  ///< so many plain jumps are the outline of a shape, and are located one by one
+bool noisy = false;
+  bool even = false;  ///< the knots lie at `origin` plus multiples of `spacing`
+  Real spacing = 0;   ///< between the knots of a table; zero if there is none
+  Real origin = 0;
+  Real last = 0;  ///< the knot that was located last
 };
 
 template <class RealType, class ValueType>
@@ -37,13 +60,19 @@ struct Workspace {
   explicit Workspace(const Sampler<Real, Value>& source) : sampler(source) {}
 
   Sampler<Real, Value> sampler;
-  Value total{};       ///< the integral so far
+  std::span<const Real> fences;  ///< the limits and the break points, ascending
+Value total{};       ///< the integral so far
+  Real mass = 0;       ///< and that of |f|
   Real tolerance = 0;  ///< the absolute error aimed at, by that total
-  Real abs_tol = 0;
+  Real unwitnessed = 0;  ///< the mass beyond the last witnesses of modelled ends; too little to matter
+Real abs_tol = 0;
   Real rel_tol = 0;
+  bool explore = true;  ///< may take samples that the value does not need
+  int knots = 0;        ///< jumps and kinks found so far
+  Texture<Real> texture;
   /// Runs a fresh engine on a finite interval, for the wave sum. The engine supplies it; null where waves
   /// are not to be summed.
-  Shell<Real, Value> (*integrate_shell)(const Sampler<Real, Value>&, Real a, Real b,
+  Shell<Real, Value> (*integrate_shell)(const Sampler<Real, Value>&, const Fade<Real>&,
                                         Real tolerance) = nullptr;
 
   SmallVector<Value, fitting<Value>(8192)> archive;      ///< every panel's samples
@@ -79,10 +108,26 @@ struct Workspace {
 
   [[nodiscard]] const Value* samples_of(const Panel& panel) const { return archive.begin() + panel.samples; }
 
-  /// Makes x an end: a known one, unless f is not finite there.
+  void add_witness(const End& sample, Real reach = infinity<Real>) {
+    keep(witnesses, Witness{sample.x, sample.f, reach});
+  }
+
+  /// For points that may lie beyond the piece at hand. All are NaN, at no cost, if one may not be sampled.
+void probe(const Real* x, Value* y, int count) {
+const auto is_barred = [this](Real at) { return !fences.empty() && (!(fences.front() < at && at < fences.back()) || std::binary_search(fences.begin(), fences.end(), at)); };
+if (std::none_of(x, x + count, is_barred)) return sampler(x, y, count);
+std::fill_n(y, count, filled_with<Value>(not_a_number<Real>));
+}
+
+Value probe(Real x) {
+Value y;
+probe(&x, &y, 1);
+return y;
+}
+
+/// Makes x an end: a known one, unless f is not finite there.
   End end_at(Real x) {
-    const Value f = sampler(x);
-    return is_finite(f) ? End{x, f, Boundary::known} : End::open_at(x);
+    const Value f = probe(x); return is_finite(f) ? End{x, f, Boundary::known} : End::open_at(x);
   }
 
   [[nodiscard]] End end_at_node(const Panel& panel, int i) const {

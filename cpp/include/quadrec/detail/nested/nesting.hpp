@@ -25,16 +25,22 @@ class Nest {
   using Answer = Outcome<Value, Real>;
 
  public:
-  Nest(Integrand& f, Limits& limits, Budget& budget, std::span<const Real> break_points)
-      : f_(f), limits_(limits), budget_(budget), break_points_(break_points) {}
+  Nest(Integrand& f, Limits& limits, const Request<Real>& request)
+      : f_(f),
+        limits_(limits),
+        request_(request),
+        budget_(request.budget),
+        break_points_(request.break_points) {}
 
-  Answer run(Real abs_tol, Real rel_tol) {
-    if (!valid(Goal<Real>{abs_tol, rel_tol}, budget_)) return refusal<Value, Real>(Status::invalid_argument);
+  Answer run() {
+    const Real abs_tol = request_.abs_tol;
+    const Real rel_tol = request_.rel_tol;
+    if (!valid(request_)) return refusal<Value, Real>(Status::invalid_argument);
     Answer answer = integrate<0>(abs_tol, rel_tol);
     // Slices taken before their neighbours were known may have missed something thin. Go again, with all
     // that has been learnt, until nothing changes.
     constexpr int most_passes = 5;  // two or three settle any shape that settles at all
-    while (answer.converged() && (saw_gaps_ || (saw_marks_ && saw_blank_))) {
+    while (request_.explore && answer.converged() && (saw_gaps_ || (saw_marks_ && saw_blank_))) {
       ++pass_;
       const Answer before = std::exchange(answer, integrate<0>(abs_tol, rel_tol));
       const Real change = norm(answer.value - before.value);
@@ -63,6 +69,12 @@ class Nest {
   template <std::size_t Depth>
   Answer integrate(Real abs_tol, Real rel_tol) {
     const auto [a, b] = limits_(std::integral_constant<std::size_t, Depth>{}, point_);
+    // By the first slices, which are reached before any call.
+    const Real outer_calls = Depth == 0 ? 1 : least_calls_[Depth - 1];
+    least_calls_[Depth] =
+        outer_calls * calls_to_resolve<Real>(std::array{std::min(a, b), std::max(a, b)}, request_.resolution);
+    if (budget_.used == 0 && least_calls_[Depth] > static_cast<Real>(budget_.limit))
+      budget_.stop(Status::budget_spent);
     if constexpr (Depth + 1 == Dimensions) {
       auto batch = [this](const Real* x, Value* y, int count) { evaluate(x, y, count); };
       return run_level<Depth>(Sampler<Real, Value>(batch, budget_), a, b, abs_tol, rel_tol);
@@ -110,17 +122,20 @@ class Nest {
   template <std::size_t Depth, class Integrated>
   Outcome<Integrated, Real> run_level(const Sampler<Real, Integrated>& sampler, Real a, Real b, Real abs_tol,
                                       Real rel_tol) {
+    Goal<Real> goal = request_.with_tolerances(abs_tol, rel_tol).goal();
     if constexpr (Depth == 0) {
-      return run_outermost(sampler, a, b, {abs_tol, rel_tol});
+      return run_outermost(sampler, a, b, goal);
     } else {
       auto& memory = memories_[Depth - 1];
       std::array<Real, Dimensions> place{};
       std::copy_n(point_.begin(), Depth, place.begin());
       const auto hints = memory.hints_at(place);
-      const Goal<Real> goal{.abs_tol = abs_tol, .rel_tol = rel_tol, .hints = hints.all(), .search_calls = 0};
+      if (goal.explore) goal.hints = hints.all();
+      goal.search_calls = 0;
+goal.knots_of_a_shape = memory.most_jumps;
       return run_engine(sampler, a, b, {}, goal, [&](const auto& mesh) {
-        const auto is_sliver = [](const auto& piece) { return piece.sliver() != nullptr; };
-        const bool has_jumps = std::count_if(mesh.pieces().begin(), mesh.pieces().end(), is_sliver) > 1;
+        const auto is_jump = [](const auto& piece) { return piece.is_bracket(); };
+        const bool has_jumps = std::count_if(mesh.pieces().begin(), mesh.pieces().end(), is_jump) > 1;
         saw_gaps_ = saw_gaps_ || has_jumps;
         saw_marks_ = memory.remember(place, mesh) || saw_marks_;
         saw_blank_ = saw_blank_ || mesh.totals().mass == 0;
@@ -207,9 +222,11 @@ class Nest {
 
   Integrand& f_;
   Limits& limits_;
+  const Request<Real>& request_;
   Budget& budget_;
   std::span<const Real> break_points_;
   std::array<Real, Dimensions> point_{};
+  std::array<Real, Dimensions> least_calls_{};  ///< that the resolution needs, down to each level
   int pass_ = 1;
   SmallVector<Real, 64> landmarks_;  ///< the centres of the last pass's outermost panels
   bool saw_gaps_ = false;            ///< some slice had a stretch between two jumps
@@ -219,10 +236,8 @@ class Nest {
 };
 
 template <class Value, std::size_t Dimensions, class Real, class Integrand, class Limits>
-Result<Value, Real> integrate_nested(Integrand f, Limits limits, Budget& budget,
-                                     std::span<const Real> break_points, Real abs_tol, Real rel_tol) {
-  return Nest<Real, Value, Dimensions, Integrand, Limits>(f, limits, budget, break_points)
-      .run(abs_tol, rel_tol);
+Result<Value, Real> integrate_nested(Integrand f, Limits limits, const Request<Real>& request) {
+  return Nest<Real, Value, Dimensions, Integrand, Limits>(f, limits, request).run();
 }
 
 }  // namespace quadrec::detail

@@ -18,7 +18,8 @@ class SliceMemory {
   static constexpr std::size_t most_advisers = 6;  // both sides, for three numbers of jumps
 
  public:
-  using Point = std::array<Real, Dimensions>;
+  static constexpr std::size_t most_jumps = 32;  // more are a staircase, not a shape
+using Point = std::array<Real, Dimensions>;
 
   struct Hints {
     std::array<Real, 2 * marks * most_advisers> at;
@@ -64,7 +65,7 @@ class SliceMemory {
     std::array<Real, most_jumps> jumps;
     Real narrowest = infinity<Real>;
     for (const auto& piece : mesh.pieces()) {
-      if (piece.sliver() != nullptr && slice.jumps < most_jumps) jumps[slice.jumps++] = piece.location();
+      if (piece.is_bracket() && slice.jumps < most_jumps) jumps[slice.jumps++] = piece.location();
       if (piece.panel() == nullptr) continue;
       const Real centre = piece.panel()->centre();
       slice.at[0] += piece->mass / mesh.totals().mass * centre;
@@ -80,7 +81,7 @@ class SliceMemory {
 
  private:
   static constexpr std::size_t capacity = 128;   // every slice scans them all
-  static constexpr std::size_t most_jumps = 32;  // more are a staircase, not a shape
+  
   using Distances = std::array<Real, capacity>;
 
   struct Slice {

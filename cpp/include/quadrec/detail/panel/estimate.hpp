@@ -21,9 +21,13 @@ inline constexpr Real noise_per_top = 3;
 /// The samples times the map's density: what the rule really integrates.
 template <int Level, class Real, class Value>
 const Value* weighted_samples(const Map<Real>& map, const Value* __restrict f, Value* __restrict buffer) {
-  if (!map.graded()) return f;
+  if (!map.graded() && !map.infinite()) return f;
   constexpr int last = points_at(Level) - 1;
   const Real* height = map.heights(Level);
+  if (map.infinite()) {
+    for (int i = 0; i <= last; ++i) buffer[i] = map.density(height[i]) * f[i];
+    return buffer;
+  }
   for (int i = 0; i < last; ++i) buffer[i] = map.distance(height[i]) * f[i];
   buffer[last] = map.distance(height[last]) * f[last];
   return buffer;
@@ -87,7 +91,7 @@ template <class Real, class Value>
   if (panel.polished && panel.resolved()) return 0;
   const Real near = epsilon<Real> * std::abs(panel.near.x);
   // A graded node is `near` plus an offset. The offset's own rounding is like a rounding of f.
-  const Real bound = panel.grade == 0
+  const Real bound = panel.grade == 0 && !panel.infinite()
                          ? std::max(near, epsilon<Real> * std::abs(panel.far.x)) * panel.variation
                          : near * panel.variation + 4 * epsilon<Real> * panel.mass;
   constexpr Real left_by_polishing = Real(1) / 1024;  // the correction is only as good as the interpolant
@@ -146,7 +150,7 @@ struct Truncation {
 template <class Real, class Value>
 [[gnu::always_inline]] inline Real miss_at(const End<Real, Value>& end, Real density,
                                            const Sums<Real, Value>& sums, Real side) {
-  if (end.boundary == Boundary::unguarded) return 0;
+  if (!end.known() && !end.guarded()) return 0;
   const int column = end.known() ? NestedRules<Real>::at_end : NestedRules<Real>::at_guard;
   const Real miss = norm(sums.even[column] + side * sums.odd[column] - density * end.f);
   return miss < infinity<Real> ? miss : infinity<Real>;  // also for NaN

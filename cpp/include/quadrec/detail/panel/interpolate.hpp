@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "quadrec/detail/mesh/piece.hpp"
+#include "quadrec/detail/panel/power_model.hpp"
 #include "quadrec/detail/support/twin.hpp"
 
 namespace quadrec::detail {
@@ -27,6 +27,27 @@ Value interpolate(int level, const Value* g, Real position) {
   }
   return (1 / (denominator[0] + denominator[1])) * (numerator[0] + numerator[1]);
 }
+
+/// What a panel makes of f anywhere inside it.
+template <class Real, class Value>
+class Interpolant {
+ public:
+  Interpolant(const Panel<Real, Value>& panel, const Value* f) : panel_(panel) {
+    const Value* g = regular_samples(panel, f, g_.data());
+    if (g != g_.data()) std::copy_n(g, points_at(panel.level), g_.begin());
+  }
+
+  Value operator()(Real x) const { return at_node(panel_.map().position_at(x), x); }
+
+  /// For a position that is known better than x tells it.
+  [[nodiscard]] Value at_node(Real position, Real x) const {
+    return (1 / regularising_factor(panel_, x)) * interpolate(panel_.level, g_.data(), position);
+  }
+
+ private:
+  const Panel<Real, Value>& panel_;
+  std::array<Value, most_points> g_;
+};
 
 /// Far from the origin, f is sampled at the nearest number to each node, not at the node. How far it
 /// slipped is known exactly, so the values at the true nodes can be interpolated. This is what brings

@@ -7,70 +7,126 @@
 #include <cmath>
 
 #include "quadrec/detail/panel/panels.hpp"
+#include "quadrec/detail/panel/roughness.hpp"
 
 namespace quadrec::detail {
 
-/// The size of f's third differences just beyond x, with a tiny step. Zero if they cannot be had.
-template <class Work, class Real = typename Work::Real>
-Real noise_near(Work& work, Real x, Real step) {
-  using Value = typename Work::Value;
-  // Uneven steps, so that they cannot keep time with the stairs of a rounded function.
-  constexpr std::array<Real, 5> steps{0, Real(0.875), Real(2.3125), Real(3.0625), Real(4.4375)};
-  if (std::abs(step) < 4 * spacing(x)) return 0;
-  std::array<Real, 5> t;
-  std::array<Value, 5> y;
-  for (int i = 0; i < 5; ++i) t[i] = x + steps[i] * step;
-  work.sampler(t.data(), y.data(), 5);
-  for (int order = 1; order <= 3; ++order) {
-    for (int i = 0; i + order < 5; ++i) y[i] = (step / (t[i + order] - t[i])) * (y[i + 1] - y[i]);
-  }
-  const Real size = norm(y[0]) + norm(y[1]);
-  return std::isfinite(size) ? size : 0;
+template <class Real>
+struct Noise {
+  Real size = 0;  ///< of f's third differences
+  Real of = 0;    ///< |f| itself
+
+  [[nodiscard]] Real relative() const { return size > 0 ? size / of : 0; }
+};
+
+/// Over a shorter one, the points would not all be different numbers.
+template <class Real>
+Real shortest_noise_step(Real x) {
+  return 4 * spacing(x);
 }
 
-/// Cancellation, as in (1 - cos x) / x^2, spoils a guard sample long before it spoils the nodes.
+/// The roughness of f just beyond x, with a tiny step. Zero if it cannot be had. A `model` takes its powers
+/// out first.
 template <class Work, class Real = typename Work::Real>
-bool guard_is_noise(Work& work, const typename Work::Panel& panel, bool near) {
-  const auto map = panel.map();
-  const Real height = near ? map.table().near_guard : map.table().far_guard;
-  const Real x = panel.guard_x(near);
-  const Real miss = panel.miss / (map.scale() * map.density(height));
-  constexpr Real luck = 32;             // five samples of noise can be this much smoother than one is wrong
-  constexpr Real step = Real(1) / 128;  // of the distance to the end: a power looks smooth over it
-  return luck * noise_near(work, x, (x - panel.end(near).x) * step) > miss;
+Noise<Real> noise_near(Work& work, Real x, Real step, const typename Work::Panel* model = nullptr) {
+  using Value = typename Work::Value;
+  // Uneven steps, so that they cannot keep time with the stairs of a rounded function.
+  constexpr int count = 6;
+  constexpr std::array<Real, count> steps{
+      0, Real(0.8660254), Real(2.2360680), Real(3.1415927), Real(4.4721360), Real(5.5677644)};
+  if (std::abs(step) < shortest_noise_step(x)) return {};
+  std::array<Real, count> t;
+  std::array<Value, count> y;
+  for (int i = 0; i < count; ++i) t[i] = x + steps[i] * step;
+  work.probe(t.data(), y.data(), count);
+  for (int i = 1; i < count && model != nullptr; ++i)
+    y[i] = (regularising_factor(*model, t[i]) / regularising_factor(*model, x)) * y[i];
+  const Real of = norm(y[0]);
+  const bool steep =
+      2 * norm(y.back() - y[0]) > std::max(of, norm(y.back())) && count_turns(y.data(), count) == 0;
+  if (steep) return {};
+  for (int order = 1; order <= 3; ++order) {
+    for (int i = 0; i + order < count; ++i) y[i] = (step / (t[i + order] - t[i])) * (y[i + 1] - y[i]);
+  }
+  const Real size = norm(y[0]) + norm(y[1]) + norm(y[2]);
+  constexpr Real erratic = Real(1) / 3;  // the differences of a smooth f agree better
+  return {std::isfinite(size) && norm(y[0] - y[1]) + norm(y[1] - y[2]) > erratic * size ? size : 0, of};
 }
 
 /// Whether the roughness at node i is still there at a millionth of the panel's width.
 template <class Work, class Real = typename Work::Real>
 bool node_is_noise(Work& work, const typename Work::Panel& panel, int i, Real roughness) {
-  const auto map = panel.map();
-  const Real x = map.node(panel.level, i);
-  const Real gap = map.node(panel.level, i + 1) - x;
-  // Of the gap between nodes: no wave that a budget resolves is shorter.
-  constexpr Real tiny_step = Real(1) / 65536;
-  // An f that works in float is flat over anything shorter than the second term.
-  const Real step = std::max({std::abs(gap) * tiny_step, std::abs(x) * epsilon<float>, 8 * spacing(x)});
+  constexpr Real tiny_step =
+      Real(1) / 65536;  // of the gap between nodes: no wave that a budget resolves is shorter
   constexpr Real longest_step = Real(1) / 256;  // beyond it, real curvature would show
-  const Real kept_short = std::copysign(std::min(step, std::abs(gap) * longest_step), gap);
-  constexpr Real luck = 16;  // the roughest node is an extreme of the noise
-  return luck * noise_near(work, x, kept_short) * map.density(map.heights(panel.level)[i]) > roughness;
+  constexpr Real luck = 16;                     // the roughest node is an extreme of the noise
+  const auto map = panel.map();
+  const Real node = map.node(panel.level, i);
+  const Real gap = map.node(panel.level, 2 * i < points_at(panel.level) ? i + 1 : i - 1) - node;
+  // Large roughness is more likely a very short wave, so it has to pass a harder test.
+const bool faint = panel.top < panel.mass * tiny_step * luck;
+const auto is_rough_at = [&](Real x) {
+    // An f that works in float is flat over anything shorter than the second term.
+    const Real step =
+        std::max({std::abs(gap) * (faint ? tiny_step : tiny_step * tiny_step), faint ? std::abs(x) * epsilon<float> : 0, 2 * shortest_noise_step(x)});
+    const Real kept_short = std::copysign(std::min(step, std::abs(gap) * longest_step), gap);
+    return luck * noise_near(work, x, kept_short).size * regularising_factor(panel, x) > roughness;
+  };
+  // One place could be the edge of a step.
+  constexpr Real beside = Real(0.03);
+  return is_rough_at(node) && (is_rough_at(node + beside * gap) || is_rough_at(node + 2 * beside * gap));
 }
 
 /// From here on the panel's error is random, and averages out against that of other such panels.
 template <class Work>
 void add_as_noise(Work& work, typename Work::Panel panel) {
-  panel.noise = std::min(panel.error, std::max(noise_per_top<typename Work::Real> * panel.top,
-                                               likely_slip(panel, jitter_of(panel))));
-  panel.error = rounding_floor<typename Work::Real> * panel.mass;
-  panel.settled = panel.audited = true;
+  using Real = typename Work::Real;
+  panel.noise =
+      std::min(panel.error, std::max(noise_per_top<Real> * panel.top, likely_slip(panel, jitter_of(panel))));
+  panel.error = rounding_floor<Real> * panel.mass + panel.power_error;
+  panel.settled = true;
+  panel.audited = panel.audited || !(panel.modelled() || panel.infinite());
   work.add(panel);
+}
+
+/// By how much a noisy panel's samples must multiply for its part of the tolerance to be met.
+template <class Work, class Real = typename Work::Real>
+Real averaging_factor(const Work& work, const typename Work::Panel& panel) {
+  constexpr Real share = Real(0.75);  // of the tolerance, for all the noise together
+  const Real excess = noise_per_top<Real> * panel.top / (share * work.tolerance);
+  return excess * excess * std::max(work.mass / panel.mass, Real(1));
+}
+
+/// Averaging gains one digit per hundredfold calls, so it is tried only where the tolerance is near.
+template <class Real>
+inline constexpr Real most_calls_on_noise = 3000;
+
+/// `most_calls` is for the whole range.
+template <class Work, class Real = typename Work::Real>
+void average_noise(Work& work, typename Work::Panel panel, Real most_calls = most_calls_on_noise<Real>) {
+  constexpr Real coarse = Real(1) / 4096;  // of the mass: noise so large gets the top rule in any case
+  const Real factor = averaging_factor(work, panel);
+  const Real calls =
+      factor * static_cast<Real>(points_at(panel.level)) * std::max(work.mass / panel.mass, Real(1));
+  const bool can_raise = panel.level < top_level;
+  const bool worth_it = calls < most_calls || (can_raise && panel.top > coarse * work.mass);
+  if (factor <= 1 || !worth_it || panel.infinite() || panel.modelled() || panel.near.noisy() ||
+      panel.far.noisy())
+    return add_as_noise(work, panel);
+
+  if (can_raise) return add_raised(work, panel);
+  // Off centre: equal halves could both keep time with a table, and err alike.
+  const auto cut = work.end_at_node(panel, points_at(top_level) / 2 + 1);
+  for (const bool near : {true, false}) {
+    add_panel(work, near ? panel.near : cut, near ? cut : panel.far, grade_of_half(panel.grade), 1);
+  }
 }
 
 /// For a panel at the level of rounding: removes the part that is due to its nodes, if that matters.
 template <class Work>
 void add_polished(Work& work, const typename Work::Panel& panel) {
   constexpr int matters = 32;  // a few dozen such panels would use up the tolerance
-  if (!panel.polished && matters * panel.error > work.tolerance) {
+  if (!panel.polished && !panel.modelled() && !panel.infinite() && matters * panel.error > work.tolerance) {
     auto polished = panel;
     polished.polished = true;
     assess(work, polished);

@@ -9,6 +9,7 @@
 #include "quadrec/detail/mesh/workspace.hpp"
 #include "quadrec/detail/panel/estimate.hpp"
 #include "quadrec/detail/panel/interpolate.hpp"
+#include "quadrec/detail/panel/power_model.hpp"
 
 namespace quadrec::detail {
 
@@ -30,22 +31,21 @@ template <class Real, class Value>
   }
 }
 
-/// Samples the 21 nodes into f, which has room for two more, and a guard for each open end.
+/// Samples the 21 nodes into f, which has room for two more, and the guards.
 template <class Real, class Value, class Sample>
 [[gnu::always_inline]] inline void sample_first_level(Panel<Real, Value>& panel, const Map<Real>& map,
                                                       Value* f, Sample&& sample) {
   constexpr int count = points_at(0);
   std::array<Real, count + 3> x;
-  const auto& height = map.table().opening;
-  for (int i = 0; i < count + 3; ++i) x[i] = map.x(height[i]);
+  map.template place<count + 3>(map.table().opening.data(), x.data());
   const Real near_guard = x[count];
   const Real far_guard = x[count + 1];
-  if (!panel.near.open()) x[count] = far_guard;
-  const int total = count + (panel.near.open() ? 1 : 0) + (panel.far.open() ? 1 : 0);
+  if (!panel.near.guarded()) x[count] = far_guard;
+  const int total = count + (panel.near.guarded() ? 1 : 0) + (panel.far.guarded() ? 1 : 0);
   keep_inside(x.data(), total, near_guard, far_guard, panel);
   sample(x.data(), f, total);
-  if (panel.near.open()) panel.near.f = f[count];
-  if (panel.far.open()) panel.far.f = f[total - 1];
+  if (panel.near.guarded()) panel.near.f = f[count];
+  if (panel.far.guarded()) panel.far.f = f[total - 1];
 }
 
 template <class Work>
@@ -64,7 +64,7 @@ template <class Work>
   int last = -1;
   for (int i = 0; i < count; ++i) {
     if (!bad(i)) continue;
-    panel.has_voids = panel.has_voids || bad(i - 1) || bad(i + 1);
+    panel.has_voids = !panel.infinite() && (panel.has_voids || bad(i - 1) || bad(i + 1));
     first = std::min(first, i);
     last = i;
   }
@@ -83,21 +83,49 @@ template <class Work>
   panel.error = infinity<Real>;
   panel.defect = Defect::bad_sample;
   panel.trouble = Status::non_finite;
-  panel.settled = last < 0;  // the samples are finite, and their sum is not
+  panel.settled = last < 0 && !panel.infinite();  // the samples are finite, and their sum is not
+}
+
+/// An infinite panel's rule knows nothing of divergence, and little of a tail that it does not resolve.
+template <class Real, class Value>
+void charge_for_the_rest(Panel<Real, Value>& panel, const Value* f) {
+  constexpr Real slowest_seen =
+      Real(0.5);                // a rate; slower tails keep most of their mass beyond the last node
+  constexpr Real safety = 4;    // the law may slow down, or the samples may have missed the crests
+  constexpr Real over_top = 8;  // the coefficients feel a wild last sample at least this much
+  const auto distance = [&](int places) {
+    return std::abs(panel.map().node(panel.level, panel.node_from(false, places)) - panel.near.x);
+  };
+  const auto g = [&](int places) { return norm(f[panel.node_from(false, places)]) * distance(places); };
+  Real rest =
+      panel.resolved() || panel.defect == Defect::rounding ? 0 : std::min(g(0) + g(1), over_top * panel.top);
+  if (g(0) > 0 && panel.power(false) == 0) {
+    const Real rate = std::log(g(1) / g(0)) / std::log(distance(0) / distance(1));
+    if (rate < slowest_seen) rest = rate > 0 ? g(0) / rate : infinity<Real>;
+  }
+  if (safety * rest <= panel.error) return;
+  panel.error = safety * rest;
+  panel.settled = false;
+  panel.defect = Defect::truncation;
 }
 
 template <class Work>
 void assess(Work& work, typename Work::Panel& panel) {
   using Value = typename Work::Value;
-  with_level(panel.level, [&](auto level) {
-    const auto map = panel.map();
-    const Value* f = work.samples_of(panel);
-    std::array<Value, points_at(level)> buffer;
-    panel.polished = panel.polished && correct_for_slip(panel, f, buffer.data());
-    estimate<level>(panel, map, f,
-                    panel.polished ? buffer.data() : weighted_samples<level>(map, f, buffer.data()));
-  });
-  if (!std::isfinite(panel.mass + panel.top)) assess_with_bad_samples(work, panel);
+  if (panel.modelled()) {
+    estimate_modelled(panel, work.samples_of(panel));
+  } else {
+    with_level(panel.level, [&](auto level) {
+      const auto map = panel.map();
+      const Value* f = work.samples_of(panel);
+      std::array<Value, points_at(level)> buffer;
+      panel.polished = panel.polished && correct_for_slip(panel, f, buffer.data());
+      estimate<level>(panel, map, f,
+                      panel.polished ? buffer.data() : weighted_samples<level>(map, f, buffer.data()));
+    });
+  }
+  if (!std::isfinite(panel.mass + panel.top)) return assess_with_bad_samples(work, panel);
+  if (panel.infinite()) charge_for_the_rest(panel, work.samples_of(panel));
 }
 
 template <class Real, class Value>
@@ -118,12 +146,13 @@ void sample_next_level(Work& work, typename Work::Panel& panel) {
     const Real* height = map.table().added.data() + (level == 0 ? 0 : points_at(0) + 1);
     std::array<Real, old_count + 1> x;
     std::array<Value, old_count + 1> added;
-    for (int i = 0; i <= old_count; ++i) x[i] = map.x(height[i]);
+    map.template place<old_count + 1>(height, x.data());
     keep_inside(x.data(), old_count + 1, x[0], x[old_count], panel);
     work.sampler(x.data(), added.data(), old_count + 1);
 
-    // The newest panel, which is often the one raised, can grow where it is.
-    const bool newest = panel.samples + old_count == work.archive.size();
+    // The newest panel, which is often the one raised, can grow where it is, unless there may be a way back.
+    const bool newest =
+        panel.samples + old_count == work.archive.size() && !panel.near.noisy() && !panel.far.noisy();
     if (work.archive.extend(newest ? old_count + 1 : 2 * old_count + 1) == nullptr) {
       return work.sampler.budget().stop(Status::out_of_memory);
     }
@@ -137,12 +166,12 @@ void sample_next_level(Work& work, typename Work::Panel& panel) {
   });
 }
 
-/// Adds a panel to the fresh pieces, unless the ends coincide.
+/// Adds a panel to the fresh pieces, unless the ends coincide. An infinite one needs a `unit`.
 template <class Work>
 void add_panel(Work& work, const typename Work::End& near, const typename Work::End& far, int grade = 0,
-               int level = 0) {
+               int level = 0, typename Work::Real unit = 0) {
   if (near.x == far.x) return;
-  if (!strictly_between(midpoint(near.x, far.x), near.x, far.x)) {
+  if (unit == 0 && !strictly_between(midpoint(near.x, far.x), near.x, far.x)) {
     // No number lies inside, so nothing can be sampled.
     typename Work::Sliver sliver{{near, far}};
     sliver.error = near.known() || far.known() ? sliver.width() * (norm(near.f) + norm(far.f))
@@ -160,6 +189,10 @@ void add_panel(Work& work, const typename Work::End& near, const typename Work::
   panel.far = far;
   panel.samples = start;
   panel.grade = grade;
+  panel.unit = unit;
+  for (auto* end : {&panel.near, &panel.far}) {
+    if (end->guarded() && (!work.explore || std::isinf(end->x))) *end = {end->x, {}, Boundary::unguarded};
+  }
   sample_first_level(panel, panel.map(), f, work.sampler);
   for (int i = 0; i < level; ++i) sample_next_level(work, panel);
   assess(work, panel);
@@ -171,7 +204,7 @@ void add_raised(Work& work, const typename Work::Panel& old, int levels = 1) {
   if (work.sampler.halted()) return;
   auto& panel = *work.newest_panel();
   panel.audited = false;
-  panel.unresolved = panel.decay_ratio < 1 ? infinity<typename Work::Real> : panel.top;
+  panel.unresolved = panel.decay_ratio < 1 || panel.modelled() ? infinity<typename Work::Real> : panel.top;
   for (int i = 0; i < levels && panel.level < top_level; ++i) sample_next_level(work, panel);
   assess(work, panel);
 }

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "quadrec/detail/panel/estimate.hpp"
+#include "quadrec/detail/panel/power_model.hpp"
 
 namespace quadrec::detail {
 
@@ -14,7 +14,9 @@ class Roughness {
  public:
   template <class Value>
   Roughness(const Panel<Real, Value>& panel, const Value* f) : count_(points_at(panel.level)) {
-    with_level(panel.level, [&](auto level) { measure<level>(panel.map(), f); });
+    std::array<Value, most_points> buffer;
+    const Value* g = regular_samples(panel, f, buffer.data());
+    with_level(panel.level, [&](auto level) { measure<level>(g); });
   }
 
   [[nodiscard]] int first() const { return 2; }
@@ -51,10 +53,9 @@ class Roughness {
   static constexpr int margin = 2;
 
   template <int Level, class Value>
-  void measure(const Map<Real>& map, const Value* f) {
+  void measure(const Value* g) {
     constexpr int count = points_at(Level);
-    std::array<Value, count> buffer;
-    const Value* g = weighted_samples<Level>(map, f, buffer.data());
+
     const auto& c = rules<Real>.neighbours;
     const auto term = [&](int k, int i) {
       return twin_of(&c[k][first_of(Level) + i]) * twin_of(g + i + neighbour_offsets[k]);
@@ -87,6 +88,23 @@ class Roughness {
   int count_;
   int roughest_ = 2;
 };
+
+template <class Real>
+bool is_rough_all_over(const Roughness<Real>& roughness) {
+  constexpr Real most_in_one_place = Real(0.6);  // five nodes of the first rule hold 0.3 on average
+  return roughness.share(roughness.roughest() - 2, roughness.roughest() + 2) < most_in_one_place;
+}
+
+/// A panel is about to be replaced: its odd samples must not be forgotten with it. The one that has been
+/// `followed` up, if any, needs no reminder.
+template <class Work, class Real = typename Work::Real>
+void keep_witnesses(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness,
+                    int followed = -1) {
+  for (int i = roughness.first(); i <= roughness.last(); ++i) {
+    if (!roughness.stands_out(i) || i == followed) continue;
+    work.add_witness(work.end_at_node(panel, i));
+  }
+}
 
 /// How often the samples change direction, which is often for waves and seldom for steps and peaks.
 template <class Value>

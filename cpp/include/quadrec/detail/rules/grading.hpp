@@ -1,7 +1,9 @@
-// The one change of variable. A panel of W octaves puts its nodes, s in [0, 1], at
+// The changes of variable. A graded panel of W octaves puts its nodes, s in [0, 1], at
 //   x = near + (far - near) (2^(W s) - 1) / (2^W - 1),
 // which is uniform in the logarithm of the distance from a point just beyond `near`. Powers of that
-// distance become exponentials in s, whatever the exponent and the scale.
+// distance become exponentials in s, whatever the exponent and the scale. An infinite panel has
+//   x = near + unit s / (1 - s),
+// which turns an algebraic tail into a power of 1 - s.
 #pragma once
 
 #include <array>
@@ -90,28 +92,48 @@ inline constexpr auto gradings = [] {
 template <class Real>
 class Map {
  public:
-  Map(Real near, Real far, int grade)
+  /// If `far` is infinite, the grade is 0 and `unit` is the signed distance to the centre node.
+  Map(Real near, Real far, int grade, Real unit = 0)
       : table_(&gradings<Real>[grade]),
         near_(near),
-        reach_((far - near) * table_->stretch),
-        graded_(grade > 0) {}
+        reach_(unit != 0 ? unit : (far - near) * table_->stretch),
+        graded_(grade > 0),
+        infinite_(unit != 0) {}
 
   [[nodiscard]] bool graded() const { return graded_; }
+  [[nodiscard]] bool infinite() const { return infinite_; }
   [[nodiscard]] const Grading<Real>& table() const { return *table_; }
   [[nodiscard]] const Real* heights(int level) const { return table_->height.data() + first_of(level); }
 
   /// Never fused into x, so that a node is the same number wherever it is computed.
   [[nodiscard]] Real offset(Real height) const { return rounded_product(height - table_->base, reach_); }
-  [[nodiscard]] Real x(Real height) const { return near_ + offset(height); }
+  [[nodiscard]] Real x(Real height) const {
+    return near_ + offset(infinite_ ? height / (1 - height) : height);
+  }
   [[nodiscard]] Real node(int level, int i) const { return x(heights(level)[i]); }
-  [[nodiscard]] Real height_at(Real x) const { return (x - near_) / reach_ + table_->base; }
+
+  template <int Count>
+  [[gnu::always_inline]] void place(const Real* __restrict height, Real* __restrict points) const {
+    if (infinite_) {
+      for (int i = 0; i < Count; ++i) points[i] = near_ + offset(height[i] / (1 - height[i]));
+    } else {
+      for (int i = 0; i < Count; ++i) points[i] = near_ + offset(height[i]);
+    }
+  }
+
+  [[nodiscard]] Real height_at(Real x) const {
+    const Real reaches = (x - near_) / reach_;
+    return infinite_ ? reaches / (1 + reaches) : reaches + table_->base;
+  }
   [[nodiscard]] Real position_at(Real x) const {
     return graded_ ? 1 + std::log(height_at(x)) / table_->growth : height_at(x);
   }
 
   /// For a graded panel, the distance from the point that it is graded towards.
   [[nodiscard]] Real distance(Real height) const { return std::abs(reach_) * height; }
-  [[nodiscard]] Real density(Real height) const { return graded_ ? distance(height) : 1; }
+  [[nodiscard]] Real density(Real height) const {
+    return graded_ ? distance(height) : infinite_ ? 1 / ((1 - height) * (1 - height)) : 1;
+  }
   [[nodiscard]] Real scale() const { return graded_ ? table_->growth : std::abs(reach_); }
 
  private:
@@ -119,6 +141,7 @@ class Map {
   Real near_;
   Real reach_;
   bool graded_;
+  bool infinite_;
 };
 
 }  // namespace quadrec::detail

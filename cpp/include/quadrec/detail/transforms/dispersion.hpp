@@ -19,13 +19,13 @@ Result<Real> n_from_k(Extinction k, Real omega, Real n_infinity, const Request<R
     if (omega > 0) {
       const auto f = [&](Real x) { return k(x) * (x / (x + omega)); };
       result = principal_value<Real>(f, Real(0), infinity<Real>, omega,
-                                     {request.budget, request.break_points, abs_tol, rel_tol}, factor);
+                                     request.with_tolerances(abs_tol, rel_tol), factor);
     } else {
       auto batch = [&](const Real* x, Real* y, int count) {
         for (int i = 0; i < count; ++i) y[i] = factor * k(x[i]) / x[i];
       };
       result = run_engine(Sampler<Real, Real>(batch, request.budget), Real(0), infinity<Real>,
-                          request.break_points, {abs_tol, rel_tol});
+                          request.break_points, request.with_tolerances(abs_tol, rel_tol).goal());
     }
     result.value += n_infinity;
     result.error += epsilon<Real> * std::abs(result.value) / 2;
@@ -34,8 +34,7 @@ Result<Real> n_from_k(Extinction k, Real omega, Real n_infinity, const Request<R
   const auto tolerance = [&](Real n) { return std::max(request.abs_tol, request.rel_tol * std::abs(n)); };
 
   // The tolerance is relative to n, which is seldom far below n_infinity. If it is, go again.
-  if (!valid(Goal<Real>{request.abs_tol, request.rel_tol}, request.budget))
-    return refusal<Real, Real>(Status::invalid_argument);
+  if (!valid(request)) return refusal<Real, Real>(Status::invalid_argument);
   Result<Real> result = attempt(tolerance(n_infinity) / 4, request.rel_tol / 4);
   if (result.converged() && result.error > tolerance(result.value))
     result = attempt(tolerance(result.value) / 2, 0);
@@ -53,9 +52,9 @@ Result<Real> k_from_n(Index n, Real omega, Real n_infinity, const Request<Real>&
   const Real noise = 4 * epsilon<Real> * std::abs(n_infinity);
   constexpr Real attainable = 16;  // asking for less would only chase that noise
   const Real abs_tol = request.abs_tol < 0 ? request.abs_tol : std::max(request.abs_tol, attainable * noise);
-  Result<Real> result = principal_value<Real>(
-      f, Real(0), infinity<Real>, omega, {request.budget, request.break_points, abs_tol, request.rel_tol / 2},
-      -2 * std::numbers::inv_pi_v<Real>);
+  Result<Real> result = principal_value<Real>(f, Real(0), infinity<Real>, omega,
+                                              request.with_tolerances(abs_tol, request.rel_tol / 2),
+                                              -2 * std::numbers::inv_pi_v<Real>);
   result.error += noise;
   const Real size = std::abs(result.value);
   if (result.converged() && result.error > std::max(request.abs_tol, request.rel_tol * size) &&

@@ -22,7 +22,9 @@ class Pole {
   Pole(Integrand& f, Budget& budget, std::span<const Real> break_points, Real low, Real high, Real c)
       : f_(f), budget_(budget), break_points_(break_points), low_(low), high_(high), c_(c) {}
 
-  Answer run(Real abs_tol, Real rel_tol) {
+  Answer run(Goal<Real> goal) {
+    const Real abs_tol = goal.abs_tol;
+    const Real rel_tol = goal.rel_tol;
     SmallVector<Real, 16> fences;
     if (!fences.make_room(2 * break_points_.size() + 3)) return refusal<Value, Real>(Status::out_of_memory);
     choose_method();
@@ -40,9 +42,9 @@ class Pole {
     // Magnified at the first node, 1/460 from the pole.
     constexpr Real noise_near_pole = 256 * epsilon<Real>;
     constexpr Real own_share = Real(0.875);  // leaves room for the rounding added below
-    Goal<Real> goal{.abs_tol = std::max(abs_tol, noise_near_pole * size),
-                    .rel_tol = rel_tol * own_share,
-                    .search_calls = 0};
+    goal.abs_tol = std::max(abs_tol, noise_near_pole * size);
+    goal.rel_tol *= own_share;
+    goal.search_calls = 0;
     Answer answer = integrate({fences.begin(), fences.size()}, goal);
     if (answer.status == Status::only_zeros && !saw_life_) {
       goal.search_calls = Goal<Real>{}.search_calls;
@@ -126,6 +128,8 @@ class Pole {
   Answer integrate(std::span<const Real> fences, const Goal<Real>& goal) {
     // A sample costs no, one or two calls, so `call` keeps the real budget.
     Budget samples{std::numeric_limits<std::int64_t>::max()};
+    if (calls_to_resolve<Real>(std::array{low_, high_}, goal.resolution) > static_cast<Real>(budget_.limit))
+      return refusal<Value, Real>(Status::budget_spent);
     auto batch = [&](const Real* x, Value* y, int count) {
       for (int i = 0; i < count; ++i) y[i] = regular_part(x[i]);
       if (budget_.halted()) samples.stop(budget_.halt);
@@ -161,15 +165,14 @@ class Pole {
 template <class Value, class Real, class Integrand>
 Result<Value, Real> principal_value(Integrand f, Real a, Real b, Real c, const Request<Real>& request,
                                     Real factor = 1) {
-  if (std::isnan(a) || std::isnan(b) || !std::isfinite(c) ||
-      !valid(Goal<Real>{request.abs_tol, request.rel_tol}, request.budget)) {
+  if (std::isnan(a) || std::isnan(b) || !std::isfinite(c) || !valid(request)) {
     return refusal<Value, Real>(Status::invalid_argument);
   }
   if (a == b) return {};
   if (c == a || c == b) return refusal<Value, Real>(Status::pole_on_limit, c);
   Result<Value, Real> result =
       Pole<Real, Value, Integrand>(f, request.budget, request.break_points, std::min(a, b), std::max(a, b), c)
-          .run(request.abs_tol / std::abs(factor), request.rel_tol);
+          .run(request.with_tolerances(request.abs_tol / std::abs(factor), request.rel_tol).goal());
   result.value = (b < a ? -factor : factor) * result.value;
   result.error *= std::abs(factor);
   return result;

@@ -1,0 +1,92 @@
+// Where f leaves the law that it follows on the way to an end, and whether that is the function's doing, as
+// at a near-pole, or mere rounding, as where a difference cancels.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "quadrec/detail/panel/noise.hpp"
+
+namespace quadrec::detail {
+
+/// The way to a singular or infinite end. Depth counts octaves towards it.
+template <class Real>
+struct Route {
+  Real anchor;  ///< the end itself, or if that is infinite, the point that distances are measured from
+  Real offset;  ///< from the anchor, at depth 0
+  bool outward;
+
+  [[nodiscard]] Real at(Real depth) const { return anchor + offset * std::exp2(outward ? depth : -depth); }
+  [[nodiscard]] Real distance(Real x) const { return std::abs(x - anchor); }
+  [[nodiscard]] Real depth_of(Real x) const {
+    return (outward ? 1 : -1) * std::log2(distance(x) / std::abs(offset));
+  }
+
+  /// The depth at which the exponents run out, or the last few numbers before a non-zero end begin.
+  [[nodiscard]] int floor() const {
+    using Limits = std::numeric_limits<Real>;
+    constexpr int headroom = 4;  // octaves, for the sums of an outward panel
+    if (outward)
+      return Limits::max_exponent - headroom - exponent_of(std::max(std::abs(offset), std::abs(anchor)));
+    return exponent_of(offset) - std::max(Limits::min_exponent, exponent_of(spacing(anchor)));
+  }
+
+  /// The relative change in a power at x, were the singularity a few units of rounding from the end. That is
+  /// what M_PI / 2 or sqrt(2.0) means as a limit.
+  [[nodiscard]] Real leeway(Real x) const {
+    constexpr Real units_of_rounding = 4;
+    return units_of_rounding * spacing(anchor) / distance(x);
+  }
+};
+
+/// So far along that an infinity or a sudden zero is more likely overflow than the function.
+template <class Real>
+inline constexpr int remote_octaves = std::min(64, std::numeric_limits<Real>::max_exponent / 4);
+
+/// A sample that is off by this much has left the law.
+template <class Real>
+inline constexpr Real clear_departure = Real(1) / 16;
+
+/// Narrows down, to an octave, the depth at which `follows(x, f)` turns false.
+template <class Work, class Real, class Follows>
+Real depth_of_departure(Work& work, const Route<Real>& route, Real good, Real bad, Follows follows) {
+  while (bad - good > 1 && !work.sampler.halted()) {
+    const Real depth = midpoint(good, bad);
+    const Real x = route.at(depth);
+    (follows(x, work.probe(x)) ? good : bad) = depth;
+  }
+  return good;
+}
+
+/// Of the distance to an end: a power is smooth over such a step to twelve digits.
+template <class Real>
+inline constexpr Real fine_step = Real(0x1p-13);
+
+/// Whether f cancels at this depth. Where little is left of it, it is flat over a short step, so the noise is
+/// also sought twice further back, by `stride` octaves, but no further than `shallowest`.
+template <class Work, class Real>
+bool cancels_at(Work& work, const Route<Real>& route, Real depth, Real shallowest, Real stride = 6) {
+  constexpr Real least = std::max(Real(1e-9), 1024 * epsilon<Real>);  // clear of plain rounding
+  constexpr Real level = 256 * epsilon<float>;  // so much can be an f that works in float throughout
+  constexpr Real growth = 4;  // at least, over the octaves below, if the noise comes from cancellation
+  constexpr Real octaves = 4;
+  const auto noise_at = [&](Real at) {
+    const Real x = route.at(std::max(at, shallowest));
+    const Real step = std::max(fine_step<Real> * route.distance(x), 2 * shortest_noise_step(x));
+    return noise_near(work, x, std::copysign(step, route.offset)).relative();
+  };
+  for (int tries = 0; tries < 3 && depth + stride > shallowest; ++tries, depth -= stride) {
+    const Real noise = noise_at(depth);
+    if (noise > level || (noise > least && growth * noise_at(depth - octaves) < noise)) return true;
+  }
+  return false;
+}
+
+/// Whether it is cancellation that ends a law at this depth.
+template <class Work, class Real>
+bool dissolves_at(Work& work, const Route<Real>& route, Real depth, Real shallowest) {
+  constexpr Real back = 4;  // octaves, to where f has a few digits
+  return cancels_at(work, route, depth - back, shallowest);
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,77 @@
+// The rest of a tail that cannot be sampled to its end, from the integrals over successive stretches. This
+// serves any mixture of powers and logarithmic factors, and it keeps its distance from the end.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "quadrec/detail/ends/accelerator.hpp"
+#include "quadrec/detail/ends/departure.hpp"
+#include "quadrec/detail/rules/legendre.hpp"
+
+namespace quadrec::detail {
+
+/// A settled tail that begins between the depths `from` and `to`, wherever its error is least.
+template <class Work, class Real = typename Work::Real>
+typename Work::Tail extrapolate_by_stretches(Work& work, typename Work::Tail tail, const Route<Real>& route,
+                                             Real from, Real to) {
+  using Value = typename Work::Value;
+  constexpr int points = 5;           // enough for the slow powers; the others are gone where the rest begins
+  constexpr int patience = 5;         // stretches without gain, once noise has taken over
+  constexpr int most_stretches = 24;  // a sequence that has not settled by then never will
+  constexpr Real share = Real(1) / 8;  // of the tolerance
+  const Real octaves = std::min((to - from) / (2 * patience), Real(2));
+  std::array<Real, points> nodes, weights;
+  gauss_legendre(points, nodes.data(), weights.data());
+  Accelerator<Real, Value> accelerator;
+  Value sum{};
+  Real power = 0;
+  Real best_depth = from;
+  tail.error = infinity<Real>;
+  for (int k = 1, best = most_stretches;
+       k <= std::min(best + patience, most_stretches) && tail.error > share * work.tolerance; ++k) {
+    const Real depth = from + static_cast<Real>(k) * octaves;
+    if (!(depth <= to && octaves > 0) || work.sampler.halted()) break;
+    std::array<Real, points> x, distance;
+    std::array<Value, points> f;
+    for (int i = 0; i < points; ++i) {
+      const Real node = depth + octaves * (nodes[i] - 1) / 2;
+      distance[i] = std::abs(route.offset) * std::exp2(route.outward ? node : -node);
+      x[i] = route.anchor + std::copysign(distance[i], route.offset);
+    }
+    work.probe(x.data(), f.data(), points);
+    const Real slope = std::log(norm(f[0]) / norm(f[points - 1])) /
+                       std::log(route.distance(x[0]) / route.distance(x[points - 1]));
+    if (std::isfinite(slope)) power = slope;
+    Value stretch{};
+    for (int i = 0; i < points; ++i) {
+      const Real slip = distance[i] / route.distance(x[i]) - 1;
+      stretch +=
+          (octaves * std::numbers::ln2_v<Real> / 2 * weights[i] * distance[i] * (1 + power * slip)) * f[i];
+    }
+    sum += stretch;
+    const auto limit = accelerator.push(sum, rounding_floor<Real> * norm(sum));
+    constexpr Real safety = 2;  // the least of several noisy estimates is too hopeful
+    if (!(safety * limit.error < tail.error)) continue;
+    best = k;
+    best_depth = depth;
+    tail.error = safety * limit.error;
+    tail.mass = norm(limit.value - sum);
+    tail.value = with_carried_parts(limit.value - sum,
+                                    (tail.mass / std::max(norm(stretch), smallest<Real>)) * stretch);
+  }
+  if (std::isfinite(tail.error)) {
+    tail.near = work.end_at(route.at(best_depth));
+    // The boundary is the nearest number to where the last stretch ended.
+    const Real meant = std::abs(route.offset) * std::exp2(route.outward ? best_depth : -best_depth);
+    tail.value +=
+        (route.outward ? meant - route.distance(tail.near.x) : route.distance(tail.near.x) - meant) *
+        tail.near.f;
+  }
+  tail.settled = tail.audited = true;
+  return tail;
+}
+
+}  // namespace quadrec::detail

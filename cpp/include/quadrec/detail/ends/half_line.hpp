@@ -1,0 +1,222 @@
+// A half line starts as one infinite panel. That is enough for an algebraic tail. For any other, its samples
+// show where the mass is, and it is unfolded into a finite panel and a tail.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/ends/wavy_half_line.hpp"
+#include "quadrec/detail/panel/interpolate.hpp"
+
+namespace quadrec::detail {
+
+/// `unit` is signed.
+template <class Work, class Real = typename Work::Real>
+void add_half_line(Work& work, const typename Work::End& limit, Real unit) {
+  constexpr Real reach = Real(0x1p24);  // in units, of the furthest sample that the panel may ask for
+  if (std::abs(unit) + std::abs(limit.x) / reach > largest<Real> / reach)
+    return add_core_and_tail(work, limit, std::copysign(std::min(std::abs(unit), largest<Real> / 4), unit));
+  add_panel(work, limit, Work::End::open_at(std::copysign(infinity<Real>, unit)), 0, 0, unit);
+}
+
+template <class Work>
+class HalfLine {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+  using Panel = typename Work::Panel;
+  using Tail = typename Work::Tail;
+
+ public:
+  HalfLine(Work& work, const Panel& panel) : work_(work), panel_(panel), count_(points_at(panel.level)) {
+    for (int i = 0; i < count_; ++i) samples_[i] = work.end_at_node(panel, i);
+  }
+
+  /// Whether f is gone well before the last nodes.
+  [[nodiscard]] bool dies() const { return !is_alive(count_ - 1) && !is_alive(count_ - 2); }
+
+  /// The nodes are sparse far out, so single samples look between them. True if one finds something, and
+  /// work.fresh holds the panel's replacement.
+  bool hides_something() {
+    if (panel_.ends_a_tail || !work_.explore) return false;
+    constexpr Real pointwise = 32;  // the interpolant errs this much more at a point than on average
+    scout();
+    const Interpolant<Real, Value> law(panel_, work_.samples_of(panel_));
+    for (int i = first_far(); i < count_; ++i) {
+      const End& sample = samples_[i];
+      const Real miss =
+          norm(sample.f - law(sample.x)) * regularising_factor(panel_, sample.x) * std::abs(panel_.unit);
+      const bool odd = miss > pointwise * (panel_.top + panel_.error) &&
+                       norm(sample.f - law(sample.x)) * distance(i) > epsilon<Real> * panel_.mass;
+      if (!rises_at(i) && !odd) continue;
+      work_.add_witness(sample);
+      unfold();
+      return true;
+    }
+    return false;
+  }
+
+  void unfold() {
+    if (panel_.ends_a_tail) return work_.add(tail_from(panel_.near, panel_.near.x - panel_.unit, true));
+    if (panel_.defect == Defect::bad_sample || is_wavy())
+      return add_core_and_tail(work_, panel_.near, panel_.unit);
+    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
+    if (!is_alive(count_ - 1)) scout();
+    const int peak = first_peak();
+    if (size(peak) > 0) work_.add_witness(samples_[peak]);
+    int edge = count_;
+    while (edge > 0 && !is_alive(edge - 1)) --edge;
+    if (edge == count_) return outlive(peak);
+
+    constexpr Real linear_reach = 12;  // in distances of the peak
+    if (distance(edge) < linear_reach * distance(peak)) {
+      add_panel(work_, panel_.near, samples_[edge], 0, work_.level_for_hard_panels());
+    } else {
+      add_panel(work_, panel_.near, samples_[edge],
+                grade_spanning(std::log2(distance(edge) / distance(peak)) - 2),
+                work_.level_for_hard_panels());
+    }
+    add_dead_rest(edge);
+  }
+
+ private:
+  static constexpr int most_scouts = 16;
+
+  [[nodiscard]] Real distance(int i) const { return std::abs(samples_[i].x - panel_.near.x); }
+  [[nodiscard]] Real size(int i) const { return norm(samples_[i].f) * distance(i); }
+
+  [[nodiscard]] bool is_alive(int i) const {
+    constexpr Real margin = 64;  // what follows the last living sample must be well under the tolerance
+    return !(margin * size(i) <= work_.tolerance);
+  }
+
+  [[nodiscard]] int first_far() const { return points_at(panel_.level) * 3 / 4; }
+
+  // However faint, a rise in a dead tail is the flank of something.
+  [[nodiscard]] bool rises_at(int i) const {
+    constexpr Real rise = 2;  // more than the ripple of a decaying tail
+    return !is_alive(i - 1) && size(i) > rise * size(i - 1);
+  }
+
+  [[nodiscard]] bool is_wavy() const {
+    constexpr int fewest_turns = 2;
+    constexpr Real bend = Real(1) / 4;  // of the logarithm of f, over that of the distance
+    int turns = 0;
+    Real slope = 0;
+    Real curvature = 0;
+    for (int i = 1; i < count_; ++i) {
+      if (!is_alive(i) || !is_alive(i - 1)) continue;
+      const Real next = std::log(sum_of_magnitudes(samples_[i].f) / sum_of_magnitudes(samples_[i - 1].f)) /
+                        std::log(distance(i) / distance(i - 1));
+      if (std::abs(next - slope) > bend) {
+        turns += (next - slope) * curvature < 0 ? 1 : 0;
+        curvature = next - slope;
+      }
+      slope = next;
+    }
+    constexpr int fewest_if_damped = 5;  // fewer waves are cheaper to resolve than to sum
+    return turns >= (dies() ? fewest_if_damped : fewest_turns);
+  }
+
+  [[nodiscard]] int first_peak() const {
+    int peak = 0;
+    while (peak + 1 < count_ && (size(peak + 1) >= size(peak) || !is_alive(peak))) ++peak;
+    return peak;
+  }
+
+  void scout() {
+    constexpr Real widest_gap = Real(1.5);  // as a ratio: a bell is seen from 25 times its width away
+    constexpr Real dense_reach = 320;       // units
+    constexpr std::array<Real, 2> outposts{1024, 4096};  // no further, because some integrands fail far out
+    if (!work_.explore || count_ > points_at(panel_.level)) return;
+    const int nodes = count_;
+    const auto look = [&](Real at) {
+      const Real x = panel_.near.x + std::copysign(at, panel_.unit);
+      const Value f = work_.probe(x);
+      if (is_finite(f)) samples_[count_++] = {x, f, Boundary::known};
+    };
+    const Real unit = std::abs(panel_.unit);
+    for (int i = first_far(); i + 1 < nodes && distance(i) < dense_reach * unit; ++i) {
+      const Real ratio = distance(i + 1) / distance(i);
+      const int parts = static_cast<int>(std::ceil(std::log(ratio) / std::log(widest_gap) - Real(0.125)));
+      for (int k = 1; k < parts; ++k) {
+        const Real at = distance(i) * std::pow(ratio, static_cast<Real>(k) / static_cast<Real>(parts));
+        if (at < dense_reach * unit) look(at);
+      }
+    }
+    for (const Real at : outposts) {
+      if (at * unit > distance(nodes - 1) && !is_alive(nodes - 1)) look(at * unit);
+    }
+    std::sort(samples_.begin(), samples_.begin() + count_,
+              [this](const End& a, const End& b) { return panel_.unit > 0 ? a.x < b.x : a.x > b.x; });
+  }
+
+  [[nodiscard]] Tail tail_from(const End& from, Real anchor, bool defies_model) const {
+    Tail tail = unexplored_tail(from, panel_.far.x, anchor);
+    tail.grade = grade_spanning(8);
+    constexpr int most_credit = 24;  // octaves; a line that was scaled to its mass has come further
+    tail.travelled =
+        std::clamp(exponent_of(from.x - anchor), octaves_of[tail.grade],
+                   panel_.halvings > 0 || panel_.ends_a_tail ? most_credit : octaves_of[tail.grade]);
+    tail.defies_model = defies_model;
+    return tail;
+  }
+
+  void add_dead_rest(int edge) {
+    constexpr Real safety = 4;  // the samples may have missed the crests
+    Tail tail = tail_from(samples_[edge], panel_.near.x, false);
+    tail.grade = grade_spanning(3);
+    int rise = edge + 1;
+    while (rise < count_ && !rises_at(rise)) ++rise;
+    if (rise < count_) {
+      // From the valley, so that what follows is not lost beside the flank of the main mass.
+      add_graded(work_, samples_[edge], samples_[rise - 1], distance(edge));
+      tail.near = samples_[rise - 1];
+      tail.travelled = 0;
+      for (int i = rise; i < count_; ++i) {
+        if (rises_at(i)) work_.add_witness(samples_[i]);
+      }
+    } else if (size(count_ - 1) == 0 || safety * size(count_ - 1) < size(std::max(count_ - 3, 0))) {
+      tail.error = 0;
+      for (int i = edge; i < count_; ++i) tail.error = std::max(tail.error, safety * size(i));
+      tail.settled = tail.error == 0;
+    }
+    work_.add(tail);
+  }
+
+  // f is alive at the last node.
+  void outlive(int peak) {
+    constexpr Real off_centre = 4;  // units, either way, between the peak and the centre node
+    constexpr int most_tries = 2;
+    const Real units = distance(peak) / std::abs(panel_.unit);
+    const bool bends =
+        peak + 1 < count_ || size(peak) / size(peak - 1) < std::pow(size(peak - 3) / size(peak - 4), 2);
+    const bool one_peak = std::is_sorted(
+        samples_.begin() + peak, samples_.begin() + count_, [this](const End& a, const End& b) {
+          return norm(a.f) * std::abs(a.x - panel_.near.x) > norm(b.f) * std::abs(b.x - panel_.near.x);
+        });
+    if (units > off_centre && bends && one_peak && panel_.halvings < most_tries) {
+      for (int i = 2; i < peak; i += 4) work_.add_witness(samples_[i]);
+      add_half_line(work_, panel_.near, panel_.unit * units);
+      return work_.count_halving(panel_);
+    }
+    const End edge = work_.end_at_node(panel_, (points_at(0) << panel_.level) - 1);
+    add_graded(work_, panel_.near, edge, std::min(2 * std::abs(panel_.unit), distance(peak)));
+    Tail tail = tail_from(edge, panel_.near.x, false);
+    const auto rate = [&](int i) {
+      return std::log(size(i - 1) / size(i)) / std::log(distance(i) / distance(i - 1));
+    };
+    constexpr Real drift = Real(0.1);  // between two rates, for a power
+    tail.steady = std::abs(rate(count_ - 1) - rate(count_ - 2)) < drift * std::min(rate(count_ - 1), Real(1));
+    if (tail.steady || rate(count_ - 1) < 0) tail.rate = rate(count_ - 1);
+    work_.add(tail);
+  }
+
+  Work& work_;
+  const Panel& panel_;
+  int count_;
+  std::array<End, most_points + most_scouts> samples_;  ///< the nodes and the scouts, going outward
+};
+
+}  // namespace quadrec::detail

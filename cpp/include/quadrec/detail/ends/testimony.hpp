@@ -1,0 +1,130 @@
+// A modelled panel takes its value from afar. Single samples closer in are only witnesses: they show whether
+// the power goes on to the end.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "quadrec/detail/ends/exponent.hpp"
+#include "quadrec/detail/ends/noisy_end.hpp"
+
+namespace quadrec::detail {
+
+enum class Finding {
+  holds,      ///< as far as matters, or as far as f can be computed
+  dissolves,  ///< into rounding noise, which is no evidence against the model
+  breaks,     ///< at a near-pole, a cut-off or another power
+  drifts,     ///< it is not quite this power
+};
+
+template <class Work>
+class Testimony {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using Panel = typename Work::Panel;
+
+ public:
+  Testimony(Work& work, const Panel& panel, bool near)
+      : work_(work), panel_(panel), near_(near), law_(panel, work.samples_of(panel)) {}
+
+  /// Of the point at which the law broke, from the end.
+  [[nodiscard]] Real distance() const { return route_.distance(route_.at(depth_)); }
+
+  Finding hear() {
+    constexpr Real stride = 8;        // octaves; a change of law lasts, so it cannot be stepped over
+    constexpr Real last_numbers = 5;  // octaves above the floor, where the leeway is still small
+    const Real deepest = std::min(static_cast<Real>(route_.floor()) - last_numbers, furthest());
+    Real x = route_.at(0);
+    Value f = work_.samples_of(panel_)[panel_.node_from(near_, 0)];
+    bool drifts = false;
+    while (depth_ < deepest && !work_.sampler.halted()) {
+      const Real before = route_.distance(x);
+      const Real rest = norm(f) * before / std::min(rate_, Real(1));
+if (!drifts && !matters(rest)) {
+work_.unwitnessed += rest;
+break;
+}
+      const Real depth = std::min(depth_ + std::max(stride, depth_ / 2), deepest);
+      x = route_.at(depth);
+      f = work_.probe(x);
+      const Real excess = excess_at(x, f);
+      if (!(excess < clear_departure<Real>)) return judge_break(depth, f, drifts);
+      // What the model lacks may be a constant, which counts over the whole stride.
+      if (!drifts && matters(excess * norm(f) * std::max(before, route_.distance(x)))) {
+        if (noise_explains(work_, panel_, route_, x, norm(f), excess * norm(f))) return Finding::dissolves;
+        drifts = true;
+      }
+      if (drifts && depth > remote_octaves<Real>) break;
+      depth_ = depth;
+    }
+    return drifts ? Finding::drifts : Finding::holds;
+  }
+
+ private:
+  /// Whether a near-pole that the nodes could have overlooked would matter.
+  [[nodiscard]] bool is_needed() const {
+    constexpr Real rounding = 64 * epsilon<Real>;  // the fit of an exact power leaves so much doubt
+    const Exponent<Real> p = exponent_at(work_, panel_, near_);
+    const Real unseen = std::abs(std::remainder(p.value - panel_.power(near_), Real(1))) + p.doubt - rounding;
+    const Real first = norm(work_.samples_of(panel_)[panel_.node_from(near_, 0)]);
+    return unseen > 0 &&
+           matters(first * std::abs(route_.offset) * std::pow(unseen, std::min(rate_, Real(1))) / rate_);
+  }
+
+  [[nodiscard]] Real furthest() const {
+    constexpr Real calm_reach = Real(0x1p19);  // in units: about where QUADPACK's extrapolation ends
+    constexpr Real calm_depth = 10;            // octaves: likewise
+    if (!work_.explore && !route_.outward && !is_needed()) return calm_depth;
+    const bool goes_all_the_way = !route_.outward || (work_.explore && panel_.power(false) != 0);
+    return goes_all_the_way ? infinity<Real> : route_.depth_of(route_.anchor + calm_reach * panel_.unit);
+  }
+
+  [[nodiscard]] bool matters(Real error) const {
+    constexpr Real share = Real(1) / 8;  // of the tolerance
+    return error > share * work_.tolerance;
+  }
+
+  // The relative miss, beyond what the model's own uncertainty accounts for.
+  [[nodiscard]] Real excess_at(Real x, const Value& f) const {
+    constexpr Real at_the_end = 16;  // an interpolant errs this much more there than on average
+    const Value expected = law_(x);
+    const Real miss = norm(f - expected);
+    const Real doubt = panel_.power_doubt * route_.depth_of(x) + at_the_end * epsilon<Real> +
+                       std::abs(panel_.power(near_)) * route_.leeway(x);
+    const Real truncation = at_the_end * panel_.error /
+                            (panel_.map().scale() * regularising_factor(panel_, x)) *
+                            std::min(rate_, Real(1));
+    return miss == 0 ? 0 : (miss - truncation) / norm(expected) - doubt;
+  }
+
+  Finding judge_break(Real depth, const Value& f, bool drifts) {
+    const Finding so_far = drifts ? Finding::drifts : Finding::holds;
+    const bool out_of_range = !is_finite(f) || norm(f) < smallest<Real>;
+    if (out_of_range && depth > remote_octaves<Real>) return so_far;
+    Real last_excess = 0;
+    depth_ = depth_of_departure(work_, route_, depth_, depth, [&](Real x, const Value& y) {
+      const Real excess = excess_at(x, y);
+      if (excess < clear_departure<Real>) last_excess = excess;
+      return excess < clear_departure<Real>;
+    });
+    // An overflow comes without warning. The edge of f's domain does not.
+    if (route_.outward && !is_finite(f) && last_excess <= 0) return so_far;
+
+    constexpr Real back = 2;  // octaves, to where the stairs of a rounded f are finer
+    const Real x = route_.at(depth_ - back);
+    const bool noise = noise_explains(work_, panel_, route_, x, norm(law_(x)),
+                                      clear_departure<Real> / (2 * back) * norm(law_(x)));
+    if (!noise && !dissolves_at(work_, route_, depth_, inside_the_panel<Real>)) return Finding::breaks;
+    return drifts ? Finding::drifts : Finding::dissolves;
+  }
+
+  Work& work_;
+  const Panel& panel_;
+  bool near_;
+  Interpolant<Real, Value> law_;
+  Route<Real> route_ = route_to_end(panel_, near_);
+  Real rate_ = panel_.power(near_) + 1;
+  Real depth_ = 0;  ///< of the last witness that agreed
+};
+
+}  // namespace quadrec::detail

@@ -1,0 +1,61 @@
+// A half line that is full of waves starts with a short, linear core. The rest is a tail, which can be
+// summed.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "quadrec/detail/ends/tail.hpp"
+#include "quadrec/detail/panel/roughness.hpp"
+
+namespace quadrec::detail {
+
+/// Around x, a shorter unit would leave too few numbers.
+template <class Real>
+Real least_unit(Real x) {
+  return std::abs(x) * std::sqrt(epsilon<Real>);
+}
+
+template <class Work>
+bool newest_panel_is_all_waves(Work& work) {
+  using Real = typename Work::Real;
+  constexpr int fewest_turns = 6;       // three waves in the unit
+  constexpr Real faint = Real(1) / 64;  // aliased waves leave larger coefficients
+  if (work.newest_panel() == nullptr) return false;
+  const auto& panel = *work.newest_panel();
+  // A panel that a lone 0/0 has left without an estimate counts as unresolved.
+  const bool resolved = panel.resolved() || panel.top < faint * panel.mass;
+  return !resolved && count_turns(work.samples_of(panel), points_at(0)) >= fewest_turns;
+}
+
+/// Waves far shorter than the unit would be summed one by one, so this looks for a unit that suits them.
+template <class Work, class Real = typename Work::Real>
+void add_core_and_tail(Work& work, const typename Work::End& limit, Real first_unit) {
+  constexpr int stride = 6;               // octaves; about the range of wavelengths that one panel can tell
+  constexpr Real step = Real(1) / 65536;  // of the core: shorter than any wave that a budget resolves
+  constexpr Real calm = Real(1) / 32;     // unresolved waves are as rough as they are large
+  const auto add_core = [&](Real unit) {
+    work.fresh.truncate(0);
+    const auto edge = work.end_at(limit.x + unit);
+    add_panel(work, limit, edge);
+    return edge;
+  };
+  const auto first = add_core(first_unit);
+  auto edge = first;
+  Real unit = first_unit;
+  for (int octaves = stride; newest_panel_is_all_waves(work); octaves += stride) {
+    const Real smaller = std::ldexp(unit, -octaves);
+    const bool at_floor = std::abs(smaller) < std::max(smallest<Real> / epsilon<Real>, least_unit(limit.x));
+    // No unit suits waves that crowd towards the limit, as those of sin(1/x) do.
+    if (at_floor && (unit == first_unit || !first.known() ||
+                     !(noise_near(work, first.x, first_unit * step).size < calm * norm(first.f))))
+      break;
+    unit = at_floor ? first_unit : smaller;
+    edge = add_core(unit);
+    if (at_floor) break;
+  }
+  const bool near_zero = std::abs(limit.x) <= std::abs(unit) && edge.x * unit > unit * unit / 2;
+  work.add(unexplored_tail(edge, std::copysign(infinity<Real>, unit), near_zero ? 0 : limit.x));
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,215 @@
+// Interpolated tables and staircases. A panel that holds many knots is crossed from knot to knot, with a
+// small rule between them. The next knot is probably one spacing on, and then it need not be searched for.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "quadrec/detail/features/cut.hpp"
+#include "quadrec/detail/features/knot.hpp"
+#include "quadrec/detail/panel/noise.hpp"
+#include "quadrec/detail/panel/roughness.hpp"
+#include "quadrec/detail/panel/segment.hpp"
+
+namespace quadrec::detail {
+
+template <class Work>
+class TableWalk {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+  using Panel = typename Work::Panel;
+  using Knot = detail::Knot<Real, Value>;
+
+ public:
+  TableWalk(Work& work, const Panel& panel) : work_(work), panel_(panel), grid_(work.texture) {}
+
+  /// The error in f that the panel's share of the tolerance allows.
+  static Real slack_of(const Work& work, const Panel& panel) {
+    constexpr Real share = Real(1) / 4;          // of the tolerance, for all tables together
+    constexpr Real least_weight = Real(1) / 64;  // a light panel need not be so exact
+    return share * work.tolerance * std::clamp(panel.mass / work.mass, least_weight, Real(1)) / panel.width();
+  }
+
+  void run() {
+    const bool ascending = panel_.near.x < panel_.far.x;
+    const End& high = panel_.end(!ascending);
+    from_ = panel_.low();
+    cursor_ = inside(panel_.end(ascending), panel_.guard_x(ascending));
+    const End last = inside(high, panel_.guard_x(!ascending));
+    Real step = grid_.spacing;
+    int misses = 0;
+    while (from_ < high.x && !work_.sampler.halted()) {
+      const bool aimed = pending_.empty() && grid_.even && misses == 0;
+      const Knot stop = !pending_.empty() ? pending_.back() : next_stop(last, aimed, step);
+      const Real to = stop.low.x == last.x ? high.x : stop.x();
+      if (stop.low.x <= cursor_.x) {
+        pass(stop, to, nullptr);
+        continue;
+      }
+      const Segment<Work> segment(work_, cursor_, stop.low, slack_);
+      if (segment.is_smooth()) {
+        step = pending_.empty() ? 2 * step : grid_.spacing;
+        pass(stop, to, &segment);
+        misses = 0;
+      } else if (const auto knot = find_knot(work_, cursor_, stop.low, slack_)) {
+        if (pending_.size() == most_pending || !pending_.push(*knot)) return give_up(high);
+      } else if (pending_.empty() && ++misses <= most_misses) {
+        step = (stop.low.x - cursor_.x) * shortening;
+      } else if (!pending_.empty() && stop.low.x - cursor_.x > grid_.spacing / 64 &&
+                 pending_.size() < most_pending) {
+        const End middle = work_.end_at(cursor_.x + (stop.low.x - cursor_.x) * shortening);
+        if (!middle.known() || ++misses > most_misses || !pending_.push({middle, middle, 0, 0}))
+          return give_up(high);
+      } else {
+        return give_up(high);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::size_t most_pending = 24;  // more knots in one step are not those of a table
+  static constexpr int most_misses = 2;            // rough segments in a row, with no knot in them
+  static constexpr Real shortening = Real(0.45);   // off the half, where a knot may hide between two searches
+  static constexpr Real overshoot = Real(1.4);     // spacings: a step that most likely holds one knot
+
+  End inside(const End& end, Real guard_x) {
+    if (end.known()) return end;
+    return {guard_x, end.guarded() ? end.f : work_.probe(guard_x), Boundary::known};
+  }
+
+  Knot next_stop(const End& last, bool aimed, Real step) {
+    constexpr Real numbers_apart = 4;  // a prediction is no better
+    const Real inset =
+        std::max(inset_, numbers_apart * spacing(std::abs(from_) + std::abs(grid_.origin) + grid_.spacing));
+    const Real x =
+        aimed ? grid_.origin +
+                    (std::floor((cursor_.x + 2 * inset - grid_.origin) / grid_.spacing) + 1) * grid_.spacing
+              : cursor_.x + overshoot * step;
+    if (!(x + inset < last.x)) return {last, last, 0, 0};
+    const End low{aimed ? x - inset : x, work_.probe(aimed ? x - inset : x), Boundary::known};
+    if (!aimed) return {low, low, 0, 0};
+    const End high{x + inset, work_.probe(x + inset), Boundary::known};
+    return {low, high, 0, infinity<Real>};
+  }
+
+  // A null `segment` stands for one too short to sample.
+  void pass(const Knot& stop, Real to, const Segment<Work>* segment) {
+    typename Work::Sliver sliver{
+        {{from_, cursor_.f, Boundary::guarded}, {to, stop.low.f, Boundary::guarded}}};
+    if (segment != nullptr) {
+      sliver = segment->piece(from_, to);
+    } else {
+      sliver.value = (to - from_) * stop.low.f;
+      sliver.mass = norm(sliver.value);
+      sliver.error = sliver.width() * norm(stop.high.f - stop.low.f);
+      sliver.settled = too_narrow_to_split(from_, to);
+    }
+    const Real gap = stop.high.x - stop.low.x;
+    if (gap > 0 && segment != nullptr) {
+      // Where in the gap the knot lies is unknown.
+      const Real jump = norm(stop.high.f - segment->at(stop.high.x));
+      sliver.error += gap / 2 * jump;
+      sliver.settled = sliver.settled && (gap * jump <= slack_ * sliver.width() ||
+                                          too_narrow_to_split(stop.low.x, stop.high.x));
+      inset_ = std::min(slack_ * grid_.spacing / (insets_per_slack * jump),
+                        std::min(2 * inset_ + gap, grid_.spacing * widest_inset));
+    }
+    work_.add(sliver);
+    from_ = to;
+    cursor_ = stop.high;
+    if (pending_.empty()) return;
+    pending_.truncate(pending_.size() - 1);
+    if (stop.clear > 0) learn(stop);
+  }
+
+  void learn(const Knot& knot) {
+    constexpr Real agreement = Real(1) / 256;  // of a spacing, between a knot and its prediction
+    const Real x = knot.x();
+    const Real count = std::round((x - grid_.origin) / grid_.spacing);
+    const bool fits = std::abs(x - grid_.origin - count * grid_.spacing) < agreement * grid_.spacing;
+    const Real since = x - grid_.last;
+    if (fits && std::abs(count) >= 2 && (grid_.even || count == 2)) {
+      grid_.spacing = (x - grid_.origin) / count;
+      grid_.even = true;
+    } else if (passed_a_knot_ && since > 0) {
+      grid_.even = false;
+grid_.spacing = since;
+grid_.origin = grid_.last;
+    } else {
+      grid_.even = false;
+    }
+    grid_.last = x;
+    passed_a_knot_ = true;
+  }
+
+  void give_up(const End& high) {
+    constexpr int patience = 2;  // the calls must grow so much before the next try
+    grid_ = {patience * work_.sampler.budget().used, grid_.knots_of_a_shape};
+    if (from_ == panel_.low()) return add_halves(work_, panel_);
+    add_panel(work_, work_.end_at(from_), high);
+  }
+
+  static constexpr Real insets_per_slack = 4;           // leaves most of the slack to the rule
+  static constexpr Real widest_inset = Real(1) / 4096;  // of a spacing: a guard is hardly nearer to its end
+
+  Work& work_;
+  const Panel& panel_;
+  Texture<Real>& grid_;
+  Real slack_ = slack_of(work_, panel_);
+  Real inset_ = 0;  ///< how far from a predicted knot its two sides are sampled
+  Real from_ = 0;   ///< all below is done
+  End cursor_{};    ///< the first sample above that
+  bool passed_a_knot_ = false;
+  SmallVector<Knot, most_pending> pending_;  ///< located ahead, the nearest last
+};
+
+/// Looks into roughness that has no one place, now and then.
+template <class Work, class Real = typename Work::Real>
+void probe_texture(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness) {
+  constexpr std::int64_t first_probe = 128;  // calls; a probe takes about 30
+  constexpr int patience = 4;                // the calls must grow so much between two probes
+  const std::int64_t used = work.sampler.budget().used;
+  if (work.texture.spacing > 0 || work.texture.noisy || used < work.texture.next_probe)
+    return;
+  constexpr Real slight = Real(1) / 4096;  // of the mass: no outline of a shape is so faint
+const bool faint = panel.top < slight * panel.mass;
+const bool level_floor = faint && panel.level > 0 && panel.decay_ratio >= 1;
+if ((used < first_probe && !level_floor) || (!faint && work.knots < work.texture.knots_of_a_shape)) return;
+work.texture.next_probe = (faint ? patience / 2 : patience) * used;
+  const int i = roughness.roughest();
+  work.texture.noisy = node_is_noise(work, panel, i, roughness.at(i));
+if (work.texture.noisy) return;
+const auto knot_around = [&](int node) {
+const auto one = work.end_at_node(panel, node - 2);
+const auto other = work.end_at_node(panel, node + 2);
+return find_knot(work, one.x < other.x ? one : other, one.x < other.x ? other : one, TableWalk<Work>::slack_of(work, panel));
+};
+const int count = points_at(panel.level);
+const auto knot = knot_around(i);
+// One plain knot makes no table.
+if (knot && (faint || work.knots >= many_knots || knot_around(2 * i < count ? i + count / 4 : i - count / 4))) work.texture.spacing = knot->clear;
+}
+
+/// Treats a panel as part of a table, if one has been seen. False if not.
+template <class Work, class Real = typename Work::Real>
+bool cross_table(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness) {
+  constexpr Real calls_per_knot = 8;     // if they are evenly spaced
+  constexpr Real fewest_to_average = 8;  // knots; fewer do not look random to a rule
+  if (work.texture.spacing == 0 || panel.has_voids || panel.modelled()) return false;
+  const Real knots = panel.width() / work.texture.spacing;
+  const Real walk = calls_per_knot * knots;
+  const Real average = averaging_factor(work, panel) * static_cast<Real>(points_at(panel.level));
+  const Budget& budget = work.sampler.budget();
+  const bool out_of_reach = walk > static_cast<Real>(budget.limit - budget.used);
+  if (out_of_reach || (knots > fewest_to_average && average < walk && is_rough_all_over(roughness))) {
+    if (!is_rough_all_over(roughness)) return false;
+    average_noise(work, panel, out_of_reach ? most_calls_on_noise<Real> : infinity<Real>);
+    return true;
+  }
+  for (int i = 0; i < points_at(panel.level); ++i) work.add_witness(work.end_at_node(panel, i));
+TableWalk<Work>(work, panel).run();
+  return true;
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,115 @@
+// A panel whose integrand is s^p (1 - s)^q times a smooth function. The smooth part is interpolated, and
+// integrated against the powers exactly, so a singular end needs no sample near it.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/panel/estimate.hpp"
+#include "quadrec/detail/rules/power_moments.hpp"
+
+namespace quadrec::detail {
+
+template <class Real>
+Real power_of(Real base, Real exponent) {
+  if (exponent == 0) return 1;
+  if (std::abs(exponent) == Real(0.5)) return exponent > 0 ? std::sqrt(base) : 1 / std::sqrt(base);
+  return std::pow(base, exponent);
+}
+
+/// s and 1 - s, each to full precision, at the number x and not at the node that was rounded to it.
+template <class Real, class Value>
+std::array<Real, 2> shares_at(const Panel<Real, Value>& panel, Real x) {
+  const Real before = x - panel.near.x;
+  const Real after = panel.infinite() ? panel.unit : panel.far.x - x;
+  if (panel.grade > 0) {
+    const Grading<Real>& table = gradings<Real>[panel.grade];
+    const Real reach = (panel.far.x - panel.near.x) * table.stretch;
+    const Real s = std::log1p(before / (reach * table.base)) / table.growth;
+    return {s, 2 * after / reach < 1 ? -std::log1p(-after / reach) / table.growth : 1 - s};
+  }
+  const Real whole = panel.infinite() ? before + after : panel.far.x - panel.near.x;
+  return {before / whole, after / whole};
+}
+
+/// What turns f at x into the function that the panel interpolates.
+template <class Real, class Value>
+Real regularising_factor(const Panel<Real, Value>& panel, Real x) {
+  const Real density = panel.grade > 0 ? panel.map().density(panel.map().height_at(x)) : 1;
+  if (!panel.modelled() && !panel.infinite()) return density;
+  const auto [s, rest] = shares_at(panel, x);
+  return density * power_of(s, -panel.powers[0]) * power_of(rest, -panel.powers[1]) /
+         (panel.infinite() ? rest * rest : 1);
+}
+
+/// That function at the nodes.
+template <class Real, class Value>
+const Value* regular_samples(const Panel<Real, Value>& panel, const Value* f, Value* buffer) {
+  const Map<Real> map = panel.map();
+  if (!panel.modelled()) {
+    return with_level(panel.level, [&](auto level) { return weighted_samples<level>(map, f, buffer); });
+  }
+  for (int i = 0; i < points_at(panel.level); ++i)
+    buffer[i] = regularising_factor(panel, map.node(panel.level, i)) * f[i];
+  return buffer;
+}
+
+/// Turns the plain rule's estimate of the smooth part g into that of the whole.
+template <class Real, class Value>
+void apply_powers(Panel<Real, Value>& panel, const Value* g) {
+  const int degree = series_degree(panel.level);
+  const Real scale = panel.map().scale();
+  Series<Real> moments;
+  Series<Value> series;
+  power_moments(panel.powers[0], panel.powers[1], degree, moments);
+  legendre_series<Real>(panel.level, g, series);
+  panel.value = scale * contract(moments, series, degree);
+
+  // A defect at the first node counts for all the weight that lies before it.
+  const Real first = rules<Real>.position[first_of(panel.level)];
+  constexpr Real null_rules_at_first_node = 6;  // their weight there, over its position
+  Real end_gain = 0;
+  Real misfit = 0;
+  for (const bool near : {true, false}) {
+    const Real rate = panel.power(near) + 1;
+    if (rate == 1) continue;
+    const Real weight_before = power_of(first, rate) / rate;
+    end_gain += weight_before / (null_rules_at_first_node * first);
+    misfit += scale * norm(g[panel.node_from(near, 0)]) * weight_before / std::min(rate, Real(1));
+  }
+  constexpr Real next_terms = 4;  // those beyond the series, in units of its last
+  const Real top_moment = std::max(std::abs(moments[degree]), std::abs(moments[degree - 1])) *
+                          std::sqrt(static_cast<Real>(2 * degree));
+  const Real gain = 1 + (panel.resolved() ? std::min(next_terms * top_moment, end_gain) : end_gain);
+  const Real reducible = panel.error - rounding_floor<Real> * panel.mass;
+  panel.mass = std::max(norm(panel.value), panel.mass * moments[0] / 2);
+  panel.power_error = panel.power_doubt * misfit;
+  panel.error = gain * reducible + 2 * rounding_floor<Real> * panel.mass + panel.power_error;
+  panel.top *= gain;
+  panel.settled = panel.settled && panel.power_error <= rounding_floor<Real> * panel.mass;
+}
+
+template <class Real, class Value>
+[[gnu::noinline]] void estimate_modelled(Panel<Real, Value>& panel, const Value* f) {
+  std::array<Value, most_points> g;
+  regular_samples(panel, f, g.data());
+  std::array<Value, most_points> smooth_part;
+  const Map<Real> map = panel.map();
+  for (int i = 0; i < points_at(panel.level); ++i)
+    smooth_part[i] = (1 / map.density(map.heights(panel.level)[i])) * g[i];
+  const std::array<End<Real, Value>, 2> ends{panel.near, panel.far};
+  for (const bool near : {true, false}) {
+    End<Real, Value>& end = panel.end(near);
+    // A power is checked by the witnesses, which allow for the rounding of f so close to its end.
+    if (panel.power(near) != 0) end.boundary = Boundary::unguarded;
+    if (!end.guarded()) continue;
+    end.f = power_of(shares_at(panel, panel.guard_x(near))[near ? 1 : 0], -panel.power(!near)) * end.f;
+  }
+  with_level(panel.level, [&](auto level) { estimate<level>(panel, map, smooth_part.data(), g.data()); });
+  panel.near = ends[0];
+  panel.far = ends[1];
+  apply_powers(panel, g.data());
+}
+
+}  // namespace quadrec::detail

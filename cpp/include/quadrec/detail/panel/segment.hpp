@@ -1,0 +1,132 @@
+// Between two knots of a table, f is nearly a polynomial of low degree. Five, nine or seventeen Chebyshev
+// points are enough there.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "quadrec/detail/mesh/workspace.hpp"
+#include "quadrec/detail/panel/estimate.hpp"
+
+namespace quadrec::detail {
+
+/// cos(k pi / 16), for k up to 16.
+template <class Real>
+inline constexpr auto chebyshev_points = [] {
+  std::array<Real, 17> all{};
+  for (int k = 0; k <= 16; ++k) {
+    const long double angle = (8 - k) * std::numbers::pi_v<long double> / 16;
+    long double sine = 1;
+    for (int n = 40; n > 0; n -= 2) sine = 1 - sine * angle * angle / (n * (n + 1));
+    all[k] = static_cast<Real>(angle * sine);
+  }
+  return all;
+}();
+
+template <class Work>
+class Segment {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  using End = typename Work::End;
+
+ public:
+  /// Samples between two known points, until f is within `slack` of a polynomial or shows that it is none.
+  Segment(Work& work, const End& low, const End& high, Real slack) : low_(low), high_(high) {
+    constexpr Real falling = Real(1) / 8;  // a knot inside leaves the coefficients more level than this
+    f_[0] = high.f;
+    f_[finest] = low.f;
+    for (Real before = 0;; degree_ *= 2) {
+      sample(work);
+      const Real top = norm(c_[degree_]) + norm(c_[degree_ - 1]);
+      rounding_ = rounding_in_samples();
+      top_ = top;
+      smooth_ = top <= std::max(slack, rounding_);
+      const bool falls = degree_ == 4 ? norm(c_[4]) < falling * norm(c_[3]) || top < falling * norm(c_[2])
+                                      : top < falling * falling * falling * before;
+      if (smooth_ || !falls || degree_ == finest) return;
+      before = top;
+    }
+  }
+
+  [[nodiscard]] bool is_smooth() const { return smooth_; }
+  [[nodiscard]] bool is_exact() const { return top_ <= rounding_; }
+
+  [[nodiscard]] Value at(Real x) const {
+    const Real t = position(x);
+    Value sum = c_[0];
+    Real before = 1;
+    Real now = t;
+    for (int k = 1; k <= degree_; ++k, before = std::exchange(now, 2 * t * now - before)) sum += now * c_[k];
+    return sum;
+  }
+
+  /// The piece over [from, to], which may reach a little beyond the samples.
+  [[nodiscard]] typename Work::Sliver piece(Real from, Real to) const {
+    constexpr Real safety = 2;  // on the top coefficients
+    typename Work::Sliver sliver{{{from, low_.f, Boundary::guarded}, {to, high_.f, Boundary::guarded}}};
+    const Real half = high_.x / 2 - low_.x / 2;
+    sliver.value = (low_.x - from) * at(midpoint(from, low_.x)) + (to - high_.x) * at(midpoint(high_.x, to));
+    sliver.bow = rounding_;
+    for (int k = 0; k <= degree_; ++k) {
+      if (k % 2 == 0) sliver.value += (2 * half / static_cast<Real>(1 - k * k)) * c_[k];
+      if (k >= 2) sliver.bow += 2 * norm(c_[k]);
+    }
+    sliver.bow += norm(at(from) - low_.f) + norm(at(to) - high_.f);
+    sliver.mass = std::max(norm(sliver.value), half * norm(c_[1]));
+    sliver.settled = is_exact();
+    // Rounding is random, and does not add up over the segments.
+    (is_exact() ? sliver.noise : sliver.error) = safety * top_ * (to - from);
+    sliver.error += rounding_floor<Real> * sliver.mass;
+    return sliver;
+  }
+
+ private:
+  static constexpr int finest = 16;
+
+  [[nodiscard]] Real position(Real x) const { return ((x - low_.x) - (high_.x - x)) / (high_.x - low_.x); }
+
+  void sample(Work& work) {
+    const int stride = finest / degree_;
+    const int step = degree_ == 4 ? stride : 2 * stride;
+    std::array<Real, finest / 2> x;
+    std::array<Value, finest / 2> y;
+    int count = 0;
+    for (int i = stride; i < finest; i += step)
+      x[count++] = low_.x + (high_.x - low_.x) * ((1 + chebyshev_points<Real>[i]) / 2);
+    work.probe(x.data(), y.data(), count);
+    for (int i = stride, j = 0; i < finest; i += step) f_[i] = y[j++];
+    for (int k = 0; k <= degree_; ++k) {
+      Value sum{};
+      for (int i = 0; i <= finest; i += stride) {
+        const int turn = k * i % (2 * finest);
+        const Real cosine = chebyshev_points<Real>[turn <= finest ? turn : 2 * finest - turn];
+        sum += (i % finest == 0 ? cosine / 2 : cosine) * (f_[i] - f_[finest / 2]);
+      }
+      c_[k] = (Real(k % degree_ == 0 ? 1 : 2) / static_cast<Real>(degree_)) * sum;
+    }
+    c_[0] += f_[finest / 2];
+  }
+
+  // Of f, and of x inside f.
+  [[nodiscard]] Real rounding_in_samples() const {
+    constexpr Real units = 4;
+    const Real slope = (2 * norm(c_[1]) + 8 * norm(c_[2])) / (high_.x - low_.x);
+    const Real rounding =
+        units * (epsilon<Real> * (norm(c_[0]) + norm(c_[1])) + slope * spacing(std::max(-low_.x, high_.x)));
+    // A segment of very few numbers may hold anything.
+    return std::min(rounding, std::sqrt(epsilon<Real>) * (norm(c_[0]) + norm(c_[1])));
+  }
+
+  End low_, high_;
+  std::array<Value, finest + 1> f_;  ///< from high to low
+  std::array<Value, finest + 1> c_;
+  int degree_ = 4;
+  Real top_ = 0;
+  Real rounding_ = 0;
+  bool smooth_ = false;
+};
+
+}  // namespace quadrec::detail

@@ -1,0 +1,99 @@
+// A panel's interpolant as a series of Legendre polynomials, which can be integrated against any weight
+// whose moments are known.
+#pragma once
+
+#include <array>
+
+#include "quadrec/detail/rules/nested_rules.hpp"
+#include "quadrec/detail/support/packet.hpp"
+
+namespace quadrec::detail {
+
+/// That of the highest null rule. Beyond it, the top rule's interpolant swings between its nodes.
+constexpr int series_degree(int level) {
+  return static_cast<int>(level == 0   ? tables::recurrence21.size()
+                          : level == 1 ? tables::recurrence43.size()
+                                       : tables::recurrence87.size());
+}
+
+inline constexpr int most_terms = series_degree(top_level) + 1;
+
+/// Coefficients of P(k)(2 s - 1), or their integrals against a weight over s in [0, 1].
+template <class T>
+using Series = std::array<T, most_terms>;
+
+template <class Real>
+struct SeriesTables {
+  std::array<Series<Real>, top_level + 1> step, inverse_step;  ///< of each rule's own recurrence
+  Series<Real> up, down;                                       ///< x P(k) = up P(k + 1) + down P(k - 1)
+};
+
+template <class Real>
+inline constexpr SeriesTables<Real> series_tables = [] {
+  SeriesTables<Real> all{};
+  for (int level = 0; level <= top_level; ++level) {
+    for (int k = 0; k < series_degree(level); ++k) {
+      const long double step = level == 0   ? tables::recurrence21[k]
+                               : level == 1 ? tables::recurrence43[k]
+                                            : tables::recurrence87[k];
+      all.step[level][k + 1] = static_cast<Real>(step);
+      all.inverse_step[level][k + 1] = static_cast<Real>(1 / step);
+    }
+  }
+  for (int k = 0; k < most_terms; ++k) {
+    all.up[k] = static_cast<Real>(k + 1) / static_cast<Real>(2 * k + 1);
+    all.down[k] = static_cast<Real>(k) / static_cast<Real>(2 * k + 1);
+  }
+  return all;
+}();
+
+/// Projects the samples g on the polynomials that the rule keeps orthonormal, and expands those in turn.
+template <class Real, class Value>
+void legendre_series(int level, const Value* g, Series<Value>& series) {
+  constexpr int most_pairs = most_points / 2 + 1;
+  const SeriesTables<Real>& table = series_tables<Real>;
+  const int pairs = points_at(level) / 2 + 1;
+  const int degree = series_degree(level);
+  std::array<std::array<Value, most_pairs>, 2> folded;   // for the even and the odd polynomials
+  std::array<std::array<Real, most_pairs>, 2> at_nodes;  // the last polynomial of each parity
+  std::array<Real, most_pairs> x;
+  // Taking the centre out first keeps its rounding out of the higher coefficients.
+  const Value centre = g[pairs - 1];
+  for (int i = 0; i < pairs; ++i) {
+    const Real weight = rules<Real>.folded[NestedRules<Real>::first_pair(level) + i / 2].even[0][i % 2];
+    const Value& mirror = g[points_at(level) - 1 - i];
+    folded[0][i] = weight * ((g[i] - centre) + (mirror - centre));
+    folded[1][i] = weight * (g[i] - mirror);
+    x[i] = 2 * rules<Real>.position[first_of(level) + i] - 1;
+    at_nodes[0][i] = 1;
+    at_nodes[1][i] = 0;
+  }
+  std::array<Real, most_terms + 2> expansion{0, 1};  // both parities, interleaved, from index 1
+  std::fill_n(series.begin(), degree + 1, Value{});
+  for (int k = 0;; ++k) {
+    const auto& q = at_nodes[k % 2];
+    Value coefficient{};
+    for (int i = 0; i < pairs; ++i) coefficient += q[i] * folded[k % 2][i];
+    for (int j = k; j >= 0; j -= 2) series[j] += expansion[j + 1] * coefficient;
+    if (k == degree) break;
+    const Real back = table.step[level][k];
+    const Real scale = table.inverse_step[level][k + 1];
+    auto& next = at_nodes[1 - k % 2];
+    for (int i = 0; i < pairs; ++i) next[i] = scale * (x[i] * q[i] - back * next[i]);
+    for (int j = k + 1; j >= 0; j -= 2) {
+      const Real from_below = j > 0 ? table.up[j - 1] * expansion[j] : 0;
+      const Real from_above = j < k ? table.down[j + 1] * expansion[j + 2] : 0;
+      expansion[j + 1] = scale * (from_below + from_above - back * expansion[j + 1]);
+    }
+  }
+  series[0] += centre;
+}
+
+template <class Real, class Value>
+Value contract(const Series<Real>& moments, const Series<Value>& series, int degree) {
+  Value sum{};
+  for (int k = degree; k >= 0; --k) sum += moments[k] * series[k];
+  return sum;
+}
+
+}  // namespace quadrec::detail
