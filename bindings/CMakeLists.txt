@@ -16,7 +16,7 @@ set(f77_sources
   f77/quadrule.cpp f77/quanc8.cpp f77/xw.cpp)
 
 quadrec_add_binding(quadrec quadrec ${f77_sources}
-  c/basics.cpp c/integrate.cpp c/nested.cpp c/recursive.cpp c/sweeps.cpp c/transforms.cpp)
+  c/basics.cpp c/integrate.cpp c/nested.cpp c/recursive.cpp c/sweeps.cpp c/transforms.cpp c/weighted.cpp)
 if(openmp)
   # The runtime is named outright, because a C or Fortran project cannot look up OpenMP::OpenMP_CXX.
   separate_arguments(openmp_flags NATIVE_COMMAND "${OpenMP_CXX_FLAGS}")

@@ -5,6 +5,7 @@
 
 #include "linkage.hpp"
 #include "quadrec/detail/engine/request.hpp"
+#include "quadrec/detail/support/small_vector.hpp"
 #include "quadrec/quadrec.h"
 #include "quiet_floating_point.hpp"
 
@@ -78,6 +79,48 @@ quadrec_result serve(Function f, const quadrec_options* given, Compute compute,
         options.resolution, options.explore != 0 || options.edition == 0};
     return caller.report(compute(caller, request));
   });
+}
+
+/// A scalar function of the C interface, as the engine samples it.
+struct Points {
+  Caller& call;
+  quadrec_function f;
+  void* data;
+
+  void operator()(const double* x, double* y, int count) const {
+    for (int i = 0; i < count; ++i) y[i] = call(f, x[i], data);
+  }
+};
+
+/// For many results from one integration: runs `compute(sampler, request, answers)`, and stores
+/// `convert(value, rest)` for each, where `value` is null after a refusal. Returns the first status that is
+/// not success.
+template <class Value, class Stored, class Compute, class Convert>
+int serve_many(quadrec_function f, void* data, const double* given, std::size_t count,
+               const quadrec_options* options, Stored* results, Compute compute, Convert convert) {
+  if (count == 0) return QUADREC_CONVERGED;
+  if (results == nullptr) return QUADREC_INVALID_ARGUMENT;
+  detail::SmallVector<Result<Value, double>, 4> answers;
+  const quadrec_result whole = serve(
+      given != nullptr ? f : nullptr, options, [&](Caller& call, const detail::Request<double>& request) {
+        if (!answers.make_room(count))
+          return Result<double>(detail::refusal<double, double>(Status::out_of_memory));
+        Points points{call, f, data};
+        compute(detail::Sampler<double, double>(points, request.budget), request,
+                std::span(answers.extend(count), count));
+        return Result<double>{};
+      });
+  const bool answered = !answers.empty() && whole.status != QUADREC_EXCEPTION;
+  int first = QUADREC_CONVERGED;
+  for (std::size_t i = 0; i < count; ++i) {
+    quadrec_result rest = whole;
+    if (answered)
+      rest = {0, answers[i].error, answers[i].where, whole.evaluations,
+              whole.status != QUADREC_CONVERGED ? whole.status : static_cast<int>(answers[i].status)};
+    results[i] = convert(answered ? &answers[i].value : nullptr, rest);
+    if (first == QUADREC_CONVERGED) first = rest.status;
+  }
+  return first;
 }
 
 }  // namespace quadrec::binding

@@ -17,10 +17,7 @@ quadrec::Result<double> integrate(Batch batch, double a, double b, const Request
 quadrec_result quadrec_integrate(quadrec_function f, void* data, double a, double b,
                                  const quadrec_options* options) {
   return serve(f, options, [=](Caller& call, const Request& request) {
-    const auto batch = [&](const double* x, double* y, int count) {
-      for (int i = 0; i < count; ++i) y[i] = call(f, x[i], data);
-    };
-    return integrate(batch, a, b, request);
+    return integrate(quadrec::binding::Points{call, f, data}, a, b, request);
   });
 }
 

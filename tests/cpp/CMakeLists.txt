@@ -1,7 +1,7 @@
 # The folders are the layers of cpp/include/quadrec/detail.
 file(GLOB core_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 set(application_tests ${core_tests})
-list(FILTER application_tests INCLUDE REGEX "^(nested|transforms)/|sweep")
+list(FILTER application_tests INCLUDE REGEX "^(weights|nested|transforms)/|sweep")
 list(REMOVE_ITEM core_tests ${application_tests} engine/cases_test.cpp engine/threads_test.cpp)
 
 add_gtest(cpp SOURCES allocation_counter.cpp ${core_tests})

@@ -5,16 +5,19 @@
 
 #include <iterator>
 #include <type_traits>
+#include <vector>
 
 #include "quadrec/detail/support/value_traits.hpp"
-#include "quadrec/detail/transforms/pole.hpp"
+#include "quadrec/detail/transforms/principal_values.hpp"
 #include "quadrec/options.hpp"
 #include "quadrec/sweep.hpp"
 
 namespace quadrec {
 
 /// The principal value of f(x) / (x - c) from a to b. Either limit may be infinite.
-template <class Integrand, class A, class B, class C, class Types = detail::TypesOf<Integrand, A, B, C>>
+template <
+    class Integrand, class A, class B, class C,
+    class Types = detail::TypesOf<Integrand, A, B, std::enable_if_t<std::is_convertible_v<C, double>, C>>>
 Result<typename Types::Public, typename Types::Real> principal_value(
     Integrand&& f, A a, B b, C c, const Options<typename Types::Real>& options = {}) {
   using Real = typename Types::Real;
@@ -23,6 +26,28 @@ Result<typename Types::Public, typename Types::Real> principal_value(
                                                           static_cast<Real>(a), static_cast<Real>(b),
                                                           static_cast<Real>(c), request);
   }));
+}
+
+/// The same for each of several poles. On a finite range, one set of samples serves them all. The budget and
+/// each `evaluations` are for the whole call.
+template <class Integrand, class A, class B, class Poles,
+          class C = std::remove_cvref_t<decltype(*std::data(std::declval<Poles&>()))>,
+          class Types = detail::TypesOf<Integrand, A, B, C>>
+std::vector<Result<typename Types::Public, typename Types::Real>> principal_value(
+    Integrand&& f, A a, B b, const Poles& poles, const Options<typename Types::Real>& options = {}) {
+  using Real = typename Types::Real;
+  using Value = typename Types::Value;
+  const auto packed = [&f](Real x) { return Types::pack(f(x)); };
+  detail::PointByPoint<Real, Value, decltype(packed)> batch{packed};
+  const std::vector<Real> at(std::data(poles), std::data(poles) + std::size(poles));
+  std::vector<Result<Value, Real>> inner(at.size());
+  detail::with_request(options, [&](const detail::Request<Real>& request) {
+    detail::principal_values<Real, Value>({batch, request.budget}, static_cast<Real>(a), static_cast<Real>(b),
+                                          at, request, inner);
+  });
+  std::vector<Result<typename Types::Public, Real>> results(at.size());
+  std::transform(inner.begin(), inner.end(), results.begin(), Types::publish);
+  return results;
 }
 
 /// (1/pi) times the principal value of f(x) / (y - x) over the real line.

@@ -12,3 +12,4 @@
 #include "quadrec/recursive.hpp"
 #include "quadrec/sweep.hpp"
 #include "quadrec/version.hpp"
+#include "quadrec/weighted.hpp"

@@ -45,6 +45,14 @@ typedef struct quadrec_result {
   int status; /* an enum quadrec_status */
 } quadrec_result;
 
+typedef struct quadrec_complex_result {
+  double real, imaginary;
+  double error; /* of the two together */
+  double where;
+  int64_t evaluations;
+  int status;
+} quadrec_complex_result;
+
 /* Always start from one of the two defaults. A null pointer to options means the default. */
 typedef struct quadrec_options {
   double abs_tol;             /* 0 */
@@ -120,6 +128,35 @@ quadrec_result quadrec_integrate_2d(quadrec_function_2d f, void* data, double a,
 quadrec_result quadrec_integrate_3d(quadrec_function_3d f, void* data, double a, double b, quadrec_y_limit c,
                                     quadrec_y_limit d, quadrec_z_limit g, quadrec_z_limit h,
                                     const quadrec_options* options);
+
+/* f times a weight. With a wave, either limit may be infinite if f dies away there. */
+
+enum quadrec_wave { QUADREC_COSINE = 1, QUADREC_SINE = 2 };
+
+/* |x - a|^alpha |b - x|^beta, times log |x - a| and log |b - x| where the flags are not zero. */
+typedef struct quadrec_end_powers {
+  double alpha, beta; /* above -1 */
+  int log_a, log_b;
+} quadrec_end_powers;
+
+quadrec_result quadrec_integrate_end_powers(quadrec_function f, void* data, quadrec_end_powers weight,
+                                            double a, double b, const quadrec_options* options);
+/* With cos(omega x) or sin(omega x), as `wave` says. */
+quadrec_result quadrec_integrate_wave(quadrec_function f, void* data, int wave, double omega, double a,
+                                      double b, const quadrec_options* options);
+/* With exp(i omega x). */
+quadrec_complex_result quadrec_integrate_fourier(quadrec_function f, void* data, double omega, double a,
+                                                 double b, const quadrec_options* options);
+
+/* These three fill `count` results from one set of samples, and return the first status among them that is
+ * not success. The budget and each `evaluations` are for the whole call. */
+int quadrec_integrate_wave_many(quadrec_function f, void* data, int wave, const double* omega, size_t count,
+                                double a, double b, const quadrec_options* options, quadrec_result* results);
+int quadrec_integrate_fourier_many(quadrec_function f, void* data, const double* omega, size_t count,
+                                   double a, double b, const quadrec_options* options,
+                                   quadrec_complex_result* results);
+int quadrec_principal_value_many(quadrec_function f, void* data, double a, double b, const double* c,
+                                 size_t count, const quadrec_options* options, quadrec_result* results);
 
 /* The principal value of f(x) / (x - c) from a to b. */
 quadrec_result quadrec_principal_value(quadrec_function f, void* data, double a, double b, double c,

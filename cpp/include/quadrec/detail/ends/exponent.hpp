@@ -170,6 +170,7 @@ class PowerFit {
 
   static void adopt(Panel& model, const std::array<Exponent<Real>, 2>& found) {
     constexpr Real twelfths = 12;  // halves, thirds and quarters are mostly meant exactly
+    constexpr Real generous = 8;   // a wrong guess shows in the top coefficients
     model.power_doubt = 0;
     for (const int side : {0, 1}) {
       const Real p = found[side].value;
@@ -177,7 +178,7 @@ class PowerFit {
       const bool usable =
           !is_regular(found[side]) && p - 2 * doubt > -1 && p < steepest && doubt < std::sqrt(most_doubt);
       const Real simple = std::round(twelfths * p) / twelfths;
-      const bool snaps = doubt < most_doubt && std::abs(p - simple) <= 2 * doubt;
+      const bool snaps = doubt < most_doubt && std::abs(p - simple) <= generous * doubt;
       const Real power = !usable ? 0 : snaps ? simple : p;
       // A whole power is left to the polynomial, which would otherwise be largest where the weight is least.
       model.powers[side] = power > 1 ? power - std::floor(power) : power;

@@ -155,10 +155,9 @@ class HalfLine {
   [[nodiscard]] Tail tail_from(const End& from, Real anchor, bool defies_model) const {
     Tail tail = unexplored_tail(from, panel_.far.x, anchor);
     tail.grade = grade_spanning(8);
-    constexpr int most_credit = 24;  // octaves; a line that was scaled to its mass has come further
-    tail.travelled =
-        std::clamp(exponent_of(from.x - anchor), octaves_of[tail.grade],
-                   panel_.halvings > 0 || panel_.ends_a_tail ? most_credit : octaves_of[tail.grade]);
+    constexpr int most_credit = 24;  // octaves; a panel that ends a tail has come further
+    tail.travelled = std::clamp(exponent_of(from.x - anchor), octaves_of[tail.grade],
+                                panel_.ends_a_tail ? most_credit : octaves_of[tail.grade]);
     tail.defies_model = defies_model;
     return tail;
   }
@@ -187,20 +186,6 @@ class HalfLine {
 
   // f is alive at the last node.
   void outlive(int peak) {
-    constexpr Real off_centre = 4;  // units, either way, between the peak and the centre node
-    constexpr int most_tries = 2;
-    const Real units = distance(peak) / std::abs(panel_.unit);
-    const bool bends =
-        peak + 1 < count_ || size(peak) / size(peak - 1) < std::pow(size(peak - 3) / size(peak - 4), 2);
-    const bool one_peak = std::is_sorted(
-        samples_.begin() + peak, samples_.begin() + count_, [this](const End& a, const End& b) {
-          return norm(a.f) * std::abs(a.x - panel_.near.x) > norm(b.f) * std::abs(b.x - panel_.near.x);
-        });
-    if (units > off_centre && bends && one_peak && panel_.halvings < most_tries) {
-      for (int i = 2; i < peak; i += 4) work_.add_witness(samples_[i]);
-      add_half_line(work_, panel_.near, panel_.unit * units);
-      return work_.count_halving(panel_);
-    }
     const End edge = work_.end_at_node(panel_, (points_at(0) << panel_.level) - 1);
     add_graded(work_, panel_.near, edge, std::min(2 * std::abs(panel_.unit), distance(peak)));
     Tail tail = tail_from(edge, panel_.near.x, false);

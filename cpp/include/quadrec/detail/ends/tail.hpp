@@ -160,17 +160,8 @@ class TailStep {
     return false;
   }
 
-  // Where the law is known, so is whether the first rule can follow it down to the tolerance.
-  [[nodiscard]] int level_for(int grade) const {
-    constexpr Real octaves_within_first_rule = 16;          // by which the law may fall across the panel
-    constexpr Real reduction_by_first_rule = Real(0x1p22);  // of the error, when it falls by more
-    const bool steep = tail_.rate * static_cast<Real>(octaves_of[grade]) > octaves_within_first_rule;
-    return !outward_ && steep && tail_.error > reduction_by_first_rule * work_.tolerance ? 1 : 0;
-  }
-
   void take_panel(const End& boundary, int grade) {
-    add_panel(work_, outward_ ? tail_.near : boundary, outward_ ? boundary : tail_.near, grade,
-              level_for(grade));
+    add_panel(work_, outward_ ? tail_.near : boundary, outward_ ? boundary : tail_.near, grade);
     if (work_.newest_panel() == nullptr) return settle();
     const Panel& panel = *work_.newest_panel();
     Tail rest = unexplored_tail(boundary, tail_.far.x, tail_.anchor);
@@ -195,14 +186,20 @@ class TailStep {
     if (rest.error > share * work_.tolerance && std::isfinite(rest.error) &&
         panel.defect != Defect::bad_sample) {
       const bool one_law = panel.resolved() || !end_of_law(panel, first_level.data(), outward_, Real(0));
-      const bool winds = near_last_numbers(boundary.x) && !rest.steady && count_turns(first_level.data(), points_at(0)) > 1;
-if ((winds || must_keep_distance(rest, one_law)) && extrapolate_if_it_agrees(rest)) return;
+      const bool winds =
+          near_last_numbers(boundary.x) && !rest.steady && count_turns(first_level.data(), points_at(0)) > 1;
+      if ((winds || must_keep_distance(rest, one_law)) && extrapolate_if_it_agrees(rest)) return;
     }
     work_.add(rest);
   }
 
   void take_waves_instead(const End& boundary, int grade) {
     work_.fresh.truncate(work_.fresh.size() - 1);
+    if (work_.under_a_weight) {
+      tail_.error = infinity<Real>;
+      tail_.settled = true;
+      return work_.add(tail_);
+    }
     // A short panel shows whether the waves begin here or further on.
     if (grade > first_grade) return take_panel(work_.end_at(boundary_for(first_grade)), first_grade);
     constexpr std::int64_t worth_another_try = 20'000;  // calls; the waves may only have paused
@@ -249,6 +246,14 @@ if ((winds || must_keep_distance(rest, one_law)) && extrapolate_if_it_agrees(res
     const Real from = tail_.travelled > 0 ? 0 : std::min(lead, depth / 4);
     Tail rest = extrapolate_by_stretches(work_, unexplored_tail(tail_.near, tail_.far.x, tail_.anchor), route,
                                          from, std::min(depth, deepest));
+    constexpr Real last_stretch = 16;  // octaves
+    if (rest.error > share * work_.tolerance && !outward_ && tail_.anchor != 0 &&
+        depth - last_stretch > from + lead) {
+      // The law may set in late.
+      const Tail late = extrapolate_by_stretches(
+          work_, unexplored_tail(tail_.near, tail_.far.x, tail_.anchor), route, depth - last_stretch, depth);
+      if (late.error < rest.error) rest = late;
+    }
     if (std::isinf(rest.error)) rest.near = work_.end_at(route.at(std::max(depth - clean, Real(0))));
     // The stretches converge too slowly to tell their own error under a logarithmic law.
     Tail law = rest;
@@ -322,9 +327,10 @@ if ((winds || must_keep_distance(rest, one_law)) && extrapolate_if_it_agrees(res
     const bool fitted = (remote(0) || overflowed) && tail.near.known() &&
                         fit_law(work_, tail, route_from(tail.near.x), static_cast<Real>(step));
     if (fitted && overflowed) {
-const auto is_covered = [&](Real x) { return strictly_between(x, tail.near.x, tail.far.x); };
-work_.voids.truncate(static_cast<std::size_t>(std::remove_if(work_.voids.begin(), work_.voids.end(), is_covered) - work_.voids.begin()));
-}
+      const auto is_covered = [&](Real x) { return strictly_between(x, tail.near.x, tail.far.x); };
+      work_.voids.truncate(static_cast<std::size_t>(
+          std::remove_if(work_.voids.begin(), work_.voids.end(), is_covered) - work_.voids.begin()));
+    }
     constexpr Real rounding = 16 * epsilon<Real>;  // of the total
     constexpr Real soaring = -2;                   // a rate at which f may well overflow soon
     const Real g = norm(tail.near.f) * std::abs(offset_);
@@ -347,7 +353,6 @@ work_.voids.truncate(static_cast<std::size_t>(std::remove_if(work_.voids.begin()
   bool outward_;
   Real offset_;
   bool blocked_by_void_ = false;
-  
 };
 
 /// Covers the interval from `from` to a singular point. `rate` is a guess at the law there, and `mass`

@@ -21,8 +21,9 @@ namespace quadrec::detail {
 template <class Real, class Value>
 bool looks_like_waves(const Panel<Real, Value>& panel, const Value* f, bool outward) {
   constexpr int count = points_at(0);
-  constexpr Real steepest_envelope = 6;  // as a power; steeper tails soon become negligible
-  constexpr int fewest_turns = 7;
+  constexpr Real steepest_envelope = 6;    // as a power; steeper tails soon become negligible
+  constexpr int fewest_turns = 7;          // features of a smooth tail give fewer
+  constexpr Real least_bend = Real(0.05);  // of the power; less is no turn
   const Map<Real> map = panel.map();
   std::array<Real, count> g;
   for (int j = 0; j < count; ++j) {
@@ -42,7 +43,7 @@ bool looks_like_waves(const Panel<Real, Value>& panel, const Value* f, bool outw
   for (int j = 1; j < count; ++j) {
     const Real ratio = std::max(g[j], outer * epsilon<Real>) / std::max(g[j - 1], outer * epsilon<Real>);
     const Real next = std::log(ratio) / (map.table().growth * (s[j] - s[j - 1]));
-    if (j > 1 && std::abs(next - slope) > Real(0.05)) {
+    if (j > 1 && std::abs(next - slope) > least_bend) {
       const int turn = (next - slope) * curvature < 0 ? 1 : 0;
       turns += turn;
       outer_turns += j >= count - 8 ? turn : 0;
@@ -88,8 +89,9 @@ class WaveSum {
 
   /// Adds the tail again with its value, or returns false if it is not of this kind after all.
   bool run() {
-    constexpr int most_shells = 40;
-    constexpr std::int64_t costliest_shell = 100'000;
+    constexpr int most_shells = 40;  // octaves; waves that have not come by then are no trouble
+    constexpr std::int64_t costliest_shell = 100'000;  // calls; the next would take twice as many
+    constexpr Real at_the_floor = 4;                   // times the noise of the shells
     const Budget& budget = work_.sampler.budget();
     for (Real from = tail_.near.x; shells_ < most_shells;) {
       const std::int64_t used_before = budget.used;
@@ -100,18 +102,13 @@ class WaveSum {
       const bool exhausted = budget.used - used_before > costliest_shell;
       const bool bounded = swings_are_dying() && std::isfinite(limit_.error);
       const bool good = limit_.error <= std::min(tolerance(limit_.value), tail_.error / 2);
-      const bool final = exhausted || limit_.error <= 4 * noise_;
+      const bool final = exhausted || limit_.error <= at_the_floor * noise_;
       if (bounded && (good || final) && radians_[2] >= enough_radians && quickening() > 1 && waves_go_on()) {
         return finish(limit_.error, !good, Status::round_off);
       }
       if (!bounded && shells_ >= 3 && radians_[0] >= enough_radians && !asked_for_far_law_ &&
           plainly_diverges())
         return finish(infinity<Real>, true, Status::divergent);
-      if (is_past_its_best()) {
-        limit_ = best_;
-        return waves_go_on() && finish(limit_.error, true, Status::round_off);
-      }
-      if (bounded && radians_[2] >= enough_radians && limit_.error < best_.error) best_ = limit_;
       if (exhausted) {
         const bool diverges = !bounded || (!waves_go_on() && levels_off_);
         return diverges && finish(infinity<Real>, true, Status::divergent);
@@ -121,13 +118,15 @@ class WaveSum {
   }
 
  private:
-  static constexpr Real enough_radians = 24;  // in a shell, for its limit to be due to waves
+  static constexpr Real enough_radians = 24;       // in a shell, for its limit to be due to waves
+  static constexpr Real undiminished = Real(0.7);  // a crest may be missed by so much
 
   bool add_shell(Real from, Real to) {
     constexpr Real share = Real(1) / 64;  // of the tolerance: the shells' errors add up, and are extrapolated
-    // Just steep enough for erfc to be spent at both ends.
+    constexpr Real margin = 1024;         // erfc must be spent at both ends, to so far below the tolerance
+    constexpr Real coarsest = Real(1e-6);  // the swings may be much larger than the integral
     const Real steepness =
-        2 * std::sqrt(-std::log(std::clamp(work_.rel_tol / 1024, epsilon<Real>, Real(1e-6))));
+        2 * std::sqrt(-std::log(std::clamp(work_.rel_tol / margin, epsilon<Real>, coarsest)));
     const auto whole =
         work_.integrate_shell(work_.sampler, {from, to, steepness}, share * tolerance(passed_));
     if (!whole.sound) return false;
@@ -143,14 +142,11 @@ class WaveSum {
     return true;
   }
 
-  // The noise of the shells only adds up, so once it is as large as the best error there is nothing to gain.
-  [[nodiscard]] bool is_past_its_best() const { return noise_ > best_.error && limit_.error > best_.error; }
-
   // The swings, or a mean that does not cancel, are as large far out as they are here.
   bool plainly_diverges() {
     constexpr int scouts = 8;  // in a group: one of them is near a crest
     constexpr int stride = 3;  // octaves between two
-    constexpr Real undiminished = Real(0.7);
+
     const bool outward = factor_ > 1;
     const bool has_a_mean = 4 * norm(last_shell_) > masses_[2] && masses_[2] > undiminished * masses_[0];
     if (!outward || (swings_are_dying() && !has_a_mean)) return false;
@@ -185,7 +181,7 @@ class WaveSum {
 
   // They have stopped, or never came, or are thinning out towards a finite end.
   [[nodiscard]] bool waves_have_failed() const {
-    constexpr int shells_to_wait = 10;
+    constexpr int shells_to_wait = 10;  // the graded panel that saw them spans eight
     const bool thinning =
         factor_ < 1 && radians_[2] < radians_[1] && radians_[1] < radians_[0] && radians_[0] > 1;
     return (masses_[2] == 0 && mass_ > 0) || (shells_ > shells_to_wait && radians_[2] < enough_radians / 4) ||
@@ -194,7 +190,8 @@ class WaveSum {
 
   // Fading gives sin(x) a sum too. Only swings, of size mass over radians, that die away make it an integral.
   [[nodiscard]] bool swings_are_dying() const {
-    return masses_[0] > 0 && masses_[2] <= Real(0.88) * quickening() * masses_[0];
+    constexpr Real fall = Real(0.88);  // over two octaves: an envelope of x^-0.1
+    return masses_[0] > 0 && masses_[2] <= fall * quickening() * masses_[0];
   }
 
   bool finish(Real error, bool settled, Status trouble) {
@@ -217,10 +214,12 @@ class WaveSum {
 
   // Scouts beyond the last shell, one sample an octave, for signs that the waves do not go on as they began.
   bool waves_go_on() {
-    constexpr int nearby = 12;
-    constexpr int group = 24;
-    constexpr Real crest_factor = 16;
-    constexpr Real slack = Real(1.05);
+    constexpr int nearby = 12;             // octaves in which the envelope is trusted
+    constexpr int group = 24;              // scouts further out, of which one is near a crest
+    constexpr Real crest_factor = 16;      // between the mean of |f| and any one sample
+    constexpr Real slack = Real(1.05);     // per octave, for the error of the envelope
+    constexpr Real straight = Real(0.01);  // three samples bend less than this on a power law
+    constexpr int longest_calm = 4;        // such triples in a row; waves give few by chance
     const Real per_octave = masses_[0] > 0 ? std::max(std::sqrt(masses_[2] / masses_[0]), Real(0.5)) : 1;
     const bool outward = factor_ > 1;
     const bool steady = outward && quickening() > 3 && quickening() < 5;
@@ -246,12 +245,12 @@ class WaveSum {
         crests[(scout - nearby) / group] = std::max(crests[(scout - nearby) / group], size);
       last = {last[1], last[2], g};
       const bool on_a_power_law =
-          last[0] > 0 && last[1] > 0 && std::abs(last[2] / last[1] * (last[0] / last[1]) - 1) < Real(0.01);
+          last[0] > 0 && last[1] > 0 && std::abs(last[2] / last[1] * (last[0] / last[1]) - 1) < straight;
       calm = on_a_power_law ? calm + 1 : 0;
     }
     // Waves that stop short of a finite end, as those of sin(1/(x + 0.001)) do, leave a term behind.
-    if (!outward) return calm < 4;
-    levels_off_ = steady && crests[1] > Real(0.7) * crests[0];
+    if (!outward) return calm < longest_calm;
+    levels_off_ = steady && crests[1] > undiminished * crests[0];
     return !levels_off_;
   }
 
@@ -265,7 +264,7 @@ class WaveSum {
   Real noise_ = 0;  ///< its error
   Real mass_ = 0;
   Accelerator<Real, Value> accelerator_;
-  typename Accelerator<Real, Value>::Limit limit_, best_;
+  typename Accelerator<Real, Value>::Limit limit_;
   Value last_shell_{};
   // Of the last three shells.
   std::array<Real, 3> masses_{};

@@ -34,8 +34,9 @@ void add_core_and_tail(Work& work, const typename Work::End& limit, Real first_u
   constexpr int stride = 6;               // octaves; about the range of wavelengths that one panel can tell
   constexpr Real step = Real(1) / 65536;  // of the core: shorter than any wave that a budget resolves
   constexpr Real calm = Real(1) / 32;     // unresolved waves are as rough as they are large
+  const std::size_t kept = work.fresh.size();
   const auto add_core = [&](Real unit) {
-    work.fresh.truncate(0);
+    work.fresh.truncate(kept);
     const auto edge = work.end_at(limit.x + unit);
     add_panel(work, limit, edge);
     return edge;

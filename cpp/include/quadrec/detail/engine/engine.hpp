@@ -32,13 +32,15 @@ class Engine {
 
  public:
   /// `fences` are the limits and the break points, strictly ascending.
-  Engine(const Sampler<Real, Value>& sampler, std::span<const Real> fences, const Goal<Real>& goal)
-      : work_(sampler), fences_(fences), goal_(goal) {
+  Engine(const Sampler<Real, Value>& sampler, std::span<const Real> fences, const Goal<Real>& goal,
+         const Lens<Real, Value>* lens = nullptr)
+      : work_(sampler), fences_(fences), goal_(goal), lens_(lens) {
+    work_.under_a_weight = lens != nullptr;
     work_.abs_tol = goal.abs_tol;
     work_.rel_tol = goal.rel_tol;
     work_.explore = goal.explore;
-work_.fences = fences;
-work_.texture.knots_of_a_shape = goal.knots_of_a_shape;
+    work_.fences = fences;
+    work_.texture.knots_of_a_shape = goal.knots_of_a_shape;
     if (goal.is_shell) work_.texture.next_probe = budget().limit;
     if (!goal.is_shell) work_.integrate_shell = integrate_shell;
   }
@@ -55,6 +57,7 @@ work_.texture.knots_of_a_shape = goal.knots_of_a_shape;
         converge();
       }
     }
+    focus();
     return verdict();
   }
 
@@ -101,11 +104,17 @@ work_.texture.knots_of_a_shape = goal.knots_of_a_shape;
   // Keeps what a step has made, unless it was cut short.
   template <class Commit>
   bool keep_fresh(Commit commit) {
+    for (std::size_t i = 0; lens_ != nullptr && i < work_.fresh.size() && !budget().halted(); ++i) {
+      AnyPiece& piece = work_.fresh[i];
+      piece->importance = lens_->importance(lens_->self, work_, piece);
+      if (piece.panel() != nullptr && rounds_unevenly(*piece.panel())) piece->settled = false;
+    }
     // A piece may take a few steps that need no sample. More, and the engine is going round in a circle.
-constexpr std::size_t idle_per_piece = 8;
-idle_steps_ = std::exchange(calls_at_last_step_, budget().used) == budget().used ? idle_steps_ + 1 : 0;
-if (idle_steps_ > idle_per_piece * (mesh_.pieces().size() + fences_.size())) budget().stop(Status::round_off);
-if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
+    constexpr std::size_t idle_per_piece = 8;
+    idle_steps_ = std::exchange(calls_at_last_step_, budget().used) == budget().used ? idle_steps_ + 1 : 0;
+    if (idle_steps_ > idle_per_piece * (mesh_.pieces().size() + fences_.size()))
+      budget().stop(Status::round_off);
+    if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
     work_.fresh.truncate(0);
     return !budget().halted();
   }
@@ -165,21 +174,34 @@ if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_mem
     return (last_call_ > 0 && calls > last_call_) || calls > patience * last_gain_ + long_grace;
   }
 
-  void aim() {
+  void focus() {
+    if (lens_ == nullptr) return;
+    goal_.abs_tol = lens_->focus(lens_->self, work_, mesh_);
+    goal_.rel_tol = 0;
+    for (std::size_t i = 0; i < mesh_.pieces().size(); ++i)
+      mesh_.set_importance(i, lens_->importance(lens_->self, work_, mesh_.pieces()[i]));
+    if (!mesh_.requeue()) budget().stop(Status::out_of_memory);
+    next_focus_ = 2 * (budget().used - first_call_);
+  }
+
+  void aim(Real importance = 1) {
     work_.total = mesh_.totals().value;
     work_.mass = mesh_.totals().mass;
-    work_.tolerance = std::max(tolerance(), epsilon<Real> * mesh_.totals().mass);
+    work_.tolerance =
+        std::max(std::min(tolerance() / importance, largest<Real>), epsilon<Real> * mesh_.totals().mass);
   }
 
   void converge() {
     do {
       while (!budget().halted()) {
-        if (nothing_left_to_gain() || mesh_.totals_are_blurred()) {
+        if (nothing_left_to_gain() || mesh_.totals_are_blurred() ||
+            (lens_ != nullptr && budget().used - first_call_ > next_focus_)) {
           mesh_.recount();
+          focus();
           if (nothing_left_to_gain()) break;
         }
         if (is_out_of_patience()) return mesh_.recount();
-        aim();
+        aim(mesh_.worst()->importance);
         refine(work_, mesh_.worst());
         keep_fresh([&](const auto& fresh) { return mesh_.replace_worst(fresh); });
       }
@@ -195,6 +217,7 @@ if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_mem
     for (std::size_t i = 0, count = mesh_.pieces().size(); i < count && !budget().halted(); ++i) {
       const AnyPiece& piece = mesh_.pieces()[i];
       if (piece->audited) continue;
+      if (lens_ != nullptr) aim(piece->importance);
       if (piece.panel() != nullptr  ? Audit<Work>(work_, *piece.panel(), sorted).run()
           : piece.tail() != nullptr ? TailAudit<Work>(work_, *piece.tail(), sorted).run()
                                     : audit_sliver(work_, *piece.sliver(), sorted)) {
@@ -240,9 +263,10 @@ if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_mem
       result = {totals.value, infinity<Real>, 0, Status::non_finite};
     } else if (budget().halted() ||
                !(result.error <= std::min(tolerance(), largest<Real>) ||
-                 zero_to_working_precision(norm(totals.value), result.error, totals.mass))) {
+                 (lens_ == nullptr &&
+                  zero_to_working_precision(norm(totals.value), result.error, totals.mass)))) {
       const auto lesser = [](const AnyPiece& a, const AnyPiece& b) {
-        return a->error + a->noise < b->error + b->noise;
+        return a->weighed_error() + a->importance * a->noise < b->weighed_error() + b->importance * b->noise;
       };
       const AnyPiece* worst = std::max_element(mesh_.pieces().begin(), mesh_.pieces().end(), lesser);
       for (const AnyPiece& piece : mesh_.pieces()) {
@@ -250,9 +274,9 @@ if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_mem
       }
       result.status = budget().halted() ? budget().halt : (*worst)->trouble;
       result.where = worst->location();
-} else {
-result.error = std::max(result.error, std::min(work_.unwitnessed, tolerance()));
-}
+    } else {
+      result.error = std::max(result.error, std::min(work_.unwitnessed, tolerance()));
+    }
     return result;
   }
 
@@ -260,8 +284,10 @@ result.error = std::max(result.error, std::min(work_.unwitnessed, tolerance()));
   Mesh<Real, Value> mesh_;
   std::span<const Real> fences_;
   Goal<Real> goal_;
-std::int64_t calls_at_last_step_ = 0;
-std::size_t idle_steps_ = 0;
+  const Lens<Real, Value>* lens_;
+  std::int64_t next_focus_ = 0;
+  std::int64_t calls_at_last_step_ = 0;
+  std::size_t idle_steps_ = 0;
   Real last_error_ = infinity<Real>;
   std::int64_t last_gain_ = 0;  ///< the calls when the error last fell by half
   std::int64_t first_call_ = budget().used;

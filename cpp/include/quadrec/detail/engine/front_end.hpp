@@ -23,7 +23,8 @@ template <class Real, class Value, class Inspect = IgnoreMesh>
 [[gnu::noinline]] Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sampler, Real a, Real b,
                                                   std::span<const Real> break_points, const Goal<Real>& goal,
                                                   Inspect inspect = {},
-                                                  const FirstPanel<Real, Value>* first = nullptr) {
+                                                  const FirstPanel<Real, Value>* first = nullptr,
+                                                  const Lens<Real, Value>* lens = nullptr) {
   const auto is_nan = [](Real x) { return std::isnan(x); };
   if (is_nan(a) || is_nan(b) || !valid(goal, sampler.budget()) ||
       std::any_of(break_points.begin(), break_points.end(), is_nan)) {
@@ -43,7 +44,7 @@ template <class Real, class Value, class Inspect = IgnoreMesh>
     fences.truncate(static_cast<std::size_t>(std::unique(fences.begin(), fences.end()) - fences.begin()));
   }
 
-  Engine<Real, Value> engine(sampler, {fences.begin(), fences.size()}, goal);
+  Engine<Real, Value> engine(sampler, {fences.begin(), fences.size()}, goal, lens);
   Outcome<Value, Real> result{engine.run(first)};
   result.mass = engine.mesh().totals().mass;
   inspect(engine.mesh());

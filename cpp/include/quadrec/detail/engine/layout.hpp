@@ -52,7 +52,7 @@ class Layout {
       : work_(work),
         unit_(unit),
         resolution_(std::isinf(resolution) ? 0 : resolution),
-        tries_left_(segments >= many_segments ? most_tries : 0) {}
+        tries_left_(segments >= many_segments && !work.under_a_weight ? most_tries : 0) {}
 
   /// Whether one panel over [low, high] sees everything that a layout should.
   static bool is_ordinary(Real low, Real high, Real unit) {

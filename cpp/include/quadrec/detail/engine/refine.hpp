@@ -12,6 +12,13 @@
 
 namespace quadrec::detail {
 
+/// A long grading spreads the rounding of its heavy end over its light one, which a weight may magnify.
+template <class Real, class Value>
+bool rounds_unevenly(const Panel<Real, Value>& panel) {
+  constexpr int long_grading = grade_spanning(8);
+  return panel.defect == Defect::rounding && panel.grade > long_grading && panel.noise == 0 && panel.mass > 0;
+}
+
 template <class Work>
 class PanelStep {
   using Real = typename Work::Real;
@@ -26,6 +33,7 @@ class PanelStep {
     if (panel_.defect == Defect::rounding && 2 * panel_.power_error > panel_.error &&
         4 * panel_.power_error > work_.tolerance)
       return abandon_model();
+    if (work_.under_a_weight && rounds_unevenly(panel_)) return add_halves(work_, panel_);
     if (panel_.defect == Defect::rounding && std::isfinite(panel_.error)) return add_polished(work_, panel_);
     if (!panel_.modelled() &&
         !(panel_.decay_ratio < surely_analytic && panel_.defect == Defect::truncation)) {
@@ -42,7 +50,7 @@ class PanelStep {
     if (can_raise() && panel_.decay_ratio < (may_have_singular_end ? surely_analytic : worth_raising)) {
       return add_raised(work_, panel_);
     }
-    if (panel_.grade > 0 && panel_.level == 0 && trim_dead_end()) return;
+
     // Waves need nodes, and little else is to be learnt from samples that do not resolve them.
     // Random samples turn at two nodes in three.
     const int turns = may_hold_waves() ? count_turns(work_.samples_of(panel_), count_) : 0;
@@ -64,7 +72,7 @@ class PanelStep {
   // Top coefficients, as a part of the mass: large enough for aliased waves, small enough for noise.
   static constexpr Real large = Real(1) / 64;
   static constexpr Real faint = Real(1) / 4096;
-  
+
   static constexpr Real very_faint = Real(0x1p-20);
   // The part of all roughness that five nodes must hold to point at one feature.
   static constexpr Real local = Real(0.4);
@@ -155,26 +163,6 @@ class PanelStep {
       if (end.known() && panel_.grade == 0) return search_from_end(roughness, near, 3);
     }
     divide_evenly(roughness, wavy);
-  }
-
-  // A graded panel whose f dies early, as a Gaussian does, wastes most of its nodes: part it where f is gone.
-  bool trim_dead_end() {
-    const auto map = panel_.map();
-    const auto alive = [&](int i) {
-      constexpr Real margin = 16;  // what follows the last living node must be well under the tolerance
-      return margin * norm(work_.samples_of(panel_)[i]) * map.distance(map.heights(0)[i]) > work_.tolerance;
-    };
-    int first_dead = count_;
-    while (first_dead > 0 && !alive(first_dead - 1)) --first_dead;
-    constexpr int fewest_living = 5;  // fewer say too little of where f dies
-    if (first_dead < fewest_living || first_dead > count_ * 2 / 3) return false;
-    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
-    const End edge = work_.end_at_node(panel_, first_dead);
-    const Real octaves = static_cast<Real>(octaves_of[panel_.grade]);
-    const Real living = octaves * rules<Real>.position[first_dead];
-    add_panel(work_, panel_.near, edge, grade_spanning(living - Real(0.5)), work_.level_for_hard_panels());
-    add_panel(work_, edge, panel_.far, grade_spanning(octaves - living));
-    return true;
   }
 
   // No one place is to blame.

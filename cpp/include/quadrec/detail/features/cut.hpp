@@ -99,11 +99,13 @@ class Cut {
   Cut(Work& work, const Panel& panel, const Found& found) : work_(work), panel_(panel), found_(found) {}
 
   void run() {
-    if (found_.sort != Sort::smooth && found_.smooth_sides && ++work_.knots == std::max(many_knots, work_.texture.knots_of_a_shape)) work_.texture.next_probe = 0;
+    if (found_.sort != Sort::smooth && found_.smooth_sides &&
+        ++work_.knots == std::max(many_knots, work_.texture.knots_of_a_shape))
+      work_.texture.next_probe = 0;
     constexpr Real too_broad = Real(1) / 8;  // such a core leaves no flanks to grade
     if (found_.sort == Sort::smooth && radius() > too_broad * panel_.width())
       return add_halves(work_, panel_);
-    if (found_.sort == Sort::smooth && panel_.grade == 0 && grades_whole_panel()) return;
+
     const bool ascending = panel_.near.x < panel_.far.x;
     const End near_edge = edge(ascending ? found_.low : found_.high, panel_.near);
     const End far_edge = edge(ascending ? found_.high : found_.low, panel_.far);
@@ -139,19 +141,6 @@ class Cut {
   [[nodiscard]] Real parent_scale(Real x) const {
     const auto map = panel_.map();
     return map.graded() ? map.distance(map.height_at(x)) : panel_.width();
-  }
-
-  // A boundary layer needs no cut, only another map.
-  bool grades_whole_panel() {
-    constexpr Real thickest_layer = Real(1) / 16;  // a linear panel resolves a thicker one
-    if (bracket() > thickest_layer * panel_.width()) return false;
-    const auto touches = [&](const End& end) { return end.x == found_.low.x || end.x == found_.high.x; };
-    if (touches(panel_.near)) {
-      add_graded(work_, panel_.near, panel_.far, bracket());
-    } else if (touches(panel_.far)) {
-      add_graded(work_, panel_.far, panel_.near, bracket());
-    }
-    return !work_.fresh.empty();
   }
 
   void add_side(const End& edge, const End& other, Real parent_scale) {

@@ -134,8 +134,8 @@ class TableWalk {
       grid_.even = true;
     } else if (passed_a_knot_ && since > 0) {
       grid_.even = false;
-grid_.spacing = since;
-grid_.origin = grid_.last;
+      grid_.spacing = since;
+      grid_.origin = grid_.last;
     } else {
       grid_.even = false;
     }
@@ -170,25 +170,27 @@ void probe_texture(Work& work, const typename Work::Panel& panel, const Roughnes
   constexpr std::int64_t first_probe = 128;  // calls; a probe takes about 30
   constexpr int patience = 4;                // the calls must grow so much between two probes
   const std::int64_t used = work.sampler.budget().used;
-  if (work.texture.spacing > 0 || work.texture.noisy || used < work.texture.next_probe)
-    return;
+  if (work.texture.spacing > 0 || work.texture.noisy || used < work.texture.next_probe) return;
   constexpr Real slight = Real(1) / 4096;  // of the mass: no outline of a shape is so faint
-const bool faint = panel.top < slight * panel.mass;
-const bool level_floor = faint && panel.level > 0 && panel.decay_ratio >= 1;
-if ((used < first_probe && !level_floor) || (!faint && work.knots < work.texture.knots_of_a_shape)) return;
-work.texture.next_probe = (faint ? patience / 2 : patience) * used;
+  const bool faint = panel.top < slight * panel.mass;
+  const bool level_floor = faint && panel.level > 0 && panel.decay_ratio >= 1;
+  if ((used < first_probe && !level_floor) || (!faint && work.knots < work.texture.knots_of_a_shape)) return;
+  work.texture.next_probe = (faint ? patience / 2 : patience) * used;
   const int i = roughness.roughest();
   work.texture.noisy = node_is_noise(work, panel, i, roughness.at(i));
-if (work.texture.noisy) return;
-const auto knot_around = [&](int node) {
-const auto one = work.end_at_node(panel, node - 2);
-const auto other = work.end_at_node(panel, node + 2);
-return find_knot(work, one.x < other.x ? one : other, one.x < other.x ? other : one, TableWalk<Work>::slack_of(work, panel));
-};
-const int count = points_at(panel.level);
-const auto knot = knot_around(i);
-// One plain knot makes no table.
-if (knot && (faint || work.knots >= many_knots || knot_around(2 * i < count ? i + count / 4 : i - count / 4))) work.texture.spacing = knot->clear;
+  if (work.texture.noisy) return;
+  const auto knot_around = [&](int node) {
+    const auto one = work.end_at_node(panel, node - 2);
+    const auto other = work.end_at_node(panel, node + 2);
+    return find_knot(work, one.x < other.x ? one : other, one.x < other.x ? other : one,
+                     TableWalk<Work>::slack_of(work, panel));
+  };
+  const int count = points_at(panel.level);
+  const auto knot = knot_around(i);
+  // One plain knot makes no table.
+  if (knot &&
+      (faint || work.knots >= many_knots || knot_around(2 * i < count ? i + count / 4 : i - count / 4)))
+    work.texture.spacing = knot->clear;
 }
 
 /// Treats a panel as part of a table, if one has been seen. False if not.
@@ -196,7 +198,7 @@ template <class Work, class Real = typename Work::Real>
 bool cross_table(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness) {
   constexpr Real calls_per_knot = 8;     // if they are evenly spaced
   constexpr Real fewest_to_average = 8;  // knots; fewer do not look random to a rule
-  if (work.texture.spacing == 0 || panel.has_voids || panel.modelled()) return false;
+  if (work.texture.spacing == 0 || work.under_a_weight || panel.has_voids || panel.modelled()) return false;
   const Real knots = panel.width() / work.texture.spacing;
   const Real walk = calls_per_knot * knots;
   const Real average = averaging_factor(work, panel) * static_cast<Real>(points_at(panel.level));
@@ -208,7 +210,7 @@ bool cross_table(Work& work, const typename Work::Panel& panel, const Roughness<
     return true;
   }
   for (int i = 0; i < points_at(panel.level); ++i) work.add_witness(work.end_at_node(panel, i));
-TableWalk<Work>(work, panel).run();
+  TableWalk<Work>(work, panel).run();
   return true;
 }
 

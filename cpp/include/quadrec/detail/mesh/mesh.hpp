@@ -34,6 +34,9 @@ class Mesh {
   [[nodiscard]] const AnyPiece& worst() const { return pieces_[queue_[0].index]; }
   void mark_audited(std::size_t index) { pieces_[index]->audited = true; }
 
+  /// Leaves the totals and the queue stale, until `requeue`.
+  void set_importance(std::size_t index, Real importance) { pieces_[index]->importance = importance; }
+
   /// These three return false, and change nothing, if memory runs out.
   template <class Pieces>
   bool add(const Pieces& fresh) {
@@ -49,11 +52,12 @@ class Mesh {
     const AnyPiece& old = pieces_[index];
     totals_.value -= old->value;
     totals_.mass -= old->mass;
-    if (std::isinf(old->error)) {
+    if (std::isinf(old->weighed_error())) {
       --totals_.unbounded;
     } else {
-      totals_.open_error -= old->error;
-      largest_removed_ = std::max({largest_removed_, old->error, norm(old->value)});
+      totals_.open_error -= old->weighed_error();
+      largest_removed_ =
+          std::max({largest_removed_, old->weighed_error(), old->importance * norm(old->value)});
     }
     insert(fresh, index);
     return true;
@@ -120,7 +124,7 @@ class Mesh {
 
   void enqueue(std::size_t index) {
     if (pieces_[index]->settled) return;
-    *queue_.extend(1) = {pieces_[index]->error, index};
+    *queue_.extend(1) = {pieces_[index]->weighed_error(), index};
     std::push_heap(queue_.begin(), queue_.end());
   }
 
@@ -128,12 +132,12 @@ class Mesh {
     totals_.value += piece->value;
     totals_.mass += piece->mass;
     if (piece->settled) {
-      totals_.settled_error += piece->error;
-      if (piece->noise > 0) totals_.noise = std::hypot(totals_.noise, piece->noise);
-    } else if (std::isinf(piece->error)) {
+      totals_.settled_error += piece->weighed_error();
+      if (piece->noise > 0) totals_.noise = std::hypot(totals_.noise, piece->importance * piece->noise);
+    } else if (std::isinf(piece->weighed_error())) {
       ++totals_.unbounded;
     } else {
-      totals_.open_error += piece->error;
+      totals_.open_error += piece->weighed_error();
     }
   }
 
@@ -141,6 +145,15 @@ class Mesh {
   SmallVector<Entry, 48> queue_;
   Totals totals_;
   Real largest_removed_ = 0;
+};
+
+/// Makes the engine refine f for the sake of its integrals against a weight.
+template <class Real, class Value>
+struct Lens {
+  void* self;
+  Real (*importance)(void*, const Workspace<Real, Value>&, const AnyPiece<Real, Value>&);
+  /// Takes the weighted integrals from the mesh, and returns the tolerance for its weighed errors.
+  Real (*focus)(void*, const Workspace<Real, Value>&, const Mesh<Real, Value>&);
 };
 
 }  // namespace quadrec::detail

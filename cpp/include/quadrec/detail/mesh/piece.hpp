@@ -55,12 +55,14 @@ struct Piece {
   Real error = 0;
   Real noise = 0;                      ///< random error, which adds in quadrature
   Real mass = 0;                       ///< integral of |f|
+  Real importance = 1;                 ///< what its error counts for, under a weight
   Status trouble = Status::round_off;  ///< why the error can be no smaller, once settled
   bool settled = false;                ///< refining it would not help
   bool audited = false;                ///< searched for hints of unresolved features
 
   [[nodiscard]] const End<Real, Value>& end(bool at_near) const { return at_near ? near : far; }
   End<Real, Value>& end(bool at_near) { return at_near ? near : far; }
+  [[nodiscard]] Real weighed_error() const { return error == 0 ? 0 : importance * error; }
   [[nodiscard]] Real width() const { return std::abs(far.x - near.x); }
   [[nodiscard]] Real low() const { return std::min(near.x, far.x); }
   [[nodiscard]] Real high() const { return std::max(near.x, far.x); }
@@ -146,7 +148,7 @@ class AnyPiece {
 
   [[nodiscard]] bool is_bracket() const { return sliver() != nullptr && std::isinf(sliver()->bow); }
 
-/// The x to report if this piece is the trouble.
+  /// The x to report if this piece is the trouble.
   [[nodiscard]] Real location() const { return tail() != nullptr ? tail()->far.x : (*this)->middle(); }
 
  private:

@@ -34,7 +34,7 @@ template <class Real>
 struct Texture {
   std::int64_t next_probe = 0;  ///< the count of calls before which it is not looked into
   int knots_of_a_shape = 0;  ///< so many plain jumps are the outline of a shape, and are located one by one
-bool noisy = false;
+  bool noisy = false;
   bool even = false;  ///< the knots lie at `origin` plus multiples of `spacing`
   Real spacing = 0;   ///< between the knots of a table; zero if there is none
   Real origin = 0;
@@ -61,14 +61,15 @@ struct Workspace {
 
   Sampler<Real, Value> sampler;
   std::span<const Real> fences;  ///< the limits and the break points, ascending
-Value total{};       ///< the integral so far
-  Real mass = 0;       ///< and that of |f|
-  Real tolerance = 0;  ///< the absolute error aimed at, by that total
+  Value total{};                 ///< the integral so far
+  Real mass = 0;                 ///< and that of |f|
+  Real tolerance = 0;            ///< the absolute error aimed at, by that total
   Real unwitnessed = 0;  ///< the mass beyond the last witnesses of modelled ends; too little to matter
-Real abs_tol = 0;
+  Real abs_tol = 0;
   Real rel_tol = 0;
-  bool explore = true;  ///< may take samples that the value does not need
-  int knots = 0;        ///< jumps and kinks found so far
+  bool explore = true;          ///< may take samples that the value does not need
+  bool under_a_weight = false;  ///< every piece must say what f is, not only what its integral is
+  int knots = 0;                ///< jumps and kinks found so far
   Texture<Real> texture;
   /// Runs a fresh engine on a finite interval, for the wave sum. The engine supplies it; null where waves
   /// are not to be summed.
@@ -113,21 +114,25 @@ Real abs_tol = 0;
   }
 
   /// For points that may lie beyond the piece at hand. All are NaN, at no cost, if one may not be sampled.
-void probe(const Real* x, Value* y, int count) {
-const auto is_barred = [this](Real at) { return !fences.empty() && (!(fences.front() < at && at < fences.back()) || std::binary_search(fences.begin(), fences.end(), at)); };
-if (std::none_of(x, x + count, is_barred)) return sampler(x, y, count);
-std::fill_n(y, count, filled_with<Value>(not_a_number<Real>));
-}
+  void probe(const Real* x, Value* y, int count) {
+    const auto is_barred = [this](Real at) {
+      return !fences.empty() && (!(fences.front() < at && at < fences.back()) ||
+                                 std::binary_search(fences.begin(), fences.end(), at));
+    };
+    if (std::none_of(x, x + count, is_barred)) return sampler(x, y, count);
+    std::fill_n(y, count, filled_with<Value>(not_a_number<Real>));
+  }
 
-Value probe(Real x) {
-Value y;
-probe(&x, &y, 1);
-return y;
-}
+  Value probe(Real x) {
+    Value y;
+    probe(&x, &y, 1);
+    return y;
+  }
 
-/// Makes x an end: a known one, unless f is not finite there.
+  /// Makes x an end: a known one, unless f is not finite there.
   End end_at(Real x) {
-    const Value f = probe(x); return is_finite(f) ? End{x, f, Boundary::known} : End::open_at(x);
+    const Value f = probe(x);
+    return is_finite(f) ? End{x, f, Boundary::known} : End::open_at(x);
   }
 
   [[nodiscard]] End end_at_node(const Panel& panel, int i) const {

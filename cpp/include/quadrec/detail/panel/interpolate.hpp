@@ -39,6 +39,11 @@ class Interpolant {
 
   Value operator()(Real x) const { return at_node(panel_.map().position_at(x), x); }
 
+  [[nodiscard]] Value beside(Real x, Real offset) const {
+    return (1 / regularising_factor(panel_, x, offset)) *
+           interpolate(panel_.level, g_.data(), shares_at(panel_, x, offset)[0]);
+  }
+
   /// For a position that is known better than x tells it.
   [[nodiscard]] Value at_node(Real position, Real x) const {
     return (1 / regularising_factor(panel_, x)) * interpolate(panel_.level, g_.data(), position);

@@ -18,11 +18,12 @@ Real power_of(Real base, Real exponent) {
   return std::pow(base, exponent);
 }
 
-/// s and 1 - s, each to full precision, at the number x and not at the node that was rounded to it.
+/// s and 1 - s, each to full precision, at the number x and not at the node that was rounded to it. An
+/// `offset` reaches between the numbers.
 template <class Real, class Value>
-std::array<Real, 2> shares_at(const Panel<Real, Value>& panel, Real x) {
-  const Real before = x - panel.near.x;
-  const Real after = panel.infinite() ? panel.unit : panel.far.x - x;
+std::array<Real, 2> shares_at(const Panel<Real, Value>& panel, Real x, Real offset = 0) {
+  const Real before = (x - panel.near.x) + offset;
+  const Real after = panel.infinite() ? panel.unit : (panel.far.x - x) - offset;
   if (panel.grade > 0) {
     const Grading<Real>& table = gradings<Real>[panel.grade];
     const Real reach = (panel.far.x - panel.near.x) * table.stretch;
@@ -35,10 +36,12 @@ std::array<Real, 2> shares_at(const Panel<Real, Value>& panel, Real x) {
 
 /// What turns f at x into the function that the panel interpolates.
 template <class Real, class Value>
-Real regularising_factor(const Panel<Real, Value>& panel, Real x) {
-  const Real density = panel.grade > 0 ? panel.map().density(panel.map().height_at(x)) : 1;
+Real regularising_factor(const Panel<Real, Value>& panel, Real x, Real offset = 0) {
+  const Map<Real> map = panel.map();
+  const Real density =
+      panel.grade > 0 ? map.distance(map.table().base) + std::abs((x - panel.near.x) + offset) : 1;
   if (!panel.modelled() && !panel.infinite()) return density;
-  const auto [s, rest] = shares_at(panel, x);
+  const auto [s, rest] = shares_at(panel, x, offset);
   return density * power_of(s, -panel.powers[0]) * power_of(rest, -panel.powers[1]) /
          (panel.infinite() ? rest * rest : 1);
 }

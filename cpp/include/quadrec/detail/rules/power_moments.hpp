@@ -25,4 +25,17 @@ void power_moments(Real p, Real q, int degree, Series<Real>& moments) {
   }
 }
 
+/// The same for s^(rate - 1) (constant + slope log s). The logarithm is the derivative by the rate.
+template <class Real>
+void end_moments(Real rate, Real constant, Real slope, int degree, Series<Real>& moments) {
+  Real plain = 1 / rate;
+  Real derivative = -plain * plain;
+  for (int i = 0; i <= degree; ++i) {
+    moments[i] = constant * plain + slope * derivative;
+    const auto next = static_cast<Real>(i + 1);
+    derivative = (derivative * (rate - next) + plain * 2 * next / (rate + next)) / (rate + next);
+    plain *= (rate - next) / (rate + next);
+  }
+}
+
 }  // namespace quadrec::detail

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "quadrec/detail/transforms/pole.hpp"
+#include "quadrec/detail/transforms/principal_values.hpp"
 
 namespace quadrec::detail {
 

@@ -1,4 +1,5 @@
-// The principal value of f(x) / (x - c), as one ordinary integral over x.
+// The principal value of f(x) / (x - c), as one ordinary integral over x. This serves infinite ranges, and an
+// f that is rough at the pole.
 //
 // On a window around the pole, the two sides are folded onto one, where the poles cancel. The variable
 // stays x, not x - c, so that f keeps its own scale and its singular ends however far away c is.
@@ -7,20 +8,20 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+
 #include <span>
 
 #include "quadrec/detail/engine/front_end.hpp"
 
 namespace quadrec::detail {
 
-template <class Real, class Value, class Integrand>
+template <class Real, class Value>
 class Pole {
   using Answer = Outcome<Value, Real>;
 
  public:
-  Pole(Integrand& f, Budget& budget, std::span<const Real> break_points, Real low, Real high, Real c)
-      : f_(f), budget_(budget), break_points_(break_points), low_(low), high_(high), c_(c) {}
+  Pole(const Sampler<Real, Value>& f, std::span<const Real> break_points, Real low, Real high, Real c)
+      : f_(f), budget_(f.budget()), break_points_(break_points), low_(low), high_(high), c_(c) {}
 
   Answer run(Goal<Real> goal) {
     const Real abs_tol = goal.abs_tol;
@@ -96,7 +97,6 @@ class Pole {
   }
 
   Value call(Real x) {
-    if (!budget_.spend(1)) return Value{};
     const Value y = f_(x);
     saw_life_ = saw_life_ || norm(y) > 0;
     return y;
@@ -149,7 +149,7 @@ class Pole {
     return close > least_jump * norm(near_pole_) && std::abs(across(wider * narrow) - close) < close / wider;
   }
 
-  Integrand& f_;
+  const Sampler<Real, Value>& f_;
   Budget& budget_;
   std::span<const Real> break_points_;
   Real low_, high_, c_;
@@ -160,28 +160,5 @@ class Pole {
   Real spread_log_ = 0;  ///< the principal value of 1 / (x - c) on the window, over its width
   bool saw_life_ = false;
 };
-
-/// `factor` times the principal value. The tolerances are those of that product.
-template <class Value, class Real, class Integrand>
-Result<Value, Real> principal_value(Integrand f, Real a, Real b, Real c, const Request<Real>& request,
-                                    Real factor = 1) {
-  if (std::isnan(a) || std::isnan(b) || !std::isfinite(c) || !valid(request)) {
-    return refusal<Value, Real>(Status::invalid_argument);
-  }
-  if (a == b) return {};
-  if (c == a || c == b) return refusal<Value, Real>(Status::pole_on_limit, c);
-  Result<Value, Real> result =
-      Pole<Real, Value, Integrand>(f, request.budget, request.break_points, std::min(a, b), std::max(a, b), c)
-          .run(request.with_tolerances(request.abs_tol / std::abs(factor), request.rel_tol).goal());
-  result.value = (b < a ? -factor : factor) * result.value;
-  result.error *= std::abs(factor);
-  return result;
-}
-
-template <class Value, class Real, class Integrand>
-Result<Value, Real> hilbert(Integrand f, Real y, const Request<Real>& request) {
-  return principal_value<Value>(f, -infinity<Real>, infinity<Real>, y, request,
-                                -std::numbers::inv_pi_v<Real>);
-}
 
 }  // namespace quadrec::detail

@@ -1,0 +1,123 @@
+// Principal values at one pole or many. On a finite range one mesh of f serves them all. A pole that it
+// leaves in doubt is then taken by itself.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <span>
+
+#include "quadrec/detail/transforms/pole.hpp"
+#include "quadrec/detail/weights/pole_kernel.hpp"
+#include "quadrec/detail/weights/weighing.hpp"
+
+namespace quadrec::detail {
+
+template <class Real, class Value>
+struct PoleKernels {
+  std::span<const Real> poles;
+  std::span<Result<Value, Real>> results;
+  std::span<const std::size_t> chosen;
+  Real low, high;
+
+  [[nodiscard]] std::size_t count() const { return chosen.size(); }
+  [[nodiscard]] Real size(std::size_t i) const { return norm(results[chosen[i]].value); }
+  [[nodiscard]] Real gain(std::size_t i, const Extent<Real>& cell) const {
+    return magnification(cell, poles[chosen[i]]);
+  }
+  void clear(std::size_t i) { results[chosen[i]].value = Value{}; }
+  void add(std::size_t i, const Cell<Real, Value>& cell) {
+    results[chosen[i]].value += against_pole(cell, poles[chosen[i]]);
+  }
+
+  [[nodiscard]] Grain<Real> grain() const {
+    Grain<Real> grain{.constant = false};
+    for (const std::size_t i : chosen)
+      grain.shortest = std::min({grain.shortest, std::abs(poles[i] - low), std::abs(poles[i] - high)});
+    return grain;
+  }
+};
+
+/// Whether the piece leaves f unknown right at the pole, where no interpolant may stand in for it.
+template <class Real, class Value>
+bool is_rough_at(const AnyPiece<Real, Value>& piece, Real c) {
+  const bool at_open_end =
+      (piece->near.x == c && piece->near.open()) || (piece->far.x == c && piece->far.open());
+  return at_open_end || (piece.panel() == nullptr && piece->low() - piece->width() <= c &&
+                         c <= piece->high() + piece->width());
+}
+
+/// `factor` times the principal values. The tolerances are those of these products.
+template <class Real, class Value, class Inspect = IgnoreMesh>
+void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::span<const Real> poles,
+                      const Request<Real>& given, std::span<Result<Value, Real>> results, Real factor = 1,
+                      Inspect inspect = {}) {
+  const Request<Real> request = given.with_tolerances(given.abs_tol / std::abs(factor), given.rel_tol);
+  SmallVector<std::size_t, 4> chosen;
+  SmallVector<bool, 4> rough;
+  const bool has_room = chosen.make_room(poles.size()) && rough.make_room(poles.size());
+  answer_all(results, has_room ? Status::invalid_argument : Status::out_of_memory,
+             filled_with<Value>(not_a_number<Real>));
+  if (std::isnan(a) || std::isnan(b) || !valid(request) || !has_room) return;
+  for (std::size_t i = 0; i < poles.size(); ++i) {
+    if (!std::isfinite(poles[i])) continue;
+    if (a == b) {
+      results[i] = {};
+    } else if (poles[i] == a || poles[i] == b) {
+      results[i] = refusal<Value, Real>(Status::pole_on_limit, poles[i]);
+    } else {
+      *chosen.extend(1) = i;
+      *rough.extend(1) = false;
+    }
+  }
+  const Real low = std::min(a, b);
+  const Real high = std::max(a, b);
+  const bool shared = std::isfinite(high - low) && !chosen.empty();
+  if (shared) {
+    PoleKernels<Real, Value> kernels{poles, results, {chosen.begin(), chosen.size()}, low, high};
+    const Envelope<Real> envelope{{{{low}, {high}}}};
+    Weighing<Real, Value, PoleKernels<Real, Value>> weighing(kernels, envelope, request);
+    weighing.run(sampler, request.break_points, [&](const Mesh<Real, Value>& mesh) {
+      inspect(mesh);
+      for (const auto& piece : mesh.pieces()) {
+        for (std::size_t k = 0; k < chosen.size(); ++k)
+          rough[k] = rough[k] || is_rough_at(piece, poles[chosen[k]]);
+      }
+    });
+    for (std::size_t k = 0; k < chosen.size(); ++k)
+      results[chosen[k]] = weighing.result(k, results[chosen[k]].value);
+  }
+  for (std::size_t k = 0; k < chosen.size(); ++k) {
+    Result<Value, Real>& result = results[chosen[k]];
+    const bool in_doubt = rough[k] || result.status == Status::round_off ||
+                          result.status == Status::non_finite || result.status == Status::divergent;
+    if (!shared || (in_doubt && !sampler.halted())) {
+      const Result<Value, Real> alone =
+          Pole<Real, Value>(sampler, request.break_points, low, high, poles[chosen[k]]).run(request.goal());
+      if (!shared || rough[k] || alone.converged() || alone.status == Status::jump_at_pole ||
+          !(result.error < alone.error))
+        result = alone;
+    }
+    result.value = (b < a ? -factor : factor) * result.value;
+    result.error *= std::abs(factor);
+  }
+  for (auto& result : results) result.evaluations = request.budget.used;
+}
+
+template <class Value, class Real, class Integrand>
+Result<Value, Real> principal_value(Integrand f, Real a, Real b, Real c, const Request<Real>& request,
+                                    Real factor = 1) {
+  PointByPoint<Real, Value, Integrand> batch{f};
+  Result<Value, Real> result;
+  principal_values<Real, Value>(Sampler<Real, Value>(batch, request.budget), a, b, {&c, 1}, request,
+                                {&result, 1}, factor);
+  return result;
+}
+
+template <class Value, class Real, class Integrand>
+Result<Value, Real> hilbert(Integrand f, Real y, const Request<Real>& request) {
+  return principal_value<Value>(f, -infinity<Real>, infinity<Real>, y, request,
+                                -std::numbers::inv_pi_v<Real>);
+}
+
+}  // namespace quadrec::detail

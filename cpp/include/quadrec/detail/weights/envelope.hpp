@@ -1,0 +1,55 @@
+// The engine sees f divided by an envelope, which is put back afterwards. For end-point powers the envelope
+// is the weight itself, and f is not divided. For waves it makes an integrable function of any f whose
+// Fourier integral exists.
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "quadrec/detail/panel/power_model.hpp"
+
+namespace quadrec::detail {
+
+/// A point that may lie between the numbers.
+template <class Real>
+struct Place {
+  Real anchor;
+  Real offset = 0;
+
+  [[nodiscard]] Real beyond(Real x) const { return (anchor - x) + offset; }
+  [[nodiscard]] Real beyond(const Place& other) const {
+    return (anchor - other.anchor) + (offset - other.offset);
+  }
+};
+
+template <class Real>
+struct Envelope {
+  struct Limit {
+    Real x;
+    Real power = 0;
+    bool logarithm = false;
+
+    [[nodiscard]] bool singular() const { return power != 0 || logarithm; }
+  };
+
+  std::array<Limit, 2> limits;  ///< the lower, then the upper
+  Real origin = 0;              ///< from here it grows as (1 + distance / unit)^growth
+  Real unit = 1;
+  int growth = 0;
+
+  [[nodiscard]] bool is_one() const { return growth == 0 && !limits[0].singular() && !limits[1].singular(); }
+
+  /// Without the factor of limit `left_out`, if that is one.
+  [[nodiscard]] Real at(const Place<Real>& place, int left_out = -1) const {
+    Real product = 1;
+    for (int side = 0; side < 2; ++side) {
+      if (side == left_out || !limits[side].singular()) continue;
+      const Real distance = std::abs(place.beyond(limits[side].x));
+      product *= power_of(distance, limits[side].power) * (limits[side].logarithm ? std::log(distance) : 1);
+    }
+    for (int k = 0; k < growth; ++k) product *= 1 + std::abs(place.beyond(origin)) / unit;
+    return product;
+  }
+};
+
+}  // namespace quadrec::detail

@@ -1,0 +1,146 @@
+// Runs the engine on f for the sake of one or many weighted integrals. A family of kernels says what each
+// cell gives to each integral, and what its error counts for.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <span>
+
+#include "quadrec/detail/engine/front_end.hpp"
+#include "quadrec/detail/weights/cells.hpp"
+
+namespace quadrec::detail {
+
+/// `Kernels` has `count()`, `grain()`, `clear(i)`, `add(i, cell)`, `size(i)` for the integral so far, and
+/// `gain(i, extent)` for the factor on a cell's error.
+template <class Real, class Value, class Kernels>
+class Weighing {
+  using Work = Workspace<Real, Value>;
+
+ public:
+  struct Verdict {
+    Real error = 0;
+    Real mass = 0;  ///< of the terms, which sets the rounding
+    Real tolerance = 0;
+  };
+
+  Weighing(Kernels& kernels, const Envelope<Real>& envelope, const Request<Real>& request)
+      : kernels_(kernels), envelope_(envelope), request_(request), grain_(kernels.grain()) {}
+
+  /// Over the envelope's limits. `inspect` sees the final mesh.
+  template <class Inspect>
+  void run(const Sampler<Real, Value>& sampler, std::span<const Real> break_points, Inspect inspect) {
+    if (verdicts_.extend(kernels_.count()) == nullptr) {
+      outcome_ = refusal<Value, Real>(Status::out_of_memory);
+      return;
+    }
+    std::fill(verdicts_.begin(), verdicts_.end(), Verdict{infinity<Real>, 0, 1});
+    for (std::size_t i = 0; i < kernels_.count(); ++i) kernels_.clear(i);
+    const Lens<Real, Value> lens{this, importance, focus};
+    outcome_ = run_engine<Real, Value>(sampler, envelope_.limits[0].x, envelope_.limits[1].x, break_points,
+                                       request_.goal(), inspect, nullptr, &lens);
+  }
+
+  /// Integral i, but for its value.
+  template <class Sum>
+  [[nodiscard]] Result<Sum, Real> result(std::size_t i, const Sum& value) const {
+    Result<Sum, Real> result{value, infinity<Real>, request_.budget.used, outcome_.status, outcome_.where};
+    if (i >= verdicts_.size() || outcome_.status == Status::non_finite ||
+        outcome_.status == Status::divergent)
+      return result;
+    const Verdict& verdict = verdicts_[i];
+    result.error = verdict.error < infinity<Real> ? verdict.error : infinity<Real>;  // also for NaN
+    if (!outcome_.converged() && outcome_.status != Status::round_off) return result;
+    const Real size = kernels_.size(i);
+    const bool met =
+        std::isfinite(size) && (result.error <= std::max(request_.abs_tol, request_.rel_tol * size) ||
+                                zero_to_working_precision(size, result.error, verdict.mass));
+    result.status = met ? Status::converged : Status::round_off;
+    if (met) result.where = not_a_number<Real>;
+    return result;
+  }
+
+ private:
+  template <class Visit>
+  void walk(const Work& work, const typename Work::AnyPiece& piece, Real error, Visit visit) const {
+    CellWalk<Work, Visit>(work, envelope_, grain_, visit).run(piece, error);
+  }
+
+  // In units of the least tolerance, for the integral that the piece does most harm to.
+  static Real importance(void* self, const Work& work, const typename Work::AnyPiece& piece) {
+    const auto& my = *static_cast<Weighing*>(self);
+    const Real own = piece->error + piece->noise;
+    const Real error = own > 0 && std::isfinite(own) ? own : 1;
+    Real sum = 0;
+    my.walk(work, piece, error, [&](const Extent<Real>& extent, const auto& /*fill*/) {
+      Real gain = 0;
+      for (std::size_t i = 0; i < my.verdicts_.size(); ++i)
+        gain = std::max(gain, my.kernels_.gain(i, extent) * (my.least_ / my.verdicts_[i].tolerance));
+      sum += gain * extent.error;
+    });
+    return sum < infinity<Real> ? std::max(sum / error, smallest<Real>) : infinity<Real>;
+  }
+
+  static Real focus(void* self, const Work& work, const Mesh<Real, Value>& mesh) {
+    auto& my = *static_cast<Weighing*>(self);
+    for (std::size_t i = 0; i < my.verdicts_.size(); ++i) {
+      my.kernels_.clear(i);
+      my.verdicts_[i] = {};
+    }
+    // Noise adds in quadrature, so each piece's counts for that share of itself.
+    Real noise = 0;
+    for (const auto& piece : mesh.pieces()) noise = std::hypot(noise, piece->importance * piece->noise);
+    for (const auto& piece : mesh.pieces()) {
+      const Real error =
+          piece->error +
+          (piece->noise > 0 ? piece->noise * std::min(piece->importance * piece->noise / noise, Real(1)) : 0);
+      my.walk(work, piece, error,
+              [&](const Extent<Real>& extent, const auto& fill) { my.add(extent, fill); });
+    }
+    my.least_ = largest<Real>;
+    for (std::size_t i = 0; i < my.verdicts_.size(); ++i) {
+      Verdict& verdict = my.verdicts_[i];
+      const Real wanted = std::max(
+          {my.request_.abs_tol, my.request_.rel_tol * my.kernels_.size(i), epsilon<Real> * verdict.mass});
+      verdict.tolerance = wanted > smallest<Real> ? std::min(wanted, largest<Real>) : smallest<Real>;
+      my.least_ = std::min(my.least_, verdict.tolerance);
+    }
+    constexpr Real share = Real(0.875);  // leaves room for the rounding of the cells
+    return share * my.least_;
+  }
+
+  template <class Fill>
+  void add(const Extent<Real>& extent, const Fill& fill) {
+    Cell<Real, Value> cell;
+    static_cast<Extent<Real>&>(cell) = extent;
+    fill(cell);
+    const Real size = norm(cell.series[0]) + (cell.degree > 0 ? norm(cell.series[1]) : 0);
+    const Real mass = size == 0 || extent.kind == CellKind::endless ? 0
+                      : extent.kind == CellKind::point              ? size
+                                                                    : size * extent.width();
+    for (std::size_t i = 0; i < verdicts_.size(); ++i) {
+      if (size != 0 || cell.degree > 0) kernels_.add(i, cell);
+      const Real gain = kernels_.gain(i, extent);
+      verdicts_[i].mass += gain * mass;
+      verdicts_[i].error += gain * (extent.error + epsilon<Real> * mass);
+    }
+  }
+
+  Kernels& kernels_;
+  const Envelope<Real>& envelope_;
+  const Request<Real>& request_;
+  Grain<Real> grain_;
+  SmallVector<Verdict, 4> verdicts_;
+  Real least_ = 1;  ///< of the tolerances
+  Outcome<Value, Real> outcome_;
+};
+
+/// For refusals and empty ranges, which are the same for all.
+template <class Sum, class Real>
+void answer_all(std::span<Result<Sum, Real>> results, Status status, const Sum& value) {
+  std::fill(results.begin(), results.end(),
+            Result<Sum, Real>{value, status == Status::converged ? 0 : infinity<Real>, 0, status});
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,127 @@
+// Integrals of f times a known weight, at a cost that follows the smoothness of f alone.
+#pragma once
+
+#include "quadrec/detail/support/prologue.hpp"
+
+#include <array>
+#include <complex>
+#include <concepts>
+#include <iterator>
+#include <vector>
+
+#include "quadrec/detail/support/value_traits.hpp"
+#include "quadrec/detail/weights/end_powers.hpp"
+#include "quadrec/detail/weights/fourier.hpp"
+#include "quadrec/options.hpp"
+#include "quadrec/weights.hpp"
+
+namespace quadrec {
+namespace detail {
+
+template <class Weight>
+concept Wave = std::same_as<Weight, Cosine> || std::same_as<Weight, Sine> || std::same_as<Weight, Fourier>;
+
+template <class T>
+inline constexpr bool holds_complex = false;
+template <class T>
+inline constexpr bool holds_complex<std::complex<T>> = true;
+template <class T, std::size_t N>
+inline constexpr bool holds_complex<std::array<T, N>> = holds_complex<T>;
+
+/// cosine + i sine, part by part.
+template <class Real>
+std::complex<Real> joined(Real cosine, Real sine) {
+  return {cosine, sine};
+}
+
+template <class Real>
+std::complex<Real> joined(std::complex<Real> cosine, std::complex<Real> sine) {
+  return {cosine.real() - sine.imag(), cosine.imag() + sine.real()};
+}
+
+template <class T, std::size_t N>
+auto joined(const std::array<T, N>& cosine, const std::array<T, N>& sine) {
+  std::array<decltype(joined(cosine[0], sine[0])), N> all;
+  for (std::size_t i = 0; i < N; ++i) all[i] = joined(cosine[i], sine[i]);
+  return all;
+}
+
+template <class Weight, class Types, class Real = typename Types::Real>
+auto publish_wave(const Result<Phasor<typename Types::Value>, Real>& r) {
+  const auto value = [&r] {
+    if constexpr (std::same_as<Weight, Fourier>) {
+      return joined(Types::unpack(r.value.cosine), Types::unpack(r.value.sine));
+    } else {
+      return Types::unpack(std::same_as<Weight, Sine> ? r.value.sine : r.value.cosine);
+    }
+  }();
+  return Result<std::remove_const_t<decltype(value)>, Real>{value, r.error, r.evaluations, r.status, r.where};
+}
+
+template <class Weight, class Types, class Integrand, class Real = typename Types::Real,
+          class Value = typename Types::Value>
+void transform(Integrand& f, std::span<const Real> omegas, Real a, Real b, const Options<Real>& options,
+               std::span<Result<Phasor<Value>, Real>> results) {
+  constexpr Harmonic harmonic = std::same_as<Weight, Cosine>            ? Harmonic::cosine
+                                : std::same_as<Weight, Sine>            ? Harmonic::sine
+                                : holds_complex<typename Types::Public> ? Harmonic::both_of_complex_f
+                                                                        : Harmonic::both;
+  const auto packed = [&f](Real x) { return Types::pack(f(x)); };
+  PointByPoint<Real, Value, decltype(packed)> batch{packed};
+  with_request(options, [&](const Request<Real>& request) {
+    const Sampler<Real, Value> sampler(batch, request.budget);
+    FourierTransform<Real, Value>(sampler, harmonic, omegas, request, results).run(a, b);
+  });
+}
+
+}  // namespace detail
+
+/// The integral of f(x) times a Cosine, a Sine or a Fourier weight. Either limit may be infinite, if f dies
+/// away there. With Fourier the value is complex.
+template <class Integrand, detail::Wave Weight, class A, class B,
+          class Types = detail::TypesOf<Integrand, A, B>>
+auto integrate_weighted(Integrand&& f, Weight weight, A a, B b,
+                        const Options<typename Types::Real>& options = {}) {
+  using Real = typename Types::Real;
+  const auto omega = static_cast<Real>(weight.omega);
+  Result<detail::Phasor<typename Types::Value>, Real> result;
+  detail::transform<Weight, Types>(f, std::span(&omega, 1), static_cast<Real>(a), static_cast<Real>(b),
+                                   options, std::span(&result, 1));
+  return detail::publish_wave<Weight, Types>(result);
+}
+
+/// The same for each of many weights of one kind, from one set of samples. The budget and each `evaluations`
+/// are for the whole call.
+template <class Integrand, class Weights, class A, class B,
+          detail::Wave Weight = std::remove_cvref_t<decltype(*std::begin(std::declval<Weights&>()))>,
+          class Types = detail::TypesOf<Integrand, A, B>>
+auto integrate_weighted(Integrand&& f, const Weights& weights, A a, B b,
+                        const Options<typename Types::Real>& options = {}) {
+  using Real = typename Types::Real;
+  std::vector<Real> omegas;
+  for (const Weight& weight : weights) omegas.push_back(static_cast<Real>(weight.omega));
+  std::vector<Result<detail::Phasor<typename Types::Value>, Real>> inner(omegas.size());
+  detail::transform<Weight, Types>(f, std::span<const Real>(omegas), static_cast<Real>(a),
+                                   static_cast<Real>(b), options, std::span(inner));
+  std::vector<decltype(detail::publish_wave<Weight, Types>(inner[0]))> results(inner.size());
+  std::transform(inner.begin(), inner.end(), results.begin(), detail::publish_wave<Weight, Types>);
+  return results;
+}
+
+/// The integral of f(x) times powers, and perhaps logarithms, of the distances from two finite limits.
+template <class Integrand, class A, class B, class Types = detail::TypesOf<Integrand, A, B>>
+Result<typename Types::Public, typename Types::Real> integrate_weighted(
+    Integrand&& f, const EndPowers& weight, A a, B b, const Options<typename Types::Real>& options = {}) {
+  using Real = typename Types::Real;
+  using Value = typename Types::Value;
+  const auto packed = [&f](Real x) { return Types::pack(f(x)); };
+  detail::PointByPoint<Real, Value, decltype(packed)> batch{packed};
+  return Types::publish(detail::with_request(options, [&](const detail::Request<Real>& request) {
+    return detail::integrate_end_powers<Real, Value>({batch, request.budget}, weight, static_cast<Real>(a),
+                                                     static_cast<Real>(b), request);
+  }));
+}
+
+}  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"
