@@ -1,22 +1,35 @@
-function(quadrec_add_binding target alias)
-  quadrec_add_library(${target} ${alias} ${ARGN})
+function(quadrec_use_core target)
   target_compile_features(${target} PRIVATE cxx_std_20)
-  target_include_directories(${target}
-    PRIVATE . ../cpp/include ${PROJECT_BINARY_DIR}/generated
-    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/c/include>
-           $<BUILD_INTERFACE:${f77_include}>
-           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  if(UNIX)
-    target_link_libraries(${target} PRIVATE -lm)  # as a flag, in case a parent project has a target "m"
-  endif()
+  target_include_directories(${target} PRIVATE ${PROJECT_BINARY_DIR}/generated
+    ${PROJECT_SOURCE_DIR}/bindings ${PROJECT_SOURCE_DIR}/bindings/c/include ${PROJECT_SOURCE_DIR}/cpp/include)
 endfunction()
 
-set(f77_sources
-  f77/gauleg.cpp f77/ip.cpp f77/mediator.cpp f77/quadabs.cpp f77/quadint.cpp f77/quadrec.cpp
-  f77/quadrule.cpp f77/quanc8.cpp f77/xw.cpp)
+# Object files that several libraries share.
+function(quadrec_add_objects target)
+  add_library(${target} OBJECT ${ARGN})
+  quadrec_set_library_options(${target})
+  quadrec_use_core(${target})
+endfunction()
 
-quadrec_add_binding(quadrec quadrec ${f77_sources}
-  c/basics.cpp c/integrate.cpp c/nested.cpp c/recursive.cpp c/sweeps.cpp c/transforms.cpp c/weighted.cpp)
+function(quadrec_add_binding target alias)
+  quadrec_add_library(${target} ${alias} ${ARGN})
+  quadrec_use_core(${target})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/bindings/c/include>
+    $<BUILD_INTERFACE:${f77_include}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${target} PRIVATE ${system_libraries})
+endfunction()
+
+foreach(type IN ITEMS double float complex nested quad)
+  quadrec_add_objects(quadrec_engine_${type} engines/${type}.cpp)
+  list(APPEND engines $<TARGET_OBJECTS:quadrec_engine_${type}>)
+endforeach()
+
+set(common_bound f77/gauleg.cpp f77/ip.cpp f77/mediator.cpp f77/quadabs.cpp f77/quadrec.cpp f77/quadrule.cpp f77/xw.cpp)
+
+quadrec_add_binding(quadrec quadrec ${engines} f77/quadint.cpp f77/quanc8.cpp c/basics.cpp c/integrate.cpp
+  c/nested.cpp c/precisions.cpp c/recursive.cpp c/sweeps.cpp c/transforms.cpp c/vectors.cpp c/weighted.cpp)
+quadrec_add_objects(quadrec_common_bound ${common_bound})
+quadrec_keep_static(quadrec quadrec_common_bound ${engines})
 if(openmp)
   # The runtime is named outright, because a C or Fortran project cannot look up OpenMP::OpenMP_CXX.
   separate_arguments(openmp_flags NATIVE_COMMAND "${OpenMP_CXX_FLAGS}")
@@ -25,14 +38,25 @@ if(openmp)
   target_link_libraries(quadrec PRIVATE ${openmp_runtime})
 endif()
 
+# The C++ headers, with the engines for the usual types taken from libquadrec.
+add_library(quadrec_compiled INTERFACE)
+add_library(quadrec::compiled ALIAS quadrec_compiled)
+set_target_properties(quadrec_compiled PROPERTIES EXPORT_NAME compiled)
+target_compile_definitions(quadrec_compiled INTERFACE QUADREC_COMPILED)
+target_link_libraries(quadrec_compiled INTERFACE quadrec_cpp quadrec)
+
 quadrec_add_binding(quadrec_single single f77/gauleg.cpp f77/quanc8.cpp)
 target_compile_definitions(quadrec_single PRIVATE QUADREC_F77_SINGLE)
 
 if(QUADREC_INTEGER8)
-  quadrec_add_binding(quadrec_i8 i8 ${f77_sources})
+  quadrec_add_binding(quadrec_i8 i8 $<TARGET_OBJECTS:quadrec_engine_double> f77/quadint.cpp f77/quanc8.cpp)
+  quadrec_add_objects(quadrec_common_bound_i8 ${common_bound})
+  quadrec_keep_static(quadrec_i8 quadrec_common_bound_i8)
   target_compile_definitions(quadrec_i8 PRIVATE QUADREC_F77_INTEGER8)
+  target_compile_definitions(quadrec_common_bound_i8 PRIVATE QUADREC_F77_INTEGER8)
 endif()
 
+add_subdirectory(quadpack)
 if(QUADREC_FORTRAN)
   add_subdirectory(fortran)
 endif()

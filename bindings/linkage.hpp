@@ -1,6 +1,11 @@
 // What every object file of the compiled libraries needs in order to link from C and Fortran.
 #pragma once
 
+// They share the engines in engines/.
+#ifndef QUADREC_COMPILED
+#define QUADREC_COMPILED
+#endif
+
 // The bindings never throw, but must unwind cleanly if a callback written in C++ does. A program with
 // such a callback has the C++ runtime anyway, so weak references spare all others -lstdc++.
 #ifdef __ELF__

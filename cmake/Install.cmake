@@ -3,12 +3,12 @@ include(CMakePackageConfigHelpers)
 
 set(package_destination ${CMAKE_INSTALL_LIBDIR}/cmake/quadrec)
 get_property(libraries GLOBAL PROPERTY QUADREC_LIBRARIES)
-install(TARGETS quadrec_cpp ${libraries} EXPORT quadrec-targets)
+install(TARGETS quadrec_cpp quadrec_compiled ${libraries} EXPORT quadrec-targets)
 install(DIRECTORY cpp/include/ bindings/c/include/ bindings/f77/include/ TYPE INCLUDE)
 install(EXPORT quadrec-targets NAMESPACE quadrec:: DESTINATION ${package_destination})
 
 file(CONFIGURE OUTPUT quadrec-config.cmake CONTENT "include(\"\${CMAKE_CURRENT_LIST_DIR}/quadrec-targets.cmake\")\n" @ONLY)
-write_basic_package_version_file(quadrec-config-version.cmake COMPATIBILITY AnyNewerVersion)
+write_basic_package_version_file(quadrec-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/quadrec-config.cmake ${PROJECT_BINARY_DIR}/quadrec-config-version.cmake
   DESTINATION ${package_destination})
 
@@ -21,7 +21,8 @@ endfunction()
 from_pkgconfig(pc_includedir ${CMAKE_INSTALL_INCLUDEDIR})
 from_pkgconfig(pc_moduledir ${module_destination})
 
-string(JOIN " " dependencies ${openmp_runtime} -lm)
+string(JOIN " " dependencies ${openmp_runtime} ${system_libraries})
+string(JOIN " " pc_system ${system_libraries})
 # Few users pass --static, so a static library lists its dependencies where they are always seen.
 if(BUILD_SHARED_LIBS)
   set(pc_private ${dependencies})
@@ -29,7 +30,7 @@ else()
   set(pc_public ${dependencies})
 endif()
 
-set(packages quadrec)
+set(packages quadrec quadrec-quadpack)
 if(QUADREC_FORTRAN)
   list(APPEND packages quadrec-fortran)
 endif()

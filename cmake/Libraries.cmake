@@ -12,25 +12,35 @@ function(quadrec_set_compile_options target)
   endif()
   # Without fused multiply-add, results are the same in every language and for every -march.
   target_compile_options(${target} PRIVATE
-    "$<${gnu_or_clang}:${c_family};-ffp-contract=off>" "$<${gfortran}:${fortran};-ffp-contract=off>")
+    "$<${gnu_or_clang}:${c_family};-fno-fast-math;-ffp-contract=off>"
+    "$<${gfortran}:${fortran};-fno-fast-math;-ffp-contract=off>")
   if(QUADREC_WARNINGS_AS_ERRORS)
     target_compile_options(${target} PRIVATE "$<$<OR:${gnu_or_clang},${gfortran}>:-Werror>")
   endif()
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF C_STANDARD 99 C_EXTENSIONS OFF)
 endfunction()
 
+# For the code of the libraries. Intel's default floating-point model assumes that there is no NaN.
+function(quadrec_set_library_options target)
+  quadrec_set_compile_options(${target})
+  set_target_properties(${target} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  set(intel "$<COMPILE_LANG_AND_ID:CXX,Intel,IntelLLVM>")
+  target_compile_options(${target} PRIVATE
+    "$<$<COMPILE_LANG_AND_ID:CXX,MSVC>:/fp:precise>" "$<${intel}:$<IF:$<BOOL:${WIN32}>,/fp:precise,-fp-model=precise>>")
+endfunction()
+
 # Adds lib<target>, known to users as quadrec::<alias>.
 function(quadrec_add_library target alias)
   add_library(${target} ${ARGN})
   add_library(quadrec::${alias} ALIAS ${target})
-  quadrec_set_compile_options(${target})
+  quadrec_set_library_options(${target})
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${alias}
     VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}
-    POSITION_INDEPENDENT_CODE ON
-    CXX_VISIBILITY_PRESET hidden
-    VISIBILITY_INLINES_HIDDEN ON
+    WINDOWS_EXPORT_ALL_SYMBOLS ON
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
     ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
   if(BUILD_SHARED_LIBS)

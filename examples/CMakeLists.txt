@@ -15,15 +15,17 @@ set(root_pi "1\\.77245385")
 if(QUADREC_FORTRAN)
   add_example(paper OLD_STYLE SOURCES paper_main.f paper_integrand.f LIBRARIES quadrec::quadrec
     EXPECT "449\\.49761793307.*RawInt = +0" DEMO "Fortran 77: the paper's main program, on two sharp peaks")
+  add_example(quadpack OLD_STYLE SOURCES quadpack.f LIBRARIES quadrec::quadpack
+    EXPECT "${root_pi}.*IER = 0" DEMO "Fortran 77: a QUADPACK program, relinked")
   add_example(quadint OLD_STYLE SOURCES quadint.f LIBRARIES quadrec::quadrec EXPECT "${root_pi}.*IER = 0")
   add_example(module SOURCES integrate.f90 LIBRARIES quadrec::fortran EXPECT "${root_pi}.*converged")
 endif()
 add_example(recursive SOURCES recursive.cpp LIBRARIES quadrec::cpp
   EXPECT "449\\.49761793307.*converged" DEMO "C++: the same algorithm on the same peaks")
-add_example(cpp SOURCES integrate.cpp LIBRARIES quadrec::cpp
+add_example(cpp SOURCES integrate.cpp LIBRARIES quadrec::compiled
   EXPECT "${root_pi}.*converged" DEMO "C++: integrate, on exp(-x)/sqrt(x) from 0 to infinity")
 add_example(c SOURCES integrate.c LIBRARIES quadrec::quadrec m EXPECT "${root_pi}.*converged")
-add_example(kramers_kronig SOURCES kramers_kronig.cpp LIBRARIES quadrec::cpp ${openmp} EXPECT "converged.*within 0\\.00")
+add_example(kramers_kronig SOURCES kramers_kronig.cpp LIBRARIES quadrec::compiled ${openmp} EXPECT "converged.*within 0\\.00")
 
 if(QUADREC_MPI_EXAMPLE)
   set(MPI_CXX_SKIP_MPICXX ON)

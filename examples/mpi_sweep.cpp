@@ -12,6 +12,10 @@ int main(int argc, char** argv) {
   int rank = 0;
   int ranks = 1;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+  if (threading < MPI_THREAD_FUNNELED) {
+    std::puts("this MPI does not allow threads beside the one that calls it");
+    return MPI_Finalize(), 1;
+  }
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
 

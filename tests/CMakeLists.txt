@@ -10,9 +10,13 @@ find_package(Threads REQUIRED)
 
 # One GoogleTest program. Its cases appear in CTest as <name>.<suite>.<case>.
 function(add_gtest name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "HEADER_ONLY" "" "SOURCES;LIBRARIES")
+  set(library quadrec::compiled)
+  if(arg_HEADER_ONLY)
+    set(library quadrec::cpp)
+  endif()
   quadrec_add_program(test_${name} SOURCES ${arg_SOURCES}
-    LIBRARIES quadrec::cpp GTest::gtest_main Threads::Threads ${arg_LIBRARIES})
+    LIBRARIES ${library} GTest::gtest_main Threads::Threads ${arg_LIBRARIES})
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   # Compiled as one file, so that GoogleTest's headers and the engine are worked through once.
   set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
@@ -47,6 +51,7 @@ add_subdirectory(docs)
 if(QUADREC_FORTRAN)
   add_subdirectory(f77)
   add_subdirectory(module)
+  add_subdirectory(quadpack)
   add_subdirectory(crosscheck)
 endif()
 if(QUADREC_BUILD_BENCHMARKS)

@@ -19,6 +19,18 @@ quadrec_options quadrec_default_options() {
   return options;
 }
 
+quadrec_options quadrec_default_float_options() {
+  quadrec_options options = quadrec_default_options();
+  options.rel_tol = quadrec::detail::default_tolerance<float>;
+  return options;
+}
+
+quadrec_options quadrec_default_quad_options() {
+  quadrec_options options = quadrec_default_options();
+  options.rel_tol = quadrec::detail::quad_tolerance;
+  return options;
+}
+
 quadrec_options quadrec_default_nested_options() {
   quadrec_options options = quadrec_default_options();
   options.max_evaluations = quadrec::detail::default_nested_budget;

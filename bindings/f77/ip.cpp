@@ -2,7 +2,6 @@
 
 namespace quadrec::f77 {
 
-// Weak, so that it yields to the program's own COMMON or BLOCK DATA.
-[[gnu::weak, gnu::aligned(common_alignment)]] IpBlock F77_IP{};
+F77_COMMON IpBlock F77_IP{};
 
 }  // namespace quadrec::f77

@@ -27,13 +27,13 @@ double refuse(const char* defect) {
   return detail::not_a_number<double>;
 }
 
-[[gnu::always_inline]] inline double apply(Function* fun, double left, double right, const double* nodes,
-                                           const double* weights, Integer order) {
+QUADREC_INLINE inline double apply(Function* fun, double left, double right, const double* nodes,
+                                   const double* weights, Integer order) {
   auto f = [fun](double x) { return fun(&x); };
   return detail::apply_rule(f, left, right, nodes, weights, static_cast<int>(order));
 }
 
-[[gnu::noinline]] double apply_with_care(Function* fun, double left, double right) {
+QUADREC_NOINLINE double apply_with_care(Function* fun, double left, double right) {
   if (const char* defect = defect_of_rule()) return refuse(defect);
   already_reported = false;
   const auto nodes = std::to_array(F77_XW.x);

@@ -2,10 +2,7 @@
 // can bring its own version of one without pulling ours out of the archive.
 #pragma once
 
-#include <cstdint>
-
-#include "fortran_names.h"
-#include "linkage.hpp"
+#include "f77/fortran_types.hpp"
 
 #define F77_QUADREC FORTRAN_GLOBAL(quadrec, QUADREC)
 #define F77_QUADABS FORTRAN_GLOBAL(quadabs, QUADABS)
@@ -18,21 +15,6 @@
 #define F77_XW FORTRAN_GLOBAL(xw, XW)
 
 namespace quadrec::f77 {
-
-// The caller's REAL and INTEGER, which differ between the libraries built from these files.
-#ifdef QUADREC_F77_SINGLE
-using Real = float;
-#else
-using Real = double;
-#endif
-#ifdef QUADREC_F77_INTEGER8
-using Integer = std::int64_t;
-#else
-using Integer = std::int32_t;
-#endif
-
-/// Fortran passes by reference and may write to the argument, so hand it a copy.
-using Function = Real(Real*);
 
 // Compilers disagree on the padding after a block's last member: only ever access single members.
 struct IpBlock {
@@ -53,7 +35,16 @@ struct XwBlock {
 /// The strictest alignment that a Fortran compiler assumes of a common block (gfortran's, with AVX-512).
 inline constexpr int common_alignment = 64;
 
+// Weak, so that a block yields to the program's own COMMON or BLOCK DATA. On Windows a plain one does that.
+#if defined(__GNUC__) && !defined(_WIN32)
+#define F77_COMMON [[gnu::weak]] alignas(common_alignment)
+#else
+#define F77_COMMON alignas(common_alignment)
+#endif
+
+#ifdef __GNUC__
 #pragma GCC visibility push(default)
+#endif
 extern "C" {
 extern IpBlock F77_IP;
 extern XwBlock F77_XW;
@@ -68,6 +59,8 @@ void F77_QUANC8(Function* fun, const Real* a, const Real* b, const Real* abserr,
 void F77_QUADINT(Function* fun, const Real* a, const Real* b, const Real* abstol, const Real* reltol,
                  Real* result, Real* errest, Integer* neval, Integer* ier);
 }
+#ifdef __GNUC__
 #pragma GCC visibility pop
+#endif
 
 }  // namespace quadrec::f77

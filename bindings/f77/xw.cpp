@@ -2,7 +2,6 @@
 
 namespace quadrec::f77 {
 
-// Weak, so that it yields to the program's own COMMON or BLOCK DATA.
-[[gnu::weak, gnu::aligned(common_alignment)]] XwBlock F77_XW{};
+F77_COMMON XwBlock F77_XW{};
 
 }  // namespace quadrec::f77

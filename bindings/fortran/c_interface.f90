@@ -1,6 +1,6 @@
 ! quadrec.h, as Fortran sees it.
 module quadrec_c_interface
-  use, intrinsic :: iso_c_binding, only: c_double, c_funptr, c_int, c_int64_t, c_ptr, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_funptr, c_int, c_int64_t, c_ptr, c_size_t
   implicit none
   public
 
@@ -9,6 +9,17 @@ module quadrec_c_interface
     integer(c_int64_t) :: evaluations
     integer(c_int) :: status
   end type c_result
+
+  type, bind(c) :: c_complex_result
+    real(c_double) :: real, imaginary, error, where
+    integer(c_int64_t) :: evaluations
+    integer(c_int) :: status
+  end type c_complex_result
+
+  type, bind(c) :: c_end_powers
+    real(c_double) :: alpha, beta
+    integer(c_int) :: log_a, log_b
+  end type c_end_powers
 
   type, bind(c) :: c_options
     real(c_double) :: abs_tol, rel_tol
@@ -108,12 +119,12 @@ module quadrec_c_interface
       type(c_result), intent(inout) :: results(*)
     end function c_spectrum_k_from_n
 
-    type(c_ptr) function c_status_message(status) bind(c, name='quadrec_status_message')
+    pure type(c_ptr) function c_status_message(status) bind(c, name='quadrec_status_message')
       import
       integer(c_int), value :: status
     end function c_status_message
 
-    type(c_ptr) function c_version() bind(c, name='quadrec_version')
+    pure type(c_ptr) function c_version() bind(c, name='quadrec_version')
       import
     end function c_version
 
@@ -187,5 +198,102 @@ module quadrec_c_interface
     type(c_spectrum_options) function c_default_spectrum_options() bind(c, name='quadrec_default_spectrum_options')
       import
     end function c_default_spectrum_options
+
+    type(c_options) function c_default_float_options() bind(c, name='quadrec_default_float_options')
+      import
+    end function c_default_float_options
+
+    type(c_options) function c_default_quad_options() bind(c, name='quadrec_default_quad_options')
+      import
+    end function c_default_quad_options
+
+    type(c_complex_result) function c_integrate_complex(f, data, a, b, options) &
+      bind(c, name='quadrec_integrate_complex')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+    end function c_integrate_complex
+
+    type(c_result) function c_integrate_vector(f, data, count, a, b, options, values) &
+      bind(c, name='quadrec_integrate_vector')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: count
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+      real(c_double), intent(out) :: values(*)
+    end function c_integrate_vector
+
+    type(c_result) function c_integrate_float(f, data, a, b, options) bind(c, name='quadrec_integrate_float')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_float), value :: a, b
+      type(c_options), intent(in) :: options
+    end function c_integrate_float
+
+    type(c_result) function c_integrate_quad(f, data, points, count, options, value) &
+      bind(c, name='quadrec_integrate_quad')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data, points, value
+      integer(c_size_t), value :: count
+      type(c_options), intent(in) :: options
+    end function c_integrate_quad
+
+    type(c_result) function c_integrate_end_powers(f, data, weight, a, b, options) &
+      bind(c, name='quadrec_integrate_end_powers')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      type(c_end_powers), value :: weight
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+    end function c_integrate_end_powers
+
+    integer(c_int) function c_integrate_wave_many(f, data, wave, omega, count, a, b, options, results) &
+      bind(c, name='quadrec_integrate_wave_many')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      integer(c_int), value :: wave
+      real(c_double), intent(in) :: omega(*)
+      integer(c_size_t), value :: count
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+      type(c_result), intent(inout) :: results(*)
+    end function c_integrate_wave_many
+
+    integer(c_int) function c_integrate_fourier_many(f, data, omega, count, a, b, options, results) &
+      bind(c, name='quadrec_integrate_fourier_many')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), intent(in) :: omega(*)
+      integer(c_size_t), value :: count
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+      type(c_complex_result), intent(inout) :: results(*)
+    end function c_integrate_fourier_many
+
+    integer(c_int) function c_principal_value_many(f, data, a, b, c, count, options, results) &
+      bind(c, name='quadrec_principal_value_many')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      real(c_double), value :: a, b
+      real(c_double), intent(in) :: c(*)
+      integer(c_size_t), value :: count
+      type(c_options), intent(in) :: options
+      type(c_result), intent(inout) :: results(*)
+    end function c_principal_value_many
+
+    pure integer(c_size_t) function c_strlen(text) bind(c, name='strlen')
+      import
+      type(c_ptr), value :: text
+    end function c_strlen
   end interface
 end module quadrec_c_interface

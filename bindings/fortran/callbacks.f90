@@ -1,17 +1,39 @@
 ! The forms that users' callbacks take: a procedure, or an object that carries parameters.
 module quadrec_callbacks
-  use, intrinsic :: iso_fortran_env, only: real64
+  use, intrinsic :: iso_fortran_env, only: real32, real64, real128
   use quadrec_results, only: quadrec_result
   implicit none
   private
   public :: quadrec_integrand, quadrec_batch_integrand, quadrec_integrand_nd, quadrec_task
   public :: quadrec_function, quadrec_batch_function, quadrec_function_2d, quadrec_function_3d
+  public :: quadrec_single_integrand, quadrec_quad_integrand, quadrec_complex_integrand, quadrec_vector_integrand
+  public :: quadrec_single_function, quadrec_quad_function, quadrec_complex_function, quadrec_vector_function
   public :: quadrec_task_function, quadrec_progress
 
   type, abstract :: quadrec_integrand
   contains
     procedure(evaluation), deferred :: evaluate
   end type quadrec_integrand
+
+  type, abstract :: quadrec_single_integrand
+  contains
+    procedure(single_evaluation), deferred :: evaluate
+  end type quadrec_single_integrand
+
+  type, abstract :: quadrec_quad_integrand
+  contains
+    procedure(quad_evaluation), deferred :: evaluate
+  end type quadrec_quad_integrand
+
+  type, abstract :: quadrec_complex_integrand
+  contains
+    procedure(complex_evaluation), deferred :: evaluate
+  end type quadrec_complex_integrand
+
+  type, abstract :: quadrec_vector_integrand
+  contains
+    procedure(vector_evaluation), deferred :: evaluate
+  end type quadrec_vector_integrand
 
   ! Fills y(i) = f(x(i)) for many points per call.
   type, abstract :: quadrec_batch_integrand
@@ -42,6 +64,52 @@ module quadrec_callbacks
       import
       real(real64), intent(in) :: x
     end function quadrec_function
+
+    real(real32) function single_evaluation(self, x)
+      import
+      class(quadrec_single_integrand), intent(in) :: self
+      real(real32), intent(in) :: x
+    end function single_evaluation
+
+    real(real32) function quadrec_single_function(x)
+      import
+      real(real32), intent(in) :: x
+    end function quadrec_single_function
+
+    real(real128) function quad_evaluation(self, x)
+      import
+      class(quadrec_quad_integrand), intent(in) :: self
+      real(real128), intent(in) :: x
+    end function quad_evaluation
+
+    real(real128) function quadrec_quad_function(x)
+      import
+      real(real128), intent(in) :: x
+    end function quadrec_quad_function
+
+    complex(real64) function complex_evaluation(self, x)
+      import
+      class(quadrec_complex_integrand), intent(in) :: self
+      real(real64), intent(in) :: x
+    end function complex_evaluation
+
+    complex(real64) function quadrec_complex_function(x)
+      import
+      real(real64), intent(in) :: x
+    end function quadrec_complex_function
+
+    subroutine vector_evaluation(self, x, y)
+      import
+      class(quadrec_vector_integrand), intent(in) :: self
+      real(real64), intent(in) :: x
+      real(real64), intent(out) :: y(:)
+    end subroutine vector_evaluation
+
+    subroutine quadrec_vector_function(x, y)
+      import
+      real(real64), intent(in) :: x
+      real(real64), intent(out) :: y(:)
+    end subroutine quadrec_vector_function
 
     subroutine batch_evaluation(self, x, y)
       import

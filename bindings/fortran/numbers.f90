@@ -1,10 +1,10 @@
 ! Lets one procedure take a number of any type and kind.
 module quadrec_numbers
-  use, intrinsic :: iso_fortran_env, only: int32, int64, real32, real64
+  use, intrinsic :: iso_fortran_env, only: int32, int64, real32, real64, real128
   use quadrec_results, only: not_a_number
   implicit none
   private
-  public :: as_real, as_count
+  public :: as_real, as_quad, as_count
 
 contains
 
@@ -16,6 +16,8 @@ contains
       as_real = number
     type is (real(real32))
       as_real = real(number, real64)
+    type is (real(real128))
+      as_real = real(number, real64)
     type is (integer(int32))
       as_real = real(number, real64)
     type is (integer(int64))
@@ -24,6 +26,16 @@ contains
       as_real = not_a_number
     end select
   end function as_real
+
+  recursive real(real128) function as_quad(number)
+    class(*), intent(in) :: number
+    select type (number)
+    type is (real(real128))
+      as_quad = number
+    class default
+      as_quad = real(as_real(number), real128)
+    end select
+  end function as_quad
 
   ! Negative for what is no integer, which the C interface then refuses.
   recursive integer(int64) function as_count(number)

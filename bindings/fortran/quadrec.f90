@@ -3,10 +3,12 @@ module quadrec
   use quadrec_callbacks
   use quadrec_nested
   use quadrec_one_dimension
+  use quadrec_other_types
   use quadrec_results
   use quadrec_sweeps
   use quadrec_transforms
+  use quadrec_weighted
   implicit none
   public
-  private :: from_c, to_c, refusal, not_a_number
+  private :: complex_from_c, from_c, to_c, refusal, not_a_number
 end module quadrec

@@ -1,12 +1,13 @@
 ! Results, statuses and the version.
 module quadrec_results
-  use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_int, c_null_char, c_ptr
-  use, intrinsic :: iso_fortran_env, only: int64, real64
-  use quadrec_c_interface, only: c_result, c_status_message, c_version
+  use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_int, c_ptr
+  use, intrinsic :: iso_fortran_env, only: int64, real64, real128
+  use quadrec_c_interface, only: c_complex_result, c_result, c_status_message, c_strlen, c_version
   implicit none
   private
   public :: quadrec_result, quadrec_recursive_result, quadrec_status_message, quadrec_version
-  public :: from_c, to_c, refusal, not_a_number
+  public :: quadrec_complex_result, quadrec_quad_result, quadrec_vector_result
+  public :: complex_from_c, from_c, to_c, refusal, not_a_number
 
   integer, parameter, public :: &
     quadrec_converged = 0, quadrec_budget_spent = 1, quadrec_round_off = 2, quadrec_divergent = 3, &
@@ -35,6 +36,33 @@ module quadrec_results
     integer(int64) :: raw_intervals = 0
   end type quadrec_recursive_result
 
+  ! What the results of other types share.
+  type :: outcome
+    integer(int64) :: evaluations = 0
+    integer :: status = quadrec_converged
+  contains
+    procedure :: converged => outcome_converged
+    procedure :: message => outcome_message
+  end type outcome
+
+  type, extends(outcome) :: quadrec_complex_result
+    complex(real64) :: value = 0
+    real(real64) :: error = 0
+    real(real64) :: where = not_a_number
+  end type quadrec_complex_result
+
+  type, extends(outcome) :: quadrec_quad_result
+    real(real128) :: value = 0
+    real(real128) :: error = 0
+    real(real128) :: where = 0
+  end type quadrec_quad_result
+
+  type, extends(outcome) :: quadrec_vector_result
+    real(real64), allocatable :: value(:)
+    real(real64) :: error = 0
+    real(real64) :: where = not_a_number
+  end type quadrec_vector_result
+
 contains
 
   elemental logical function converged(self)
@@ -42,38 +70,61 @@ contains
     converged = self%status == quadrec_converged
   end function converged
 
-  function message(self)
+  elemental logical function outcome_converged(self)
+    class(outcome), intent(in) :: self
+    outcome_converged = self%status == quadrec_converged
+  end function outcome_converged
+
+  ! The lengths are explicit, because gfortran keeps that of a deferred-length result in a static variable,
+  ! which threads would share.
+  pure integer function message_length(status)
+    integer, intent(in) :: status
+    message_length = int(c_strlen(c_status_message(int(status, c_int))))
+  end function message_length
+
+  pure integer function version_length()
+    version_length = int(c_strlen(c_version()))
+  end function version_length
+
+  recursive function message(self) result(text)
     class(quadrec_result), intent(in) :: self
-    character(:), allocatable :: message
-    call copy_string(c_status_message(int(self%status, c_int)), message)
+    character(message_length(self%status)) :: text
+    call copy_string(c_status_message(int(self%status, c_int)), text)
   end function message
 
-  function quadrec_status_message(status) result(text)
+  recursive function outcome_message(self) result(text)
+    class(outcome), intent(in) :: self
+    character(message_length(self%status)) :: text
+    call copy_string(c_status_message(int(self%status, c_int)), text)
+  end function outcome_message
+
+  recursive function quadrec_status_message(status) result(text)
     integer, intent(in) :: status
-    character(:), allocatable :: text
+    character(message_length(status)) :: text
     call copy_string(c_status_message(int(status, c_int)), text)
   end function quadrec_status_message
 
-  function quadrec_version() result(text)
-    character(:), allocatable :: text
+  recursive function quadrec_version() result(text)
+    character(version_length()) :: text
     call copy_string(c_version(), text)
   end function quadrec_version
 
-  subroutine copy_string(address, text)
+  recursive subroutine copy_string(address, text)
     type(c_ptr), intent(in) :: address
-    character(:), allocatable, intent(out) :: text
-    integer, parameter :: longer_than_any = 1000
+    character(*), intent(out) :: text
     character(kind=c_char), pointer :: characters(:)
-    integer :: length
+    integer :: i
 
-    call c_f_pointer(address, characters, [longer_than_any])
-    length = 0
-    do while (characters(length + 1) /= c_null_char)
-      length = length + 1
+    call c_f_pointer(address, characters, [len(text)])
+    do i = 1, len(text)
+      text(i:i) = characters(i)
     end do
-    allocate (character(length) :: text)
-    text = transfer(characters(:length), text)
   end subroutine copy_string
+
+  elemental type(quadrec_complex_result) function complex_from_c(r)
+    type(c_complex_result), intent(in) :: r
+    complex_from_c = quadrec_complex_result(r%evaluations, r%status, cmplx(r%real, r%imaginary, real64), r%error, r%where)
+  end function complex_from_c
 
   elemental type(quadrec_result) function from_c(r)
     type(c_result), intent(in) :: r

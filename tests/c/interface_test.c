@@ -169,7 +169,49 @@ static void test_transforms_and_sweeps(void) {
   CHECK(quadrec_sweep(power_task, NULL, count, cancel_at_once, results) == QUADREC_STOPPED);
 }
 
+static double falling(double x, void* unused) { return (void)unused, exp(-x); }
+static float root(float x, void* unused) { return (void)unused, sqrtf(x); }
+static void moments(double x, double* y, size_t size, void* unused) {
+  (void)unused;
+  for (size_t k = 0; k < size; ++k) y[k] = pow(x, (double)k);
+}
+
+static void test_weights_and_types(void) {
+  const double omega[] = {2, NAN};
+  const quadrec_end_powers arcsine = {-0.5, -0.5, 0, 0};
+  double zero = 0, values[3];
+  quadrec_result results[2];
+  CHECK(is_near(quadrec_integrate_wave(falling, NULL, QUADREC_SINE, 2, 0, INFINITY, NULL), 0.4));
+  CHECK(quadrec_integrate_wave(falling, NULL, 0, 2, 0, 1, NULL).status == QUADREC_INVALID_ARGUMENT);
+  CHECK(fabs(quadrec_integrate_fourier(falling, NULL, 2, 0, INFINITY, NULL).imaginary - 0.4) < 1e-10);
+  CHECK(quadrec_integrate_wave_many(falling, NULL, QUADREC_COSINE, omega, 2, 0, INFINITY, NULL, results) ==
+        QUADREC_INVALID_ARGUMENT);
+  CHECK(is_near(results[0], 0.2));
+  CHECK(quadrec_principal_value_many(power, &zero, 0, 3, omega, 1, NULL, results) == QUADREC_CONVERGED);
+  CHECK(is_near(results[0], -log(2)));
+  CHECK(quadrec_principal_value_many(power, &zero, 0, 3, NULL, 1, NULL, results) == QUADREC_INVALID_ARGUMENT);
+  CHECK(is_near(quadrec_integrate_end_powers(power, &zero, arcsine, 3, 4, NULL), pi));
+  CHECK(fabs(quadrec_integrate_complex(moments, NULL, 0, 1, NULL).imaginary - 0.5) < 1e-10);
+  CHECK(is_near(quadrec_integrate_vector(moments, NULL, 3, 0, 1, NULL, values), 7.0 / 6));
+  CHECK(fabs(3 * values[2] - 1) < 1e-10);
+  CHECK(fabs(quadrec_integrate_float(root, NULL, 0, 1, NULL).value - 2.0 / 3) < 1e-5);
+}
+
+static void test_options_of_older_programs(void) {
+  double zero = 0;
+  quadrec_options options = quadrec_default_options();
+  CHECK(sizeof options == 3 * 8 + 3 * sizeof(void*) + 4 * 8);
+  options.explore = 0;
+  CHECK(quadrec_integrate(power, &zero, 0, 1, &options).evaluations == 21);
+  options.edition = 0;
+  CHECK(quadrec_integrate(power, &zero, 0, 1, &options).evaluations == 23);
+  options.resolution = 1e-9;
+  CHECK(quadrec_integrate(power, &zero, 0, 1, &options).status == QUADREC_BUDGET_SPENT);
+}
+
 int main(void) {
+  test_weights_and_types();
+  test_options_of_older_programs();
   test_parity_from_threads();
   test_options_and_nesting();
   test_null_functions_and_strings();

@@ -8,10 +8,10 @@ add_gtest(cpp SOURCES allocation_counter.cpp ${core_tests})
 # Kept apart, so that the operator new which counts allocations is not inlined into the tests.
 set_source_files_properties(allocation_counter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Users compile the headers with their own flags, which usually allow fused multiply-add.
-add_gtest(scores SOURCES engine/cases_test.cpp LIBRARIES test_cases)
+add_gtest(scores HEADER_ONLY SOURCES engine/cases_test.cpp LIBRARIES test_cases)
 target_compile_options(test_scores PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-ffp-contract=fast>)
 add_gtest(applications LIBRARIES ${openmp} SOURCES ${application_tests})
-add_gtest(threads SOURCES engine/threads_test.cpp)
+add_gtest(threads HEADER_ONLY SOURCES engine/threads_test.cpp)
 
 add_test(NAME cpp.layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR}/cpp/include/quadrec/detail
   -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)

@@ -15,8 +15,8 @@ namespace quadrec {
 namespace detail {
 
 template <class Value, class Real, class Batch>
-[[gnu::noinline]] Result<Value, Real> integrate_reporting_panels(Batch& batch, Real a, Real b,
-                                                                 const Options<Real>& options) {
+QUADREC_NOINLINE Result<Value, Real> integrate_reporting_panels(Batch& batch, Real a, Real b,
+                                                                const Options<Real>& options) {
   auto& panels = *options.panels;
   panels.clear();
   const auto report = [&panels](const Mesh<Real, Value>& mesh) {
@@ -29,7 +29,7 @@ template <class Value, class Real, class Batch>
   };
   return with_request(options, [&](const Request<Real>& request) {
     return run_engine<Real>(Sampler<Real, Value>(batch, request.budget), a, b, request.break_points,
-                            request.goal(), report);
+                            request.goal(), {Inspector<Real, Value>(report)});
   });
 }
 

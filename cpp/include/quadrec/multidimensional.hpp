@@ -25,7 +25,7 @@ decltype(auto) call_with_first(Function& f, const Point& point) {
 
 template <std::size_t Depth, class Limit, class Point>
 typename Point::value_type limit_at(Limit& limit, const Point& point) {
-  if constexpr (std::is_arithmetic_v<Limit>) {
+  if constexpr (std::is_arithmetic_v<Limit> || Floating<Limit>) {
     return static_cast<typename Point::value_type>(limit);
   } else {
     return static_cast<typename Point::value_type>(call_with_first<Depth>(limit, point));

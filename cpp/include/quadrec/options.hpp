@@ -26,7 +26,8 @@ inline constexpr std::int64_t default_nested_budget = 100'000'000;
 template <class Real = double>
 struct Options {
   Real abs_tol = 0;
-  Real rel_tol = detail::default_tolerance<Real>;  ///< 1e-5 in float, 1e-10 in double, 1e-13 in long double
+  Real rel_tol = detail::default_tolerance<Real>;  ///< 1e-10 in double, and about two thirds of the digits in
+                                                   ///< other types
   std::int64_t max_evaluations = detail::default_budget;  ///< a hard cap
   std::vector<Real> break_points{};  ///< in any order; f is never evaluated at one; those outside are ignored
   std::vector<Panel<Real>>* panels = nullptr;  ///< if set, receives the final mesh, from left to right

@@ -52,7 +52,7 @@ std::vector<Result<typename Types::Public, typename Types::Real>> principal_valu
 
 /// (1/pi) times the principal value of f(x) / (y - x) over the real line.
 template <class Integrand, class Y>
-requires std::is_arithmetic_v<Y>
+requires std::is_arithmetic_v<Y> || detail::Floating<Y>
 auto hilbert(Integrand&& f, Y y, const Options<detail::RealOf<Integrand, Y>>& options = {}) {
   using Types = detail::TypesOf<Integrand, Y>;
   using Real = typename Types::Real;

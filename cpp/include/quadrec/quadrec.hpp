@@ -11,5 +11,6 @@
 #include "quadrec/quanc8.hpp"
 #include "quadrec/recursive.hpp"
 #include "quadrec/sweep.hpp"
+#include "quadrec/vector.hpp"
 #include "quadrec/version.hpp"
 #include "quadrec/weighted.hpp"

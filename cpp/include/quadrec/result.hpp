@@ -3,8 +3,8 @@
 #include "quadrec/detail/support/prologue.hpp"
 
 #include <cstdint>
-#include <limits>
 
+#include "quadrec/detail/support/real.hpp"
 #include "quadrec/status.hpp"
 
 namespace quadrec {
@@ -16,7 +16,7 @@ struct Result {
   Real error = 0;  ///< estimate of |value - integral|
   std::int64_t evaluations = 0;
   Status status = Status::converged;
-  Real where = std::numeric_limits<Real>::quiet_NaN();  ///< the x of the trouble; NaN if there is none
+  Real where = detail::not_a_number<Real>;  ///< the x of the trouble; NaN if there is none
 
   [[nodiscard]] bool converged() const { return status == Status::converged; }
   [[nodiscard]] const char* message() const { return quadrec::message(status); }

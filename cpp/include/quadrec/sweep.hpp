@@ -41,7 +41,7 @@ auto sweep(std::size_t count, Task&& task, const Progress& progress = {}) {
   detail::for_each_index(
       count, [&](std::size_t i) { return guarded([&] { return results[i] = task(i), true; }); },
       [&](std::size_t i) {
-        results[i].error = std::numeric_limits<decltype(results[i].error)>::infinity();
+        results[i].error = detail::infinity<decltype(results[i].error)>;
         results[i].status = Status::stopped;
       },
       static_cast<bool>(progress),

@@ -3,6 +3,7 @@
 #ifndef QUADREC_QUADREC_H
 #define QUADREC_QUADREC_H
 
+#include <float.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -53,7 +54,7 @@ typedef struct quadrec_complex_result {
   int status;
 } quadrec_complex_result;
 
-/* Always start from one of the two defaults. A null pointer to options means the default. */
+/* Always start from one of the defaults. A null pointer to options means the default. */
 typedef struct quadrec_options {
   double abs_tol;             /* 0 */
   double rel_tol;             /* 1e-10 */
@@ -79,6 +80,40 @@ quadrec_result quadrec_integrate(quadrec_function f, void* data, double a, doubl
 /* The same, with many points per call of f. */
 quadrec_result quadrec_integrate_batch(quadrec_batch_function f, void* data, double a, double b,
                                        const quadrec_options* options);
+
+/* Other types. The tolerance applies to the Euclidean norm. */
+
+/* Fills `size` numbers; for a complex f, the real and the imaginary part. */
+typedef void (*quadrec_vector_function)(double x, double* y, size_t size, void* data);
+typedef float (*quadrec_float_function)(float x, void* data);
+
+/* Quadruple precision. Where the platform lacks it, `quadrec_integrate_quad` refuses. */
+#if LDBL_MANT_DIG == 113
+typedef long double quadrec_quad;
+#elif defined(__SIZEOF_FLOAT128__)
+__extension__ typedef __float128 quadrec_quad;
+#else
+typedef struct quadrec_quad {
+  double bits[2];
+} quadrec_quad;
+#endif
+typedef void (*quadrec_quad_function)(const quadrec_quad* x, quadrec_quad* y, void* data);
+
+/* With rel_tol 1e-5 and 1e-22. */
+quadrec_options quadrec_default_float_options(void);
+quadrec_options quadrec_default_quad_options(void);
+
+quadrec_complex_result quadrec_integrate_complex(quadrec_vector_function f, void* data, double a, double b,
+                                                 const quadrec_options* options);
+/* Fills `size` values. The result's own value is their norm. */
+quadrec_result quadrec_integrate_vector(quadrec_vector_function f, void* data, size_t size, double a,
+                                        double b, const quadrec_options* options, double* values);
+quadrec_result quadrec_integrate_float(quadrec_float_function f, void* data, float a, float b,
+                                       const quadrec_options* options);
+/* `points` holds a, b, and then any break points beside those of the options. The result's own value is
+ * *value, rounded. */
+quadrec_result quadrec_integrate_quad(quadrec_quad_function f, void* data, const quadrec_quad* points,
+                                      size_t count, const quadrec_options* options, quadrec_quad* value);
 
 /* The paper's recursive method, with a Gauss-Legendre rule. */
 

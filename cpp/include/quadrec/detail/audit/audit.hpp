@@ -66,10 +66,10 @@ class Audit {
       witness->f = filled_with<Value>(not_a_number<Real>);  // each is followed up once
       const auto map = panel_.map();
       const Real gap = map.scale() * map.density(map.height_at(point.x)) / static_cast<Real>(count_);
-      const Real radius = search_radius(panel_, point.x, std::min(gap, witness->reach));
+      const Real radius = search_radius(panel_, point.x, math::min(gap, witness->reach));
       auto found = Locator<Work>(work_, panel_.has_voids).around(point, radius);
       constexpr Real unseen_crest = 16;  // the witness may stand well down the flank
-      if (found.sort == Sort::smooth) found.weight = std::max(found.weight, unseen_crest * miss * radius);
+      if (found.sort == Sort::smooth) found.weight = math::max(found.weight, unseen_crest * miss * radius);
       if (cut_if_it_matters(found)) return true;
     }
     return false;
@@ -94,8 +94,8 @@ class Audit {
         path - norm(panel_.far.f - panel_.near.f) + 8 * tower_contrast * epsilon<Real> * path;
     const Real highest_foot = tallest * (Real(1) / tower_contrast);
     if (2 * highest_foot < norm(panel_.near.f) + norm(panel_.far.f) - path) return false;
-    Real lowest = std::min(norm(panel_.near.f), norm(panel_.far.f));
-    for (int i = 0; i < count_; ++i) lowest = std::min(lowest, norm(f[i]));
+    Real lowest = math::min(norm(panel_.near.f), norm(panel_.far.f));
+    for (int i = 0; i < count_; ++i) lowest = math::min(lowest, norm(f[i]));
     return !(lowest > highest_foot);
   }
 
@@ -105,10 +105,10 @@ class Audit {
     const auto size = [&](int i) { return norm(i < 0 ? panel_.near.f : i < count_ ? f[i] : panel_.far.f); };
     for (int i = 0; i < count_; ++i) {
       const Real foot = norm(f[i]) * (Real(1) / tower_contrast);
-      if (i + 2 < count_ && std::min(norm(f[i + 1]), norm(f[i + 2])) >= foot) continue;  // the common case
+      if (i + 2 < count_ && math::min(norm(f[i + 1]), norm(f[i + 2])) >= foot) continue;  // the common case
       const bool towers =
-          std::min(size(i + 1), size(i + 2)) < foot && std::min(size(i - 1), size(i - 2)) < foot;
-      if (towers && size(i) >= std::max(size(i - 1), size(i + 1)) && follow_up(i)) return true;
+          math::min(size(i + 1), size(i + 2)) < foot && math::min(size(i - 1), size(i - 2)) < foot;
+      if (towers && size(i) >= math::max(size(i - 1), size(i + 1)) && follow_up(i)) return true;
     }
     return false;
   }
@@ -134,8 +134,7 @@ class Audit {
           panel_.defect == Defect::rounding || !outer_node_is_to_blame(work_, panel_, near))
         continue;
       const Real x = route_to_end(panel_, near).at(1);
-      const Real miss =
-          norm(work_.probe(x) - Interpolant<Real, Value>(panel_, work_.samples_of(panel_))(x));
+      const Real miss = norm(work_.probe(x) - Interpolant<Real, Value>(panel_, work_.samples_of(panel_))(x));
       if (!(miss > steep * norm(misfit_of_outer_node(work_, panel_, near).size))) continue;
       if (outer_node_is_noise(work_, panel_, near)) continue;
       const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
@@ -151,7 +150,7 @@ class Audit {
     constexpr Real share_of_top = Real(1) / 16;    // less does not explain why the coefficients stall
     constexpr Real rounding = 64 * epsilon<Real>;  // what a residual of five rounded samples can reach
     const Real noticeable =
-        std::max(share_of_top * panel_.top, rounding * panel_.mass) / panel_.map().scale();
+        math::max(share_of_top * panel_.top, rounding * panel_.mass) / panel_.map().scale();
     for (int i = roughness.first() + 1; i < roughness.last(); ++i) {
       const bool odd = roughness.stands_out(i) || (i == roughness.roughest() && !panel_.modelled());
       if (odd && roughness.at(i) > noticeable && follow_up(i)) return true;
@@ -177,7 +176,7 @@ class Audit {
     for (int i = 1; i + 1 < count_; ++i) {
       const auto [lower, higher] = std::minmax({norm(f[i - 1]), norm(f[i + 1])});
       constexpr Real steepness = 3;  // over the lower neighbour; a resolved crest is gentler
-      if (norm(f[i]) > std::max(higher, steepness * lower) && follow_up(i)) return true;
+      if (norm(f[i]) > math::max(higher, steepness * lower) && follow_up(i)) return true;
     }
     return false;
   }
@@ -187,7 +186,7 @@ class Audit {
     constexpr int steep_nodes = 4;        // beside a singular end, where a search would only follow the power
     const bool near = 2 * node < count_;
     if (false_alarms_ >= most_false_alarms ||
-        (panel_.power(near) != 0 && std::min(node, count_ - 1 - node) < steep_nodes))
+        (panel_.power(near) != 0 && math::min(node, count_ - 1 - node) < steep_nodes))
       return false;
     return too_coarse_to_locate(panel_) ? halve() : cut_if_it_is_narrow(locate_at_node(work_, panel_, node));
   }
@@ -210,7 +209,7 @@ class Audit {
   bool cut_if_it_matters(const Feature<Real, Value>& found) {
     constexpr Real over_top = 8;                      // so much is in the error estimate already
     constexpr Real share_of_tolerance = Real(1) / 8;  // less cannot change the verdict
-    if (found.weight <= std::max(over_top * panel_.top, share_of_tolerance * work_.tolerance)) {
+    if (found.weight <= math::max(over_top * panel_.top, share_of_tolerance * work_.tolerance)) {
       ++false_alarms_;
       return false;
     }
@@ -236,8 +235,8 @@ bool audit_sliver(Work& work, const typename Work::Sliver& sliver, std::size_t s
     const Real along = (witness->x - sliver.near.x) / (sliver.far.x - sliver.near.x);
     if (norm(witness->f - (sliver.near.f + along * (sliver.far.f - sliver.near.f))) > 2 * sliver.bow) {
       const typename Work::End odd{witness->x, witness->f, Boundary::known};
-add_panel(work, sliver.near, odd);
-add_panel(work, odd, sliver.far);
+      add_panel(work, sliver.near, odd);
+      add_panel(work, odd, sliver.far);
       return true;
     }
   }

@@ -32,10 +32,10 @@ template <class Real, class Value>
 bool climb(const Sampler<Real, Value>& sampler, Sighting<Real>& best, Real size, Real low, Real high) {
   constexpr int attempts = 16;  // each good step on a Gaussian flank gains many decades
   Real step = best.scale / 4;
-  for (int attempt = 0; attempt < attempts && size < std::sqrt(std::sqrt(smallest<Real>)); ++attempt) {
+  for (int attempt = 0; attempt < attempts && size < math::sqrt(math::sqrt(smallest<Real>)); ++attempt) {
     const Real x = best.x + step;
     const Real there = low < x && x < high ? norm(sampler(x)) : 0;
-    if (there > size && std::isfinite(there)) {
+    if (there > size && math::isfinite(there)) {
       best.x = x;
       size = there;
     } else {
@@ -43,7 +43,7 @@ bool climb(const Sampler<Real, Value>& sampler, Sighting<Real>& best, Real size,
       step *= turn_back;
     }
   }
-  return size * std::min(best.scale, Real(1)) > smallest<Real>;
+  return size * math::min(best.scale, Real(1)) > smallest<Real>;
 }
 
 /// `fences` are the limits and break points, ascending. Points go by scale from each finite one and from
@@ -58,14 +58,15 @@ std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sample
     const double fraction = spread_evenly(round);
     constexpr double dense_octaves = 12;  // most scales in use are within a few thousand of 1
     constexpr double thinning = 9;        // takes the last points to 2^540, half the exponent range
-    const long double octaves = dense_octaves * std::sinh(thinning * (fraction - 0.5));
-    const auto distance = static_cast<Real>(std::min<long double>(std::exp2(octaves), largest<Real>));
+    const double octaves = dense_octaves * math::sinh(thinning * (fraction - 0.5));
+    const auto distance =
+        static_cast<Real>(math::exp2(math::min(octaves, double{Limits<Real>::max_exponent - 1})));
     for (std::size_t i = 0; i + 1 < fences.size() && searching(); ++i) {
       const Real low = fences[i];
       const Real high = fences[i + 1];
       const Real half_length = high / 2 - low / 2;
       // Shifted off the dyadic points, where periodic integrands like to vanish.
-      const Real along = static_cast<Real>(std::fmod(fraction + std::numbers::egamma, 1.0));
+      const Real along = static_cast<Real>(math::fmod(fraction + std::numbers::egamma, 1.0));
       const Real unused = not_a_number<Real>;
       const bool holds_zero = low < 0 && 0 < high;
       for (Sighting<Real> probe :
@@ -73,11 +74,11 @@ std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sample
             {high - distance, distance},
             {holds_zero ? distance : unused, distance},
             {holds_zero ? -distance : unused, distance},
-            {std::isfinite(half_length) ? low + along * half_length + along * half_length : unused,
+            {math::isfinite(half_length) ? low + along * half_length + along * half_length : unused,
              half_length}}) {
         if (!(low < probe.x && probe.x < high) || !searching()) continue;
         const Real size = norm(sampler(probe.x));
-        if (size > 0 && std::isfinite(size) && climb(sampler, probe, size, low, high)) return probe;
+        if (size > 0 && math::isfinite(size) && climb(sampler, probe, size, low, high)) return probe;
       }
     }
   }

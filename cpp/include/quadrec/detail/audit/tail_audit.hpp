@@ -26,7 +26,7 @@ class TailAudit {
  private:
   // A tail that was dismissed as negligible, though something larger than its boundary was seen in it.
   bool writes_off_a_witness() {
-    const auto size = [&](Real x, const Value& f) { return norm(f) * std::abs(x - tail_.anchor); };
+    const auto size = [&](Real x, const Value& f) { return norm(f) * math::abs(x - tail_.anchor); };
     const auto contradicts = [&](const Witness& witness) {
       constexpr Real rise = 4;  // more than the ripple of a decaying tail
       return strictly_between(witness.x, tail_.near.x, tail_.far.x) && is_finite(witness.f) &&
@@ -39,14 +39,14 @@ class TailAudit {
   bool revives() {
     constexpr Real deepest_dip =
         Real(0x1p-20);  // of the tolerance: no chance landing near a zero goes deeper
-    if (!work_.explore || !std::isinf(tail_.far.x) || tail_.settled ||
+    if (!work_.explore || !math::isinf(tail_.far.x) || tail_.settled ||
         tail_.error < deepest_dip * work_.tolerance)
       return false;
     const auto is_back_at = [this](Real factor) {
       const Real offset = factor * (tail_.near.x - tail_.anchor);
-      const Real size = norm(work_.sampler(tail_.anchor + offset)) * std::abs(offset);
+      const Real size = norm(work_.sampler(tail_.anchor + offset)) * math::abs(offset);
       constexpr Real matters = Real(1) / 16;  // one sample may be far from a crest
-      return std::isfinite(size) && size > std::max(tail_.error, work_.tolerance * matters);
+      return math::isfinite(size) && size > math::max(tail_.error, work_.tolerance * matters);
     };
     constexpr Real first_look = Real(1.4);   // off the multiples of the distance, where more zeros lie
     constexpr Real second_look = Real(2.1);  // likewise

@@ -22,7 +22,7 @@ class VoidJudge {
         mesh_(mesh),
         fences_(fences),
 
-        negligible_(std::min(work.tolerance, most_forgiven * mesh.totals().mass)) {}
+        negligible_(math::min(work.tolerance, most_forgiven * mesh.totals().mass)) {}
 
   /// A point of a stretch that matters, if there is one.
   std::optional<Real> harmful_point() {
@@ -59,12 +59,12 @@ class VoidJudge {
 
   Real size_at(Real x) {
     const bool on_fence = std::binary_search(fences_.begin(), fences_.end(), x);
-    return norm(work_.sampler(on_fence ? std::nextafter(x, fences_.back()) : x));
+    return norm(work_.sampler(on_fence ? math::nextafter(x, fences_.back()) : x));
   }
 
   bool is_short(Real low, Real high) {
     constexpr int most_doublings = 24;  // a stretch that much longer than it seemed is not short
-    const Real extent = std::max(high - low, spacing(high));
+    const Real extent = math::max(high - low, spacing(high));
     bool has_a_shore = false;
     for (const Real direction : {Real(-1), Real(1)}) {
       int finite_samples = 0;
@@ -73,8 +73,8 @@ class VoidJudge {
         const Real x = (direction < 0 ? low : high) + direction * step;
         if (!inside(x)) break;
         const Real size = size_at(x);
-        if (i == most_doublings || (std::isfinite(size) && size * step > negligible_)) return false;
-        finite_samples += std::isfinite(size) ? 1 : 0;
+        if (i == most_doublings || (math::isfinite(size) && size * step > negligible_)) return false;
+        finite_samples += math::isfinite(size) ? 1 : 0;
         constexpr Real longest_step = Real(1) / 64;  // of the extent of the mass
         // Out there, f could be small because the mass lies between.
         if (step > mesh_extent_ * longest_step) return false;
@@ -95,8 +95,8 @@ class VoidJudge {
     for (Real offset = (edge - centre) * ratio; finite_samples < 2; offset *= ratio) {
       if (centre + offset == centre || work_.sampler.halted()) return false;
       const Real size = size_at(centre + offset);
-      if (std::isfinite(size) && size * std::abs(offset) > negligible_) return false;
-      finite_samples += std::isfinite(size) ? 1 : 0;
+      if (math::isfinite(size) && size * math::abs(offset) > negligible_) return false;
+      finite_samples += math::isfinite(size) ? 1 : 0;
     }
     return true;
   }
@@ -106,7 +106,7 @@ class VoidJudge {
     for (const auto& piece : mesh_.pieces()) {
       constexpr Real least_share = Real(1) / 1024;  // leaves out the long, empty panels of a tail
       if (piece.panel() != nullptr && piece->mass > least_share * mesh_.totals().mass)
-        extent += piece.panel()->infinite() ? std::abs(piece.panel()->unit) : piece->width();
+        extent += piece.panel()->infinite() ? math::abs(piece.panel()->unit) : piece->width();
     }
     return extent;
   }

@@ -33,10 +33,10 @@ class Accelerator {
       if (terms_ > 2 * order + 2) {
         const Real change = norm(now - old);
         // The change before has a say, because one can be small by chance.
-        const Real recent = std::max(
-            2 * change, std::min(norm(old - older) / before_share, luck * std::max(change - noise, Real(0))));
+        const Real recent = math::max(2 * change, math::min(norm(old - older) / before_share,
+                                                            luck * math::max(change - noise, Real(0))));
         const Real error =
-            (order == 0 ? recent : std::max(recent, norm(now - older))) * steps_to_come + noise;
+            (order == 0 ? recent : math::max(recent, norm(now - older))) * steps_to_come + noise;
         if (error < best.error) best = {now, error};
       }
       older = old;
@@ -52,14 +52,14 @@ class Accelerator {
 
   void extend(Value entry) {
     Value two_back{};
-    const int length = std::min(++terms_, 2 * orders - 1);
+    const int length = math::min(++terms_, 2 * orders - 1);
     for (int k = 0; k < length; ++k) {
       const Value replaced = diagonal_[k];
       diagonal_[k] = entry;
       // Where a column has converged, the next is infinite and the one after repeats it.
       entry = part_by_part(
           [](Real now, Real before, Real base) {
-            return std::isinf(now) || std::isinf(before) ? base : base + 1 / (now - before);
+            return math::isinf(now) || math::isinf(before) ? base : base + 1 / (now - before);
           },
           entry, replaced, two_back);
       two_back = replaced;

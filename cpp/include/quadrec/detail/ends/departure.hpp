@@ -16,19 +16,19 @@ struct Route {
   Real offset;  ///< from the anchor, at depth 0
   bool outward;
 
-  [[nodiscard]] Real at(Real depth) const { return anchor + offset * std::exp2(outward ? depth : -depth); }
-  [[nodiscard]] Real distance(Real x) const { return std::abs(x - anchor); }
+  [[nodiscard]] Real at(Real depth) const { return anchor + offset * math::exp2(outward ? depth : -depth); }
+  [[nodiscard]] Real distance(Real x) const { return math::abs(x - anchor); }
   [[nodiscard]] Real depth_of(Real x) const {
-    return (outward ? 1 : -1) * std::log2(distance(x) / std::abs(offset));
+    return (outward ? 1 : -1) * math::log2(distance(x) / math::abs(offset));
   }
 
   /// The depth at which the exponents run out, or the last few numbers before a non-zero end begin.
   [[nodiscard]] int floor() const {
-    using Limits = std::numeric_limits<Real>;
     constexpr int headroom = 4;  // octaves, for the sums of an outward panel
     if (outward)
-      return Limits::max_exponent - headroom - exponent_of(std::max(std::abs(offset), std::abs(anchor)));
-    return exponent_of(offset) - std::max(Limits::min_exponent, exponent_of(spacing(anchor)));
+      return Limits<Real>::max_exponent - headroom -
+             exponent_of(math::max(math::abs(offset), math::abs(anchor)));
+    return exponent_of(offset) - math::max(Limits<Real>::min_exponent, exponent_of(spacing(anchor)));
   }
 
   /// The relative change in a power at x, were the singularity a few units of rounding from the end. That is
@@ -41,7 +41,7 @@ struct Route {
 
 /// So far along that an infinity or a sudden zero is more likely overflow than the function.
 template <class Real>
-inline constexpr int remote_octaves = std::min(64, std::numeric_limits<Real>::max_exponent / 4);
+inline constexpr int remote_octaves = math::min(64, Limits<Real>::max_exponent / 4);
 
 /// A sample that is off by this much has left the law.
 template <class Real>
@@ -66,14 +66,14 @@ inline constexpr Real fine_step = Real(0x1p-13);
 /// also sought twice further back, by `stride` octaves, but no further than `shallowest`.
 template <class Work, class Real>
 bool cancels_at(Work& work, const Route<Real>& route, Real depth, Real shallowest, Real stride = 6) {
-  constexpr Real least = std::max(Real(1e-9), 1024 * epsilon<Real>);  // clear of plain rounding
+  constexpr Real least = math::max(Real(1e-9), 1024 * epsilon<Real>);  // clear of plain rounding
   constexpr Real level = 256 * epsilon<float>;  // so much can be an f that works in float throughout
   constexpr Real growth = 4;  // at least, over the octaves below, if the noise comes from cancellation
   constexpr Real octaves = 4;
   const auto noise_at = [&](Real at) {
-    const Real x = route.at(std::max(at, shallowest));
-    const Real step = std::max(fine_step<Real> * route.distance(x), 2 * shortest_noise_step(x));
-    return noise_near(work, x, std::copysign(step, route.offset)).relative();
+    const Real x = route.at(math::max(at, shallowest));
+    const Real step = math::max(fine_step<Real> * route.distance(x), 2 * shortest_noise_step(x));
+    return noise_near(work, x, math::copysign(step, route.offset)).relative();
   };
   for (int tries = 0; tries < 3 && depth + stride > shallowest; ++tries, depth -= stride) {
     const Real noise = noise_at(depth);

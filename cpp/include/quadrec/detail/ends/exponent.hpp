@@ -5,21 +5,20 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 
 #include "quadrec/detail/panel/panels.hpp"
 
 namespace quadrec::detail {
 
 /// std::log is not constexpr. For 0 < x <= 1.
-constexpr long double logarithm(long double x) {
+template <class Real>
+constexpr Wide logarithm(Wide x) {
   int doublings = 0;
-  for (; x < 0.75L; x *= 2) ++doublings;
-  const long double u = (x - 1) / (x + 1);
-  long double sum = 0;
-  for (int k = std::numeric_limits<long double>::digits / 4; k >= 0; --k)
-    sum = sum * u * u + 1.0L / (2 * k + 1);
-  return 2 * u * sum - doublings * std::numbers::ln2_v<long double>;
+  for (; x < 0.75; x *= 2) ++doublings;
+  const Wide u = (x - 1) / (x + 1);
+  Wide sum = 0;
+  for (int k = digits<Real> / 4; k >= 0; --k) sum = sum * u * u + Wide(1) / (2 * k + 1);
+  return 2 * u * sum - doublings * ln2<Wide>;
 }
 
 /// Rule r takes p from log f at 2 r + 3 nodes in a row, after skipping the outermost or not.
@@ -29,12 +28,12 @@ template <class Real, int Skip>
 inline constexpr auto exponent_rules = [] {
   std::array<std::array<std::array<Real, points_at(0)>, exponent_rule_count>, top_level + 1> all{};
   for (int level = 0; level <= top_level; ++level) {
-    std::array<long double, points_at(0)> s{}, log_s{}, weight{};
+    std::array<Wide, points_at(0)> s{}, log_s{}, weight{};
     for (int k = 0; k + Skip < points_at(0); ++k) {
       s[k] = position_of(level, k + Skip);
-      log_s[k] = logarithm(s[k]);
+      log_s[k] = logarithm<Real>(s[k]);
       weight[k] = 1;
-      long double of_log = 0;
+      Wide of_log = 0;
       for (int i = 0; i < k; ++i) {
         weight[i] /= s[i] - s[k];
         weight[k] /= s[k] - s[i];
@@ -66,12 +65,12 @@ Exponent<Real> settled_exponent(const Panel<Real, Value>& panel, const Value* g,
   Real previous_change = 0;
   for (int r = 0, best_rule = 0; r + Skip < exponent_rule_count && r <= best_rule + patience; ++r) {
     for (const int i : {2 * r + 1, 2 * r + 2})
-      logs[i] = std::log(norm(g[panel.node_from(near, i + Skip)]) / first);
+      logs[i] = math::log(norm(g[panel.node_from(near, i + Skip)]) / first);
     Real estimate = 0;
     for (int i = 1; i <= 2 * r + 2; ++i) estimate += exponent_rules<Real, Skip>[panel.level][r][i] * logs[i];
-    if (!std::isfinite(estimate)) break;
-    const Real change = std::abs(estimate - previous);
-    const Real doubt = std::max({change, previous_change / fastest_settling, epsilon<Real>});
+    if (!math::isfinite(estimate)) break;
+    const Real change = math::abs(estimate - previous);
+    const Real doubt = math::max(change, previous_change / fastest_settling, epsilon<Real>);
     if (r > 0 && doubt < best.doubt) {
       best = {estimate, doubt};
       best_rule = r;
@@ -90,10 +89,10 @@ Exponent<Real> exponent_at(const Panel<Real, Value>& panel, const Value* g, bool
   constexpr Real beyond_chance = 8;  // times the doubts of the two
   Exponent<Real> p = settled_exponent<0>(panel, g, near);
   const Exponent<Real> other = settled_exponent<1>(panel, g, near);
-  const Real difference = std::abs(p.value - other.value);
+  const Real difference = math::abs(p.value - other.value);
   constexpr Real noise = Real(0x1p22) * epsilon<Real>;  // of an f that cancels at its end
-  p.mixed = difference > std::max(beyond_chance * (p.doubt + other.doubt), noise);
-  if (difference > 2 * other.doubt) p.doubt = std::max(p.doubt, 2 * difference);
+  p.mixed = difference > math::max(beyond_chance * (p.doubt + other.doubt), noise);
+  if (difference > 2 * other.doubt) p.doubt = math::max(p.doubt, 2 * difference);
   return p;
 }
 
@@ -107,7 +106,8 @@ Exponent<Real> exponent_at(const Work& work, const typename Work::Panel& panel, 
 template <class Real>
 bool is_regular(const Exponent<Real>& p) {
   constexpr Real vaguest = Real(0.05);  // any vaguer, and a square root could pass
-  return vaguest > p.doubt && p.value > -Real(0.5) && std::abs(p.value - std::round(p.value)) <= 2 * p.doubt;
+  return vaguest > p.doubt && p.value > -Real(0.5) &&
+         math::abs(p.value - math::round(p.value)) <= 2 * p.doubt;
 }
 
 /// Models the panel's open ends by powers, if that lowers its error or promises to.
@@ -144,7 +144,7 @@ class PowerFit {
     }
     if (model.power_doubt > most_doubt) return false;
     assess(work_, model);
-    if (!(model.error < panel_.error || model.resolved()) || !std::isfinite(model.error)) return false;
+    if (!(model.error < panel_.error || model.resolved()) || !math::isfinite(model.error)) return false;
     if (mixed && 2 * model.power_error > work_.tolerance) return false;
     panel_ = model;
     return true;
@@ -176,13 +176,13 @@ class PowerFit {
       const Real p = found[side].value;
       const Real doubt = found[side].doubt;
       const bool usable =
-          !is_regular(found[side]) && p - 2 * doubt > -1 && p < steepest && doubt < std::sqrt(most_doubt);
-      const Real simple = std::round(twelfths * p) / twelfths;
-      const bool snaps = doubt < most_doubt && std::abs(p - simple) <= generous * doubt;
+          !is_regular(found[side]) && p - 2 * doubt > -1 && p < steepest && doubt < math::sqrt(most_doubt);
+      const Real simple = math::round(twelfths * p) / twelfths;
+      const bool snaps = doubt < most_doubt && math::abs(p - simple) <= generous * doubt;
       const Real power = !usable ? 0 : snaps ? simple : p;
       // A whole power is left to the polynomial, which would otherwise be largest where the weight is least.
-      model.powers[side] = power > 1 ? power - std::floor(power) : power;
-      if (usable && !snaps) model.power_doubt = std::max(model.power_doubt, doubt);
+      model.powers[side] = power > 1 ? power - math::floor(power) : power;
+      if (usable && !snaps) model.power_doubt = math::max(model.power_doubt, doubt);
     }
   }
 

@@ -22,7 +22,7 @@ typename Work::Tail extrapolate_by_stretches(Work& work, typename Work::Tail tai
   constexpr int patience = 5;         // stretches without gain, once noise has taken over
   constexpr int most_stretches = 24;  // a sequence that has not settled by then never will
   constexpr Real share = Real(1) / 8;  // of the tolerance
-  const Real octaves = std::min((to - from) / (2 * patience), Real(2));
+  const Real octaves = math::min((to - from) / (2 * patience), Real(2));
   std::array<Real, points> nodes, weights;
   gauss_legendre(points, nodes.data(), weights.data());
   Accelerator<Real, Value> accelerator;
@@ -31,25 +31,24 @@ typename Work::Tail extrapolate_by_stretches(Work& work, typename Work::Tail tai
   Real best_depth = from;
   tail.error = infinity<Real>;
   for (int k = 1, best = most_stretches;
-       k <= std::min(best + patience, most_stretches) && tail.error > share * work.tolerance; ++k) {
+       k <= math::min(best + patience, most_stretches) && tail.error > share * work.tolerance; ++k) {
     const Real depth = from + static_cast<Real>(k) * octaves;
     if (!(depth <= to && octaves > 0) || work.sampler.halted()) break;
     std::array<Real, points> x, distance;
     std::array<Value, points> f;
     for (int i = 0; i < points; ++i) {
       const Real node = depth + octaves * (nodes[i] - 1) / 2;
-      distance[i] = std::abs(route.offset) * std::exp2(route.outward ? node : -node);
-      x[i] = route.anchor + std::copysign(distance[i], route.offset);
+      distance[i] = math::abs(route.offset) * math::exp2(route.outward ? node : -node);
+      x[i] = route.anchor + math::copysign(distance[i], route.offset);
     }
     work.probe(x.data(), f.data(), points);
-    const Real slope = std::log(norm(f[0]) / norm(f[points - 1])) /
-                       std::log(route.distance(x[0]) / route.distance(x[points - 1]));
-    if (std::isfinite(slope)) power = slope;
+    const Real slope = math::log(norm(f[0]) / norm(f[points - 1])) /
+                       math::log(route.distance(x[0]) / route.distance(x[points - 1]));
+    if (math::isfinite(slope)) power = slope;
     Value stretch{};
     for (int i = 0; i < points; ++i) {
       const Real slip = distance[i] / route.distance(x[i]) - 1;
-      stretch +=
-          (octaves * std::numbers::ln2_v<Real> / 2 * weights[i] * distance[i] * (1 + power * slip)) * f[i];
+      stretch += (octaves * ln2<Real> / 2 * weights[i] * distance[i] * (1 + power * slip)) * f[i];
     }
     sum += stretch;
     const auto limit = accelerator.push(sum, rounding_floor<Real> * norm(sum));
@@ -60,12 +59,12 @@ typename Work::Tail extrapolate_by_stretches(Work& work, typename Work::Tail tai
     tail.error = safety * limit.error;
     tail.mass = norm(limit.value - sum);
     tail.value = with_carried_parts(limit.value - sum,
-                                    (tail.mass / std::max(norm(stretch), smallest<Real>)) * stretch);
+                                    (tail.mass / math::max(norm(stretch), smallest<Real>)) * stretch);
   }
-  if (std::isfinite(tail.error)) {
+  if (math::isfinite(tail.error)) {
     tail.near = work.end_at(route.at(best_depth));
     // The boundary is the nearest number to where the last stretch ended.
-    const Real meant = std::abs(route.offset) * std::exp2(route.outward ? best_depth : -best_depth);
+    const Real meant = math::abs(route.offset) * math::exp2(route.outward ? best_depth : -best_depth);
     tail.value +=
         (route.outward ? meant - route.distance(tail.near.x) : route.distance(tail.near.x) - meant) *
         tail.near.f;

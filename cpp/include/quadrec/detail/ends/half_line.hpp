@@ -15,9 +15,10 @@ namespace quadrec::detail {
 template <class Work, class Real = typename Work::Real>
 void add_half_line(Work& work, const typename Work::End& limit, Real unit) {
   constexpr Real reach = Real(0x1p24);  // in units, of the furthest sample that the panel may ask for
-  if (std::abs(unit) + std::abs(limit.x) / reach > largest<Real> / reach)
-    return add_core_and_tail(work, limit, std::copysign(std::min(std::abs(unit), largest<Real> / 4), unit));
-  add_panel(work, limit, Work::End::open_at(std::copysign(infinity<Real>, unit)), 0, 0, unit);
+  if (math::abs(unit) + math::abs(limit.x) / reach > largest<Real> / reach)
+    return add_core_and_tail(work, limit,
+                             math::copysign(math::min(math::abs(unit), largest<Real> / 4), unit));
+  add_panel(work, limit, Work::End::open_at(math::copysign(infinity<Real>, unit)), 0, 0, unit);
 }
 
 template <class Work>
@@ -46,7 +47,7 @@ class HalfLine {
     for (int i = first_far(); i < count_; ++i) {
       const End& sample = samples_[i];
       const Real miss =
-          norm(sample.f - law(sample.x)) * regularising_factor(panel_, sample.x) * std::abs(panel_.unit);
+          norm(sample.f - law(sample.x)) * regularising_factor(panel_, sample.x) * math::abs(panel_.unit);
       const bool odd = miss > pointwise * (panel_.top + panel_.error) &&
                        norm(sample.f - law(sample.x)) * distance(i) > epsilon<Real> * panel_.mass;
       if (!rises_at(i) && !odd) continue;
@@ -74,7 +75,7 @@ class HalfLine {
       add_panel(work_, panel_.near, samples_[edge], 0, work_.level_for_hard_panels());
     } else {
       add_panel(work_, panel_.near, samples_[edge],
-                grade_spanning(std::log2(distance(edge) / distance(peak)) - 2),
+                grade_spanning(math::log2(distance(edge) / distance(peak)) - 2),
                 work_.level_for_hard_panels());
     }
     add_dead_rest(edge);
@@ -83,7 +84,7 @@ class HalfLine {
  private:
   static constexpr int most_scouts = 16;
 
-  [[nodiscard]] Real distance(int i) const { return std::abs(samples_[i].x - panel_.near.x); }
+  [[nodiscard]] Real distance(int i) const { return math::abs(samples_[i].x - panel_.near.x); }
   [[nodiscard]] Real size(int i) const { return norm(samples_[i].f) * distance(i); }
 
   [[nodiscard]] bool is_alive(int i) const {
@@ -107,9 +108,9 @@ class HalfLine {
     Real curvature = 0;
     for (int i = 1; i < count_; ++i) {
       if (!is_alive(i) || !is_alive(i - 1)) continue;
-      const Real next = std::log(sum_of_magnitudes(samples_[i].f) / sum_of_magnitudes(samples_[i - 1].f)) /
-                        std::log(distance(i) / distance(i - 1));
-      if (std::abs(next - slope) > bend) {
+      const Real next = math::log(sum_of_magnitudes(samples_[i].f) / sum_of_magnitudes(samples_[i - 1].f)) /
+                        math::log(distance(i) / distance(i - 1));
+      if (math::abs(next - slope) > bend) {
         turns += (next - slope) * curvature < 0 ? 1 : 0;
         curvature = next - slope;
       }
@@ -132,16 +133,16 @@ class HalfLine {
     if (!work_.explore || count_ > points_at(panel_.level)) return;
     const int nodes = count_;
     const auto look = [&](Real at) {
-      const Real x = panel_.near.x + std::copysign(at, panel_.unit);
+      const Real x = panel_.near.x + math::copysign(at, panel_.unit);
       const Value f = work_.probe(x);
       if (is_finite(f)) samples_[count_++] = {x, f, Boundary::known};
     };
-    const Real unit = std::abs(panel_.unit);
+    const Real unit = math::abs(panel_.unit);
     for (int i = first_far(); i + 1 < nodes && distance(i) < dense_reach * unit; ++i) {
       const Real ratio = distance(i + 1) / distance(i);
-      const int parts = static_cast<int>(std::ceil(std::log(ratio) / std::log(widest_gap) - Real(0.125)));
+      const int parts = static_cast<int>(math::ceil(math::log(ratio) / math::log(widest_gap) - Real(0.125)));
       for (int k = 1; k < parts; ++k) {
-        const Real at = distance(i) * std::pow(ratio, static_cast<Real>(k) / static_cast<Real>(parts));
+        const Real at = distance(i) * math::pow(ratio, static_cast<Real>(k) / static_cast<Real>(parts));
         if (at < dense_reach * unit) look(at);
       }
     }
@@ -156,8 +157,8 @@ class HalfLine {
     Tail tail = unexplored_tail(from, panel_.far.x, anchor);
     tail.grade = grade_spanning(8);
     constexpr int most_credit = 24;  // octaves; a panel that ends a tail has come further
-    tail.travelled = std::clamp(exponent_of(from.x - anchor), octaves_of[tail.grade],
-                                panel_.ends_a_tail ? most_credit : octaves_of[tail.grade]);
+    tail.travelled = math::clamp(exponent_of(from.x - anchor), octaves_of[tail.grade],
+                                 panel_.ends_a_tail ? most_credit : octaves_of[tail.grade]);
     tail.defies_model = defies_model;
     return tail;
   }
@@ -176,9 +177,9 @@ class HalfLine {
       for (int i = rise; i < count_; ++i) {
         if (rises_at(i)) work_.add_witness(samples_[i]);
       }
-    } else if (size(count_ - 1) == 0 || safety * size(count_ - 1) < size(std::max(count_ - 3, 0))) {
+    } else if (size(count_ - 1) == 0 || safety * size(count_ - 1) < size(math::max(count_ - 3, 0))) {
       tail.error = 0;
-      for (int i = edge; i < count_; ++i) tail.error = std::max(tail.error, safety * size(i));
+      for (int i = edge; i < count_; ++i) tail.error = math::max(tail.error, safety * size(i));
       tail.settled = tail.error == 0;
     }
     work_.add(tail);
@@ -187,13 +188,14 @@ class HalfLine {
   // f is alive at the last node.
   void outlive(int peak) {
     const End edge = work_.end_at_node(panel_, (points_at(0) << panel_.level) - 1);
-    add_graded(work_, panel_.near, edge, std::min(2 * std::abs(panel_.unit), distance(peak)));
+    add_graded(work_, panel_.near, edge, math::min(2 * math::abs(panel_.unit), distance(peak)));
     Tail tail = tail_from(edge, panel_.near.x, false);
     const auto rate = [&](int i) {
-      return std::log(size(i - 1) / size(i)) / std::log(distance(i) / distance(i - 1));
+      return math::log(size(i - 1) / size(i)) / math::log(distance(i) / distance(i - 1));
     };
     constexpr Real drift = Real(0.1);  // between two rates, for a power
-    tail.steady = std::abs(rate(count_ - 1) - rate(count_ - 2)) < drift * std::min(rate(count_ - 1), Real(1));
+    tail.steady =
+        math::abs(rate(count_ - 1) - rate(count_ - 2)) < drift * math::min(rate(count_ - 1), Real(1));
     if (tail.steady || rate(count_ - 1) < 0) tail.rate = rate(count_ - 1);
     work_.add(tail);
   }

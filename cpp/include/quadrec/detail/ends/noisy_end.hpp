@@ -33,8 +33,9 @@ bool noise_explains(Work& work, const typename Work::Panel& panel, const Route<R
       32;  // a rounded f is flat over about the same part of the distance as it is wrong by
   constexpr Real beside = 6;  // steps
 
-  const Real share = std::clamp(stairs * miss / size, fine_step<Real>, longest_step);
-  const Real step = std::copysign(std::max(share * route.distance(x), shortest_noise_step(x)), route.offset);
+  const Real share = math::clamp(stairs * miss / size, fine_step<Real>, longest_step);
+  const Real step =
+      math::copysign(math::max(share * route.distance(x), shortest_noise_step(x)), route.offset);
   int noisy = 0;
   // One place could hold a jump.
   for (int place = 0; place < 3 && noisy < 2 && place - noisy < 2; ++place) {
@@ -78,7 +79,7 @@ Misfit<typename Work::Real, Value> misfit_of_outer_node(const Work& work, const 
   for (int k = NestedRules<Real>::first_null; k < NestedRules<Real>::at_end; ++k) {
     const Real odd = near ? outer.odd[k][0] : -outer.odd[k][0];
     projection += outer.even[k][0] * sums.even[k] + odd * sums.odd[k];
-    all = std::hypot(all, norm(sums.even[k]), norm(sums.odd[k]));
+    all = math::hypot(all, norm(sums.even[k]), norm(sums.odd[k]));
     length += outer.even[k][0] * outer.even[k][0] + odd * odd;
   }
   const Real x = panel.map().node(panel.level, panel.node_from(near, 0));
@@ -95,9 +96,9 @@ bool outer_node_is_to_blame(const Work& work, const typename Work::Panel& panel,
 template <class Work>
 bool outer_node_is_noise(Work& work, const typename Work::Panel& panel, bool near) {
   using Real = typename Work::Real;
-  constexpr Real stride = 3;  // octaves
-constexpr Real wild = Real(1) / 64;  // of the mass: waves leave such coefficients, spread over many nodes
-if (panel.top > wild * panel.mass && !outer_node_is_to_blame(work, panel, near)) return false;
+  constexpr Real stride = 3;           // octaves
+  constexpr Real wild = Real(1) / 64;  // of the mass: waves leave such coefficients, spread over many nodes
+  if (panel.top > wild * panel.mass && !outer_node_is_to_blame(work, panel, near)) return false;
   const auto route = route_to_end(panel, near);
   const Real misfit = norm(misfit_of_outer_node(work, panel, near).size);
   const Real size = norm(work.samples_of(panel)[panel.node_from(near, 0)]);
@@ -123,7 +124,7 @@ void mend_noisy_ends(Work& work, typename Work::Panel& panel) {
     constexpr int absorbed = 3;  // the mended sample also takes up most of the noise of the next
     const bool gains = least_gain * mended.top < panel.top;
     mended.top *= absorbed;
-    mended.error = std::max(mended.error, noise_per_top<typename Work::Real> * mended.top);
+    mended.error = math::max(mended.error, noise_per_top<typename Work::Real> * mended.top);
     if (gains && mended.error < panel.error) {
       panel = mended;
     } else {

@@ -30,7 +30,7 @@ class TailStep {
 
  public:
   TailStep(Work& work, const Tail& tail)
-      : work_(work), tail_(tail), outward_(std::isinf(tail.far.x)), offset_(tail.near.x - tail.anchor) {}
+      : work_(work), tail_(tail), outward_(math::isinf(tail.far.x)), offset_(tail.near.x - tail.anchor) {}
 
   [[nodiscard]] bool has_room() const { return room() >= octaves_of[1]; }
 
@@ -75,7 +75,7 @@ class TailStep {
 
   static bool is_flat(const Tail& tail) {
     constexpr Real slack = Real(1) / 64;  // a logarithm is further from a constant
-    return tail.travelled > 0 && std::abs(tail.rate - 1) < slack;
+    return tail.travelled > 0 && math::abs(tail.rate - 1) < slack;
   }
 
   [[nodiscard]] Route<Real> route_from(Real x) const { return {tail_.anchor, x - tail_.anchor, outward_}; }
@@ -97,20 +97,20 @@ class TailStep {
   }
 
   [[nodiscard]] Real at_octave(int octaves) const {
-    return tail_.anchor + std::ldexp(offset_, outward_ ? octaves : -octaves);
+    return tail_.anchor + math::ldexp(offset_, outward_ ? octaves : -octaves);
   }
 
   [[nodiscard]] int octaves_above_spacing(Real x) const {
-    if (tail_.anchor == 0) return 2 * std::numeric_limits<Real>::max_exponent;
+    if (tail_.anchor == 0) return 2 * Limits<Real>::max_exponent;
     return exponent_of(x - tail_.anchor) - exponent_of(spacing(tail_.anchor));
   }
 
   [[nodiscard]] int room() const {
-    using Limits = std::numeric_limits<Real>;
     if (outward_)
-      return Limits::max_exponent - 4 - exponent_of(std::max(std::abs(offset_), std::abs(tail_.anchor)));
-    return std::min(exponent_of(offset_) - Limits::min_exponent,
-                    octaves_above_spacing(tail_.near.x) - margin);
+      return Limits<Real>::max_exponent - 4 -
+             exponent_of(math::max(math::abs(offset_), math::abs(tail_.anchor)));
+    return math::min(exponent_of(offset_) - Limits<Real>::min_exponent,
+                     octaves_above_spacing(tail_.near.x) - margin);
   }
 
   [[nodiscard]] bool remote(int further) const { return tail_.travelled + further > remote_octaves<Real>; }
@@ -121,10 +121,10 @@ class TailStep {
     // What does not fall yet may be the flank of a smooth peak, which needs no sample close to the end.
     if (!work_.explore && tail_.rate <= 0 && tail_.travelled < digits<Real> / 2)
       return outward_ || tail_.travelled > 0 ? first_grade : grade_spanning(6);
-    const int longest = tail_.travelled > 0 ? std::min(tail_.grade + (tail_.rate > 0 ? 4 : 2), top_grade)
+    const int longest = tail_.travelled > 0 ? math::min(tail_.grade + (tail_.rate > 0 ? 4 : 2), top_grade)
                         : outward_          ? first_grade
                                             : first_inward;
-    if (!(tail_.rate > 0 && work_.tolerance > 0 && std::isfinite(tail_.error))) return longest;
+    if (!(tail_.rate > 0 && work_.tolerance > 0 && math::isfinite(tail_.error))) return longest;
     const auto excess = static_cast<Real>(exponent_of(tail_.error) - exponent_of(work_.tolerance) + 2);
     // Go about as near to an end as its guard was; and unless f vanishes there, nearer, for a faint pole may
     // yet emerge.
@@ -134,7 +134,7 @@ class TailStep {
     const int shortest = tail_.travelled > 0 || !work_.explore ? first_grade
                          : tail_.rate < vanishes               ? past_the_guard
                                                                : to_the_guard;
-    return std::clamp(grade_spanning(excess / tail_.rate), shortest, std::max(longest, shortest));
+    return math::clamp(grade_spanning(excess / tail_.rate), shortest, math::max(longest, shortest));
   }
 
   [[nodiscard]] bool usable(const End& boundary, int octaves) const {
@@ -142,7 +142,7 @@ class TailStep {
     if (!boundary.known()) return outward_ && !tail_.near.known();
     const bool vanished = norm(boundary.f) < smallest<Real> && norm(tail_.near.f) >= smallest<Real>;
     constexpr Real slow = Real(0.95);  // a constant that is cut off has rate -1
-    const bool slow_power = std::abs(tail_.rate) < slow;
+    const bool slow_power = math::abs(tail_.rate) < slow;
     // The last values before an underflow are too coarse to show the law.
     return !(vanished && (slow_power || tail_.meets_zeros) && remote(octaves));
   }
@@ -151,10 +151,10 @@ class TailStep {
   bool falls_towards(Real x) {
     constexpr Real ratio = Real(0.875);  // small steps back, so as to land just before the void
     Real outer = not_a_number<Real>;
-    for (Real offset = (x - tail_.anchor) * ratio; 2 * std::abs(offset) > std::abs(offset_);
+    for (Real offset = (x - tail_.anchor) * ratio; 2 * math::abs(offset) > math::abs(offset_);
          offset *= ratio) {
       const Real inner = norm(work_.probe(tail_.anchor + offset));
-      if (std::isfinite(outer)) return outer < inner * ratio || outer == 0;
+      if (math::isfinite(outer)) return outer < inner * ratio || outer == 0;
       outer = inner;
     }
     return false;
@@ -183,7 +183,7 @@ class TailStep {
     const bool vanished_at_once =
         outward_ && tail_.travelled == 0 && rest.error <= epsilon<Real> * work_.tolerance;
     if (vanished_at_once && work_.explore) scout_past_zeros(boundary);
-    if (rest.error > share * work_.tolerance && std::isfinite(rest.error) &&
+    if (rest.error > share * work_.tolerance && math::isfinite(rest.error) &&
         panel.defect != Defect::bad_sample) {
       const bool one_law = panel.resolved() || !end_of_law(panel, first_level.data(), outward_, Real(0));
       const bool winds =
@@ -213,7 +213,7 @@ class TailStep {
 
   [[nodiscard]] bool law_may_have_dissolved(const Tail& rest) const {
     constexpr Real marked = Real(0.25);  // logarithmic factors change the rate by less
-    return rest.settled || rest.ragged || std::abs(rest.rate - tail_.rate) > marked;
+    return rest.settled || rest.ragged || math::abs(rest.rate - tail_.rate) > marked;
   }
 
   // So near a non-zero end that any smooth factor in f is constant to half the digits.
@@ -225,7 +225,7 @@ class TailStep {
   void scout_past_zeros(const End& boundary) {
     for (const Real factor : {Real(4), Real(16)}) {
       const Real x = tail_.anchor + factor * (boundary.x - tail_.anchor);
-      if (std::isfinite(x)) work_.keep(work_.witnesses, typename Work::Witness{x, work_.probe(x)});
+      if (math::isfinite(x)) work_.keep(work_.witnesses, typename Work::Witness{x, work_.probe(x)});
     }
   }
 
@@ -243,9 +243,9 @@ class TailStep {
     constexpr Real clean = 8;     // octaves back from where the law dissolves
     constexpr Real deepest = 40;  // octaves: the stretches go no further in any case
     const Route<Real> route = route_from(tail_.near.x);
-    const Real from = tail_.travelled > 0 ? 0 : std::min(lead, depth / 4);
+    const Real from = tail_.travelled > 0 ? 0 : math::min(lead, depth / 4);
     Tail rest = extrapolate_by_stretches(work_, unexplored_tail(tail_.near, tail_.far.x, tail_.anchor), route,
-                                         from, std::min(depth, deepest));
+                                         from, math::min(depth, deepest));
     constexpr Real last_stretch = 16;  // octaves
     if (rest.error > share * work_.tolerance && !outward_ && tail_.anchor != 0 &&
         depth - last_stretch > from + lead) {
@@ -254,16 +254,16 @@ class TailStep {
           work_, unexplored_tail(tail_.near, tail_.far.x, tail_.anchor), route, depth - last_stretch, depth);
       if (late.error < rest.error) rest = late;
     }
-    if (std::isinf(rest.error)) rest.near = work_.end_at(route.at(std::max(depth - clean, Real(0))));
+    if (math::isinf(rest.error)) rest.near = work_.end_at(route.at(math::max(depth - clean, Real(0))));
     // The stretches converge too slowly to tell their own error under a logarithmic law.
     Tail law = rest;
     const Real step =
-        std::min((route.depth_of(rest.near.x) + static_cast<Real>(tail_.travelled)) / 8, Real(2));
+        math::min((route.depth_of(rest.near.x) + static_cast<Real>(tail_.travelled)) / 8, Real(2));
     const bool fits = rest.error > epsilon<Real> * work_.mass && step > 0 &&
                       fit_law(work_, law, route_from(rest.near.x), step);
     if (fits && (law.error < rest.error || norm(law.value - rest.value) > law.error + rest.error)) rest = law;
     if (!(rest.error < bar)) {
-      if (std::isfinite(bar)) return false;
+      if (math::isfinite(bar)) return false;
       rest.error = norm(rest.near.f) * route.distance(rest.near.x) * digits<Real>;
     }
     work_.fresh.truncate(work_.fresh.size() - 1);
@@ -285,9 +285,9 @@ class TailStep {
     if (is_flat(rest)) return false;
     const Real x = route.at(static_cast<Real>(route.floor()) - last_numbers);
     const Real expected =
-        norm(rest.near.f) * std::pow(route.distance(x) / std::abs(route.offset), rest.rate - 1);
+        norm(rest.near.f) * math::pow(route.distance(x) / math::abs(route.offset), rest.rate - 1);
     const Real miss =
-        std::abs(norm(work_.probe(x)) / expected - 1) - route.leeway(x) * std::abs(rest.rate - 1);
+        math::abs(norm(work_.probe(x)) / expected - 1) - route.leeway(x) * math::abs(rest.rate - 1);
     if (!(miss < clear_departure<Real>))
       return dissolves_at(work_, route, route.depth_of(x), Real(-rest.travelled));
     if (fit_law(work_, rest, route, step) && rest.error <= share * work_.tolerance) return false;
@@ -301,11 +301,11 @@ class TailStep {
     const bool can_go_on = rest.mass == 0 && TailStep(work_, rest).room() >= octaves_of[first_grade];
     if (!extrapolate_instead(
             route_from(tail_.near.x).depth_of(rest.near.x),
-            can_go_on ? std::max(rest.error / least_gain, share * work_.tolerance) : rest.error))
+            can_go_on ? math::max(rest.error / least_gain, share * work_.tolerance) : rest.error))
       return false;
     // From afar, a change of law on the way would go unseen.
     Value difference = close.value + rest.value;
-    Real allowed = close.error + rest.error + close.mass * std::sqrt(epsilon<Real>);
+    Real allowed = close.error + rest.error + close.mass * math::sqrt(epsilon<Real>);
     for (std::size_t i = kept; i < work_.fresh.size(); ++i) {
       difference -= work_.fresh[i]->value;
       allowed += work_.fresh[i]->error;
@@ -322,8 +322,7 @@ class TailStep {
     tail.settled = tail.audited = true;
 
     const bool overflowed = blocked_by_void_ && outlasts_overflow();
-    const int step =
-        remote(0) ? std::min(tail.travelled / 8, std::numeric_limits<Real>::max_exponent / 8) : 1;
+    const int step = remote(0) ? math::min(tail.travelled / 8, Limits<Real>::max_exponent / 8) : 1;
     const bool fitted = (remote(0) || overflowed) && tail.near.known() &&
                         fit_law(work_, tail, route_from(tail.near.x), static_cast<Real>(step));
     if (fitted && overflowed) {
@@ -333,13 +332,13 @@ class TailStep {
     }
     constexpr Real rounding = 16 * epsilon<Real>;  // of the total
     constexpr Real soaring = -2;                   // a rate at which f may well overflow soon
-    const Real g = norm(tail.near.f) * std::abs(offset_);
+    const Real g = norm(tail.near.f) * math::abs(offset_);
     if (outward_ && !tail.near.known()) {
       tail.error = 0;  // all void, which is judged with the other voids
-    } else if (!std::isfinite(tail.error) && !remote(0) && !blocked_by_void_ &&
+    } else if (!math::isfinite(tail.error) && !remote(0) && !blocked_by_void_ &&
                g < rounding * norm(work_.total)) {
       tail.error = digits<Real> * g;  // rounding noise, which need not fall
-    } else if (!std::isfinite(tail.error) && tail.travelled > 0) {
+    } else if (!math::isfinite(tail.error) && tail.travelled > 0) {
       const bool grew_out_of_range = !blocked_by_void_ || remote(0) || tail.rate < soaring;
       tail.trouble = grew_out_of_range ? Status::divergent : Status::non_finite;
     } else if (blocked_by_void_ && !fitted) {

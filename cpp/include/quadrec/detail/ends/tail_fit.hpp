@@ -17,13 +17,13 @@ bool is_ragged(const Real* g) {
   constexpr Real least = Real(0x1p22) * epsilon<Real>;  // less does no harm
   const Real* s = rules<Real>.position.data();
   std::array<Real, 4> slope;
-  for (int j = 0; j < 4; ++j) slope[j] = std::log(g[j + 1] / g[j]) / (s[j + 1] - s[j]);
+  for (int j = 0; j < 4; ++j) slope[j] = math::log(g[j + 1] / g[j]) / (s[j + 1] - s[j]);
   const Real outer = slope[1] - slope[0];
   const Real middle = slope[2] - slope[1];
   const Real inner = slope[3] - slope[2];
   // The gaps widen inwards, and with them the changes of a smooth slope.
-  return std::abs(outer) * (s[1] - s[0]) > least &&
-         (outer * middle < 0 || middle * inner < 0 || std::abs(outer) > 2 * std::abs(inner));
+  return math::abs(outer) * (s[1] - s[0]) > least &&
+         (outer * middle < 0 || middle * inner < 0 || math::abs(outer) > 2 * math::abs(inner));
 }
 
 /// Judges the rest by the outer samples of the panel just taken from the tail. Nothing shows that the
@@ -33,15 +33,15 @@ void bound_tail(Tail<Real, Value>& tail, const Panel<Real, Value>& panel, const 
   constexpr int outer = 2;  // g is compared between the nodes up to this one and those up to `inner`,
   constexpr int inner = 6;  // by its largest values, so that a zero of f cannot pass for decay
   const Map<Real> map = panel.map();
-  const bool outward = std::isinf(tail.far.x);
+  const bool outward = math::isinf(tail.far.x);
   std::array<Real, inner + 1> g;
   for (int j = 0; j <= inner; ++j) {
     const int i = outward ? points_at(0) - 1 - j : j;
     g[j] = norm(f[i]) * map.distance(map.heights(0)[i]);
   }
-  const Real distance = std::abs(tail.near.x - tail.anchor);
+  const Real distance = math::abs(tail.near.x - tail.anchor);
   const Real at_boundary = norm(tail.near.f) * distance;
-  const Real outer_peak = std::max({at_boundary, g[0], g[1], g[outer]});
+  const Real outer_peak = math::max(at_boundary, g[0], g[1], g[outer]);
   tail.value = Value{};
   tail.error = 0;
   tail.settled = outer_peak == 0 && tail.near.known();
@@ -50,17 +50,17 @@ void bound_tail(Tail<Real, Value>& tail, const Panel<Real, Value>& panel, const 
   const Real outer_span = map.table().growth * static_cast<Real>(position_of(0, outer));
   const Real inner_span = map.table().growth * static_cast<Real>(position_of(0, inner)) - outer_span;
   const Real inner_peak = *std::max_element(g.begin() + outer + 1, g.end());
-  Real rate = outer_peak > 0 ? std::log(std::max(inner_peak / outer_peak, epsilon<Real>)) / inner_span : 0;
+  Real rate = outer_peak > 0 ? math::log(math::max(inner_peak / outer_peak, epsilon<Real>)) / inner_span : 0;
   // A slower law may be just emerging.
   const bool monotone = (at_boundary < g[0]) == (g[0] < g[1]) && (g[0] < g[1]) == (g[1] < g[outer]);
   if (monotone && at_boundary > 0) {
-    rate = std::min(rate, std::log(std::max(g[outer] / at_boundary, epsilon<Real>)) / outer_span);
+    rate = math::min(rate, math::log(math::max(g[outer] / at_boundary, epsilon<Real>)) / outer_span);
   }
-  tail.rate = std::min(rate, 1 / epsilon<Real>);
+  tail.rate = math::min(rate, 1 / epsilon<Real>);
   constexpr Real drift = Real(0.1);  // between the two rates, for a power
   tail.steady = monotone && at_boundary > 0 &&
-                std::abs(std::log(g[outer] / at_boundary) / outer_span -
-                         std::log(g[inner] / g[outer]) / inner_span) < drift;
+                math::abs(math::log(g[outer] / at_boundary) / outer_span -
+                          math::log(g[inner] / g[outer]) / inner_span) < drift;
   tail.ragged = is_ragged(g.data());
   constexpr Real least_rate = 16 * epsilon<Real>;  // less is rounding
   if (tail.rate > least_rate && tail.near.known()) {
@@ -68,10 +68,11 @@ void bound_tail(Tail<Real, Value>& tail, const Panel<Real, Value>& panel, const 
     constexpr Real safety = 2;             // the law may slow down
     constexpr Real safety_amid_waves = 6;  // and the samples may have missed the crests
     tail.error = (monotone ? safety : safety_amid_waves) *
-                 std::max(at_boundary, outer_peak * std::exp(-tail.rate * outer_span)) / tail.rate;
+                 math::max(at_boundary, outer_peak * math::exp(-tail.rate * outer_span)) / tail.rate;
     // A short way in, a sudden fall may be a zero of f.
     constexpr int short_way = 16;  // octaves
-    if (!outward && !tail.steady && tail.travelled < short_way) tail.error = std::max(tail.error, inner_peak);
+    if (!outward && !tail.steady && tail.travelled < short_way)
+      tail.error = math::max(tail.error, inner_peak);
   } else {
     tail.error = infinity<Real>;
   }
@@ -93,10 +94,10 @@ std::optional<Real> end_of_law(const Panel<Real, Value>& panel, const Value* f, 
   Real run = 0;
   for (int j = 1; j < count; ++j) {
     const Real e_folds = map.table().growth * (rules<Real>.position[j] - rules<Real>.position[j - 1]);
-    const Real rate = g(j) > 0 && g(j - 1) > 0 ? std::log(g(j - 1) / g(j)) / e_folds : 0;
-    const bool continues = rate > steady && std::abs(rate - before) < steady;
+    const Real rate = g(j) > 0 && g(j - 1) > 0 ? math::log(g(j - 1) / g(j)) / e_folds : 0;
+    const bool continues = rate > steady && math::abs(rate - before) < steady;
     if (!continues && run >= shortest_run) {
-      const Real garbage = std::max(g(j - 1) / before, g(count - 1));
+      const Real garbage = math::max(g(j - 1) / before, g(count - 1));
       return garbage > share * tolerance ? std::optional(map.node(0, node(j - 1))) : std::nullopt;
     }
     run = continues ? run + e_folds : 0;
@@ -112,13 +113,13 @@ Real rest_by_law(Real g0, Real g1, Real g2, Real t1, Real t2, Real& doubt) {
   constexpr Real rounding = 2 * epsilon<Real>;  // in the logarithm of a ratio of two samples
   constexpr int steps = 40;                     // each gains a digit or so
   if (g0 == 0) return 0;
-  const Real fall1 = std::log(g1 / g0);
-  const Real fall2 = std::log(g2 / g0);
+  const Real fall1 = math::log(g1 / g0);
+  const Real fall2 = math::log(g2 / g0);
   if (!(fall1 > rounding && fall2 > fall1)) return infinity<Real>;
   // g = g0 (1 + bend t)^-power, at t e-folds further on.
   Real bend = 0;
-  const bool bent = std::abs(fall2 / t2 - fall1 / t1) > 4 * rounding * (1 + fall2) / t1;
-  const auto stretch = [&bend](Real t) { return bend == 0 ? t : -std::log1p(-bend * t) / bend; };
+  const bool bent = math::abs(fall2 / t2 - fall1 / t1) > 4 * rounding * (1 + fall2) / t1;
+  const auto stretch = [&bend](Real t) { return bend == 0 ? t : -math::log1p(-bend * t) / bend; };
   for (int i = 0; bent && i < steps; ++i) {
     const Real excess = fall2 / fall1 * stretch(t1) / stretch(t2) - 1;
     bend += 2 * excess / (t2 - t1) * (1 - bend * t2);
@@ -139,15 +140,15 @@ bool fit_law(Work& work, typename Work::Tail& tail, const Route<Real>& route, Re
   work.probe(x.data(), g.data(), 3);
   for (int i = 0; i < 3; ++i) {
     g[i] = route.distance(x[i]) * g[i];
-    t[i] = std::abs(std::log(route.distance(x[i]) / std::abs(route.offset)));
+    t[i] = math::abs(math::log(route.distance(x[i]) / math::abs(route.offset)));
   }
-  const Value g0 = std::abs(route.offset) * tail.near.f;
+  const Value g0 = math::abs(route.offset) * tail.near.f;
   Real most_doubt = 0;
   const auto fit = [&](int i) {
     const auto one_part = [&](Real a, Real b, Real c) {
       Real doubt = 0;
       const Real rest = rest_by_law(a, b, c, t[i], t[i + 1], doubt);
-      most_doubt = std::max(most_doubt, doubt);
+      most_doubt = math::max(most_doubt, doubt);
       return rest;
     };
     return part_by_part(one_part, with_carried_parts(g0, Value{}), g[i], g[i + 1]);
@@ -156,9 +157,9 @@ bool fit_law(Work& work, typename Work::Tail& tail, const Route<Real>& route, Re
   const Real size = norm(value);
   // The more of the rest lies far beyond the samples, the more a slow drift of the law counts.
   constexpr Real safety = 4;
-  const Real reach = 1 + size / (std::max(norm(g0), smallest<Real>) * t[2]);
+  const Real reach = 1 + size / (math::max(norm(g0), smallest<Real>) * t[2]);
   const Real difference = norm(fit(1) - value);
-  const Real disagreement = std::max(difference - most_doubt * size, Real(0));
+  const Real disagreement = math::max(difference - most_doubt * size, Real(0));
   const Real error = safety * reach * disagreement + (most_doubt + rounding_floor<Real>)*size;
   if (!(error < size / 2)) return false;
   tail.value = with_carried_parts(value, (size / norm(g0)) * g0);

@@ -33,24 +33,24 @@ class Testimony {
   Finding hear() {
     constexpr Real stride = 8;        // octaves; a change of law lasts, so it cannot be stepped over
     constexpr Real last_numbers = 5;  // octaves above the floor, where the leeway is still small
-    const Real deepest = std::min(static_cast<Real>(route_.floor()) - last_numbers, furthest());
+    const Real deepest = math::min(static_cast<Real>(route_.floor()) - last_numbers, furthest());
     Real x = route_.at(0);
     Value f = work_.samples_of(panel_)[panel_.node_from(near_, 0)];
     bool drifts = false;
     while (depth_ < deepest && !work_.sampler.halted()) {
       const Real before = route_.distance(x);
-      const Real rest = norm(f) * before / std::min(rate_, Real(1));
-if (!drifts && !matters(rest)) {
-work_.unwitnessed += rest;
-break;
-}
-      const Real depth = std::min(depth_ + std::max(stride, depth_ / 2), deepest);
+      const Real rest = norm(f) * before / math::min(rate_, Real(1));
+      if (!drifts && !matters(rest)) {
+        work_.unwitnessed += rest;
+        break;
+      }
+      const Real depth = math::min(depth_ + math::max(stride, depth_ / 2), deepest);
       x = route_.at(depth);
       f = work_.probe(x);
       const Real excess = excess_at(x, f);
       if (!(excess < clear_departure<Real>)) return judge_break(depth, f, drifts);
       // What the model lacks may be a constant, which counts over the whole stride.
-      if (!drifts && matters(excess * norm(f) * std::max(before, route_.distance(x)))) {
+      if (!drifts && matters(excess * norm(f) * math::max(before, route_.distance(x)))) {
         if (noise_explains(work_, panel_, route_, x, norm(f), excess * norm(f))) return Finding::dissolves;
         drifts = true;
       }
@@ -65,10 +65,11 @@ break;
   [[nodiscard]] bool is_needed() const {
     constexpr Real rounding = 64 * epsilon<Real>;  // the fit of an exact power leaves so much doubt
     const Exponent<Real> p = exponent_at(work_, panel_, near_);
-    const Real unseen = std::abs(std::remainder(p.value - panel_.power(near_), Real(1))) + p.doubt - rounding;
+    const Real unseen =
+        math::abs(math::remainder(p.value - panel_.power(near_), Real(1))) + p.doubt - rounding;
     const Real first = norm(work_.samples_of(panel_)[panel_.node_from(near_, 0)]);
     return unseen > 0 &&
-           matters(first * std::abs(route_.offset) * std::pow(unseen, std::min(rate_, Real(1))) / rate_);
+           matters(first * math::abs(route_.offset) * math::pow(unseen, math::min(rate_, Real(1))) / rate_);
   }
 
   [[nodiscard]] Real furthest() const {
@@ -90,10 +91,10 @@ break;
     const Value expected = law_(x);
     const Real miss = norm(f - expected);
     const Real doubt = panel_.power_doubt * route_.depth_of(x) + at_the_end * epsilon<Real> +
-                       std::abs(panel_.power(near_)) * route_.leeway(x);
+                       math::abs(panel_.power(near_)) * route_.leeway(x);
     const Real truncation = at_the_end * panel_.error /
                             (panel_.map().scale() * regularising_factor(panel_, x)) *
-                            std::min(rate_, Real(1));
+                            math::min(rate_, Real(1));
     return miss == 0 ? 0 : (miss - truncation) / norm(expected) - doubt;
   }
 

@@ -32,7 +32,7 @@ bool looks_like_waves(const Panel<Real, Value>& panel, const Value* f, bool outw
   }
   const Real middle = *std::max_element(&g[count / 2 - 2], &g[count / 2 + 2]);
   const Real outer = *std::max_element(g.end() - 5, g.end());
-  if (!(outer > middle * std::exp(-steepest_envelope * map.table().growth / 2))) return false;
+  if (!(outer > middle * math::exp(-steepest_envelope * map.table().growth / 2))) return false;
 
   // On logarithmic axes a power law is straight, so it cannot hide the waves that ride on it.
   const Real* s = rules<Real>.position.data();
@@ -41,9 +41,9 @@ bool looks_like_waves(const Panel<Real, Value>& panel, const Value* f, bool outw
   Real slope = 0;
   Real curvature = 0;
   for (int j = 1; j < count; ++j) {
-    const Real ratio = std::max(g[j], outer * epsilon<Real>) / std::max(g[j - 1], outer * epsilon<Real>);
-    const Real next = std::log(ratio) / (map.table().growth * (s[j] - s[j - 1]));
-    if (j > 1 && std::abs(next - slope) > least_bend) {
+    const Real ratio = math::max(g[j], outer * epsilon<Real>) / math::max(g[j - 1], outer * epsilon<Real>);
+    const Real next = math::log(ratio) / (map.table().growth * (s[j] - s[j - 1]));
+    if (j > 1 && math::abs(next - slope) > least_bend) {
       const int turn = (next - slope) * curvature < 0 ? 1 : 0;
       turns += turn;
       outer_turns += j >= count - 8 ? turn : 0;
@@ -84,7 +84,7 @@ class WaveSum {
   WaveSum(Work& work, const Tail& tail)
       : work_(work),
         tail_(tail),
-        factor_(std::isinf(tail.far.x) ? 2 : Real(0.5)),
+        factor_(math::isinf(tail.far.x) ? 2 : Real(0.5)),
         others_(work.total - tail.value) {}
 
   /// Adds the tail again with its value, or returns false if it is not of this kind after all.
@@ -100,8 +100,8 @@ class WaveSum {
       if (!add_shell(std::exchange(from, to), to) || waves_have_failed()) return false;
 
       const bool exhausted = budget.used - used_before > costliest_shell;
-      const bool bounded = swings_are_dying() && std::isfinite(limit_.error);
-      const bool good = limit_.error <= std::min(tolerance(limit_.value), tail_.error / 2);
+      const bool bounded = swings_are_dying() && math::isfinite(limit_.error);
+      const bool good = limit_.error <= math::min(tolerance(limit_.value), tail_.error / 2);
       const bool final = exhausted || limit_.error <= at_the_floor * noise_;
       if (bounded && (good || final) && radians_[2] >= enough_radians && quickening() > 1 && waves_go_on()) {
         return finish(limit_.error, !good, Status::round_off);
@@ -126,7 +126,7 @@ class WaveSum {
     constexpr Real margin = 1024;         // erfc must be spent at both ends, to so far below the tolerance
     constexpr Real coarsest = Real(1e-6);  // the swings may be much larger than the integral
     const Real steepness =
-        2 * std::sqrt(-std::log(std::clamp(work_.rel_tol / margin, epsilon<Real>, coarsest)));
+        2 * math::sqrt(-math::log(math::clamp(work_.rel_tol / margin, epsilon<Real>, coarsest)));
     const auto whole =
         work_.integrate_shell(work_.sampler, {from, to, steepness}, share * tolerance(passed_));
     if (!whole.sound) return false;
@@ -137,7 +137,7 @@ class WaveSum {
     mass_ += whole.mass;
     masses_ = {masses_[1], masses_[2], whole.mass};
     radians_ = {radians_[1], radians_[2],
-                whole.mass > 0 ? whole.variation * std::abs(to - from) / whole.mass : 0};
+                whole.mass > 0 ? whole.variation * math::abs(to - from) / whole.mass : 0};
     ++shells_;
     return true;
   }
@@ -152,22 +152,22 @@ class WaveSum {
     if (!outward || (swings_are_dying() && !has_a_mean)) return false;
     asked_for_far_law_ = true;
     // What an octave holds, or one swing of it, if the waves quicken as they have done.
-    const Real quickening_per_octave = has_a_mean ? 1 : std::sqrt(quickening());
-    const Real speed = std::exp2(std::round(2 * std::log2(quickening_per_octave)) / 2);
+    const Real quickening_per_octave = has_a_mean ? 1 : math::sqrt(quickening());
+    const Real speed = math::exp2(math::round(2 * math::log2(quickening_per_octave)) / 2);
     std::array<Real, 2> crests{};
     Real offset = offset_;
-    Real scale = std::abs(offset_);
+    Real scale = math::abs(offset_);
     Value sum{};
     Real mass = 0;
     for (int scout = 0; scout < 2 * scouts; ++scout) {
-      offset = std::ldexp(offset, stride);
-      scale *= std::pow(2 / speed, Real(stride));
+      offset = math::ldexp(offset, stride);
+      scale *= math::pow(2 / speed, Real(stride));
       const Value f = work_.sampler(off_the_beat(offset, scout));
       const Real size = sum_of_magnitudes(f);
       sum += scale * f;
       mass += scale * norm(f);
-      if (!std::isfinite(size)) return false;
-      crests[scout / scouts] = std::max(crests[scout / scouts], size * scale);
+      if (!math::isfinite(size)) return false;
+      crests[scout / scouts] = math::max(crests[scout / scouts], size * scale);
     }
     constexpr Real one_signed = Real(0.95);  // a slow beat only looks like a mean
     return (!has_a_mean || norm(sum) > one_signed * mass) && crests[0] > 0 &&
@@ -176,7 +176,7 @@ class WaveSum {
 
   // Off the powers of two, where a periodic f may always vanish.
   [[nodiscard]] Real off_the_beat(Real offset, int scout) const {
-    return tail_.anchor + offset * (factor_ > 1 ? 1 + 1 / (std::numbers::e_v<Real> + Real(scout)) : 1);
+    return tail_.anchor + offset * (factor_ > 1 ? 1 + 1 / (Real(std::numbers::e) + Real(scout)) : 1);
   }
 
   // They have stopped, or never came, or are thinning out towards a finite end.
@@ -206,7 +206,7 @@ class WaveSum {
   }
 
   [[nodiscard]] Real tolerance(const Value& own) const {
-    return std::max(work_.abs_tol, work_.rel_tol * norm(others_ + own)) / 4;
+    return math::max(work_.abs_tol, work_.rel_tol * norm(others_ + own)) / 4;
   }
 
   // How many times more waves the last shell holds than the one two octaves before.
@@ -220,7 +220,7 @@ class WaveSum {
     constexpr Real slack = Real(1.05);     // per octave, for the error of the envelope
     constexpr Real straight = Real(0.01);  // three samples bend less than this on a power law
     constexpr int longest_calm = 4;        // such triples in a row; waves give few by chance
-    const Real per_octave = masses_[0] > 0 ? std::max(std::sqrt(masses_[2] / masses_[0]), Real(0.5)) : 1;
+    const Real per_octave = masses_[0] > 0 ? math::max(math::sqrt(masses_[2] / masses_[0]), Real(0.5)) : 1;
     const bool outward = factor_ > 1;
     const bool steady = outward && quickening() > 3 && quickening() < 5;
     Real offset = offset_;
@@ -234,18 +234,18 @@ class WaveSum {
       const Real x = off_the_beat(offset, scout);
       if (!strictly_between(x, tail_.near.x, tail_.far.x)) break;
       const Real size = sum_of_magnitudes(work_.sampler(x));
-      if (!std::isfinite(size)) break;
-      const Real g = size * std::abs(offset);
+      if (!math::isfinite(size)) break;
+      const Real g = size * math::abs(offset);
       const bool rises = (scout < nearby || !steady) && g > bound;
       const bool cut_off =
           size == 0 && scout < nearby && (scout == 0 ? bound : last[2]) > epsilon<Real> * bound;
       if (rises || cut_off) return false;
       if (size == 0 && outward) return true;
       if (scout >= nearby)
-        crests[(scout - nearby) / group] = std::max(crests[(scout - nearby) / group], size);
+        crests[(scout - nearby) / group] = math::max(crests[(scout - nearby) / group], size);
       last = {last[1], last[2], g};
       const bool on_a_power_law =
-          last[0] > 0 && last[1] > 0 && std::abs(last[2] / last[1] * (last[0] / last[1]) - 1) < straight;
+          last[0] > 0 && last[1] > 0 && math::abs(last[2] / last[1] * (last[0] / last[1]) - 1) < straight;
       calm = on_a_power_law ? calm + 1 : 0;
     }
     // Waves that stop short of a finite end, as those of sin(1/(x + 0.001)) do, leave a term behind.

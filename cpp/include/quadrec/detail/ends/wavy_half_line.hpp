@@ -13,7 +13,7 @@ namespace quadrec::detail {
 /// Around x, a shorter unit would leave too few numbers.
 template <class Real>
 Real least_unit(Real x) {
-  return std::abs(x) * std::sqrt(epsilon<Real>);
+  return math::abs(x) * math::sqrt(epsilon<Real>);
 }
 
 template <class Work>
@@ -45,8 +45,8 @@ void add_core_and_tail(Work& work, const typename Work::End& limit, Real first_u
   auto edge = first;
   Real unit = first_unit;
   for (int octaves = stride; newest_panel_is_all_waves(work); octaves += stride) {
-    const Real smaller = std::ldexp(unit, -octaves);
-    const bool at_floor = std::abs(smaller) < std::max(smallest<Real> / epsilon<Real>, least_unit(limit.x));
+    const Real smaller = math::ldexp(unit, -octaves);
+    const bool at_floor = math::abs(smaller) < math::max(smallest<Real> / epsilon<Real>, least_unit(limit.x));
     // No unit suits waves that crowd towards the limit, as those of sin(1/x) do.
     if (at_floor && (unit == first_unit || !first.known() ||
                      !(noise_near(work, first.x, first_unit * step).size < calm * norm(first.f))))
@@ -55,8 +55,8 @@ void add_core_and_tail(Work& work, const typename Work::End& limit, Real first_u
     edge = add_core(unit);
     if (at_floor) break;
   }
-  const bool near_zero = std::abs(limit.x) <= std::abs(unit) && edge.x * unit > unit * unit / 2;
-  work.add(unexplored_tail(edge, std::copysign(infinity<Real>, unit), near_zero ? 0 : limit.x));
+  const bool near_zero = math::abs(limit.x) <= math::abs(unit) && edge.x * unit > unit * unit / 2;
+  work.add(unexplored_tail(edge, math::copysign(infinity<Real>, unit), near_zero ? 0 : limit.x));
 }
 
 }  // namespace quadrec::detail

@@ -68,8 +68,8 @@ class Engine {
                                             Real tolerance) {
     const Real a = fade.from;
     const Real b = fade.to;
-    if (too_narrow_to_split(a, b) || !std::isfinite(b)) return {};
-    const std::array<Real, 2> fences{std::min(a, b), std::max(a, b)};
+    if (too_narrow_to_split(a, b) || !math::isfinite(b)) return {};
+    const std::array<Real, 2> fences{math::min(a, b), math::max(a, b)};
     Engine engine(sampler, fences,
                   {.abs_tol = tolerance,
                    .rel_tol = 0,
@@ -94,7 +94,8 @@ class Engine {
     const Value& total = mesh_.totals().value;
     constexpr Real over_carried = 3;  // their errors pass for noise of about this size
     // Samples that are themselves in error cannot be integrated to much less than that error.
-    return std::max({goal_.abs_tol, goal_.rel_tol * norm(total), over_carried * carried_error<Real>(total)});
+    return math::max(goal_.abs_tol, goal_.rel_tol * norm(total), goal_.mass_tol * mesh_.totals().mass,
+                     over_carried * carried_error<Real>(total));
   }
 
   [[nodiscard]] bool saw_only_zeros() const {
@@ -126,7 +127,7 @@ class Engine {
     } else {
       budget().stop(Status::out_of_memory);
     }
-    if (!budget().halted() && !std::isfinite(first.panel.mass + first.panel.top))
+    if (!budget().halted() && !math::isfinite(first.panel.mass + first.panel.top))
       assess(work_, *work_.newest_panel());
     return keep_fresh([&](const auto& fresh) { return mesh_.add(fresh); });
   }
@@ -188,7 +189,7 @@ class Engine {
     work_.total = mesh_.totals().value;
     work_.mass = mesh_.totals().mass;
     work_.tolerance =
-        std::max(std::min(tolerance() / importance, largest<Real>), epsilon<Real> * mesh_.totals().mass);
+        math::max(math::min(tolerance() / importance, largest<Real>), epsilon<Real> * mesh_.totals().mass);
   }
 
   void converge() {
@@ -206,7 +207,7 @@ class Engine {
         keep_fresh([&](const auto& fresh) { return mesh_.replace_worst(fresh); });
       }
       aim();
-    } while (std::isfinite(mesh_.totals().error()) && !budget().halted() && audit_changes_the_mesh());
+    } while (math::isfinite(mesh_.totals().error()) && !budget().halted() && audit_changes_the_mesh());
   }
 
   bool audit_changes_the_mesh() {
@@ -235,8 +236,10 @@ class Engine {
   Result<Value, Real> unfinished() {
     Result<Value, Real> result{mesh_.totals().value, infinity<Real>, 0, budget().halt};
     const Real length = fences_.back() - fences_.front();
-    const auto spare = static_cast<int>(std::min<std::int64_t>(budget().limit - budget().used, points_at(0)));
-    if (result.status != Status::budget_spent || fences_.size() > 2 || !std::isfinite(length) || spare == 0) {
+    const auto spare =
+        static_cast<int>(math::min<std::int64_t>(budget().limit - budget().used, points_at(0)));
+    if (result.status != Status::budget_spent || fences_.size() > 2 || !math::isfinite(length) ||
+        spare == 0) {
       return result;
     }
     const Real step = length / static_cast<Real>(spare);
@@ -253,7 +256,7 @@ class Engine {
     if (budget().halted()) mesh_.recount();
     const auto& totals = mesh_.totals();
     Result<Value, Real> result{totals.value, totals.error()};
-    if (!work_.voids.empty() && std::isfinite(result.error) && !budget().halted()) {
+    if (!work_.voids.empty() && math::isfinite(result.error) && !budget().halted()) {
       const auto x = VoidJudge<Work>(work_, mesh_, fences_).harmful_point();
       if (x && !budget().halted()) return {totals.value, infinity<Real>, 0, Status::non_finite, *x};
     }
@@ -262,7 +265,7 @@ class Engine {
     } else if (!is_finite(totals.value)) {
       result = {totals.value, infinity<Real>, 0, Status::non_finite};
     } else if (budget().halted() ||
-               !(result.error <= std::min(tolerance(), largest<Real>) ||
+               !(result.error <= math::min(tolerance(), largest<Real>) ||
                  (lens_ == nullptr &&
                   zero_to_working_precision(norm(totals.value), result.error, totals.mass)))) {
       const auto lesser = [](const AnyPiece& a, const AnyPiece& b) {
@@ -270,12 +273,12 @@ class Engine {
       };
       const AnyPiece* worst = std::max_element(mesh_.pieces().begin(), mesh_.pieces().end(), lesser);
       for (const AnyPiece& piece : mesh_.pieces()) {
-        if (piece->settled && std::isinf(piece->error)) worst = &piece;
+        if (piece->settled && math::isinf(piece->error)) worst = &piece;
       }
       result.status = budget().halted() ? budget().halt : (*worst)->trouble;
       result.where = worst->location();
     } else {
-      result.error = std::max(result.error, std::min(work_.unwitnessed, tolerance()));
+      result.error = math::max(result.error, math::min(work_.unwitnessed, tolerance()));
     }
     return result;
   }

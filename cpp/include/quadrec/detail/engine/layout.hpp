@@ -23,19 +23,19 @@ inline constexpr auto widest_gap = static_cast<Real>(position_of(0, points_at(0)
 template <class Real>
 std::array<Real, 2> resolved_part(Real low, Real high, Real resolution) {
   constexpr Real widths = 10'000;
-  return {std::isinf(low) ? std::min(high, Real(0)) - widths * resolution : low,
-          std::isinf(high) ? std::max(low, Real(0)) + widths * resolution : high};
+  return {math::isinf(low) ? math::min(high, Real(0)) - widths * resolution : low,
+          math::isinf(high) ? math::max(low, Real(0)) + widths * resolution : high};
 }
 
 template <class Real>
 Real panels_to_resolve(Real low, Real high, Real resolution) {
-  return std::max(std::ceil((high / 2 - low / 2) / resolution * (2 * widest_gap<Real>)), Real(1));
+  return math::max(math::ceil((high / 2 - low / 2) / resolution * (2 * widest_gap<Real>)), Real(1));
 }
 
 template <class Real>
 Real calls_to_resolve(std::span<const Real> fences, Real resolution) {
   Real panels = 0;
-  for (std::size_t i = 0; resolution > 0 && std::isfinite(resolution) && i + 1 < fences.size(); ++i) {
+  for (std::size_t i = 0; resolution > 0 && math::isfinite(resolution) && i + 1 < fences.size(); ++i) {
     const auto [low, high] = resolved_part(fences[i], fences[i + 1], resolution);
     panels += panels_to_resolve(low, high, resolution);
   }
@@ -51,7 +51,7 @@ class Layout {
   Layout(Work& work, Real unit, Real resolution, std::size_t segments)
       : work_(work),
         unit_(unit),
-        resolution_(std::isinf(resolution) ? 0 : resolution),
+        resolution_(math::isinf(resolution) ? 0 : resolution),
         tries_left_(segments >= many_segments && !work.under_a_weight ? most_tries : 0) {}
 
   /// Whether one panel over [low, high] sees everything that a layout should.
@@ -62,7 +62,7 @@ class Layout {
 
   void add_segment(Real low, Real high) {
     if (resolution_ > 0) return add_resolved(low, high);
-    if (std::isinf(low) || std::isinf(high)) return add_infinite(low, high);
+    if (math::isinf(low) || math::isinf(high)) return add_infinite(low, high);
     if (tries_left_ > 0 && is_ordinary(low, high, unit_) && add_between_knots(low, high)) return;
     const Real half_length = high / 2 - low / 2;
     if (half_length < largest<Real> / 4) {
@@ -106,7 +106,7 @@ class Layout {
     const End first = work_.end_at(low + inset);
     const std::optional<Segment<Work>> before = previous_;
     const Segment<Work>& segment = previous_.emplace(work_, first, work_.end_at(high - inset), Real(0));
-    const Real x = low + past_the_end * std::min(high - low, previous_width_);
+    const Real x = low + past_the_end * math::min(high - low, previous_width_);
     const bool new_piece =
         before && before->is_exact() && norm(segment.at(x) - before->at(x)) > distinct * norm(segment.at(x));
     previous_width_ = high - low;
@@ -119,8 +119,8 @@ class Layout {
   void add_resolved(Real low, Real high) {
     const auto [from, to] = resolved_part(low, high, resolution_);
     const auto panels = static_cast<std::int64_t>(panels_to_resolve(from, to, resolution_));
-    End near = std::isinf(low) ? work_.end_at(from) : End::open_at(low);
-    if (std::isinf(low)) add_half_line(work_, near, from / 2 - to / 2);
+    End near = math::isinf(low) ? work_.end_at(from) : End::open_at(low);
+    if (math::isinf(low)) add_half_line(work_, near, from / 2 - to / 2);
     for (std::int64_t i = 1; i <= panels && !work_.sampler.halted(); ++i) {
       const Real along = static_cast<Real>(i) / static_cast<Real>(panels);
       const Real x = i == panels ? to : from * (1 - along) + to * along;
@@ -129,7 +129,7 @@ class Layout {
       add_panel(work_, near, far);
       near = far;
     }
-    if (std::isinf(high)) add_half_line(work_, near, to / 2 - from / 2);
+    if (math::isinf(high)) add_half_line(work_, near, to / 2 - from / 2);
   }
 
   void scout(Real from, Real towards, Real reach) {
@@ -144,28 +144,28 @@ class Layout {
 
   void add_infinite(Real low, Real high) {
     constexpr Real room_for_nodes = 2;  // beyond the limit
-    if ((std::isinf(low) ? -high : low) > largest<Real> / room_for_nodes) {
+    if ((math::isinf(low) ? -high : low) > largest<Real> / room_for_nodes) {
       // No room to sample: the tail can only say so.
-      const Real x = std::isinf(low) ? high : low;
-      auto tail = unexplored_tail(End::open_at(x), std::isinf(low) ? low : high, x);
+      const Real x = math::isinf(low) ? high : low;
+      auto tail = unexplored_tail(End::open_at(x), math::isinf(low) ? low : high, x);
       tail.settled = true;
       return work_.add(tail);
     }
     constexpr Real far_limit = 8;  // units; a nearer limit lets the panel reach over zero
-    const Real limit = std::isinf(low) ? high : low;
+    const Real limit = math::isinf(low) ? high : low;
     const bool holds_zero = low < 0 && 0 < high;
-    if (!holds_zero || std::abs(limit) < far_limit * unit_) {
-      const Real unit = std::max(unit_, holds_zero ? std::abs(limit) : least_unit(limit));
-      return add_half_line(work_, End::open_at(limit), std::isinf(low) ? -unit : unit);
+    if (!holds_zero || math::abs(limit) < far_limit * unit_) {
+      const Real unit = math::max(unit_, holds_zero ? math::abs(limit) : least_unit(limit));
+      return add_half_line(work_, End::open_at(limit), math::isinf(low) ? -unit : unit);
     }
     const End zero = work_.explore ? work_.end_at(0) : End::open_at(0);
     for (const Real end : {low, high}) {
-      if (std::isinf(end)) {
-        add_half_line(work_, zero, std::copysign(unit_, end));
+      if (math::isinf(end)) {
+        add_half_line(work_, zero, math::copysign(unit_, end));
       } else {
         add_graded(work_, zero, End::open_at(end), unit_);
         constexpr Real coarser = 32;  // a graded panel keeps its guard that much further from its far end
-        scout(end, 0, std::abs(end) / widest_between_guards * coarser);
+        scout(end, 0, math::abs(end) / widest_between_guards * coarser);
       }
     }
   }

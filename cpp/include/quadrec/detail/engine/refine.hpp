@@ -34,7 +34,7 @@ class PanelStep {
         4 * panel_.power_error > work_.tolerance)
       return abandon_model();
     if (work_.under_a_weight && rounds_unevenly(panel_)) return add_halves(work_, panel_);
-    if (panel_.defect == Defect::rounding && std::isfinite(panel_.error)) return add_polished(work_, panel_);
+    if (panel_.defect == Defect::rounding && math::isfinite(panel_.error)) return add_polished(work_, panel_);
     if (!panel_.modelled() &&
         !(panel_.decay_ratio < surely_analytic && panel_.defect == Defect::truncation)) {
       Panel model = panel_;
@@ -81,7 +81,7 @@ class PanelStep {
   static constexpr Real too_local_for_noise = Real(0.9);
   static constexpr Real too_local_for_a_pole = Real(0.98);
 
-  [[nodiscard]] bool can_raise() const { return panel_.level < top_level; }
+  [[nodiscard]] bool can_raise() const { return panel_.level < highest_level(work_, panel_); }
 
   [[nodiscard]] bool may_hold_waves() const {
     constexpr Real detour = Real(2.5);  // a step or a slope goes straight from end to end
@@ -102,7 +102,7 @@ class PanelStep {
     const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
     if (panel_.defect == Defect::near_gap && panel_.near.guarded() && guard_is_noise(work_, panel_, true))
       return add_with_noisy_end(work_, panel_, true);
-    const bool sound = panel_.defect == Defect::truncation && std::isfinite(panel_.error);
+    const bool sound = panel_.defect == Defect::truncation && math::isfinite(panel_.error);
     if (sound && can_raise() && panel_.decay_ratio < (line.dies() ? surely_analytic : worth_raising))
       return add_raised(work_, panel_);
     if (sound && panel_.top < very_faint * work_.mass && !line.dies()) {
@@ -154,7 +154,7 @@ class PanelStep {
     constexpr int outer_nodes = 4;  // where such a pole is felt most
     // A pole just beyond an end spoils the first rule's decay, and not the second's.
     const bool pole_beyond_end = panel_.level == 0 && end.known() &&
-                                 std::min(i, count_ - 1 - i) <= outer_nodes && share < too_local_for_a_pole;
+                                 math::min(i, count_ - 1 - i) <= outer_nodes && share < too_local_for_a_pole;
     if (promising || pole_beyond_end) return add_raised(work_, panel_);
 
     if (share > (wavy ? local_amid_waves : local) && roughness.stands_out(i) &&
@@ -253,7 +253,7 @@ void keep_the_better(Work& work, const typename Work::Panel& whole) {
               (roughness.rises_to_end(near) && outer_node_is_noise(work, *part, near));
     }
   }
-  if (!worse || !std::isfinite(whole.error)) return;
+  if (!worse || !math::isfinite(whole.error)) return;
   work.fresh.truncate(0);
   auto kept = whole;
   kept.settled = true;

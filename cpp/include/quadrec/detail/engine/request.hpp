@@ -5,6 +5,7 @@
 #include <span>
 
 #include "quadrec/detail/mesh/sampler.hpp"
+#include "quadrec/detail/support/ledger.hpp"
 #include "quadrec/detail/support/packet.hpp"
 #include "quadrec/options.hpp"
 #include "quadrec/result.hpp"
@@ -21,11 +22,14 @@ struct Goal {
   bool is_shell =
       false;  ///< one of many stretches of a wave sum, which has no waves to sum and no time for noise
   Real resolution = 0;
-bool explore = true;
-int knots_of_a_shape = 0;  ///< see Texture
+  bool explore = true;
+  int knots_of_a_shape = 0;  ///< see Texture
+  Real mass_tol = 0;         ///< a tolerance relative to the integral of |f|
+  Ledger<Real>* ledger = nullptr;
 };
 
-template <class Value, class Real> struct Outcome : Result<Value, Real> {
+template <class Value, class Real>
+struct Outcome : Result<Value, Real> {
   Real mass = 0;  ///< the integral of |f|
 };
 
@@ -33,7 +37,7 @@ template <class Value, class Real> struct Outcome : Result<Value, Real> {
 template <class Real>
 bool zero_to_working_precision(Real size, Real error, Real mass) {
   constexpr Real most_rounding = 1024 * epsilon<Real>;  // leaves room for an f that rounds its own argument
-  return size <= error && error <= most_rounding * mass && std::isfinite(error);
+  return size <= error && error <= most_rounding * mass && math::isfinite(error);
 }
 
 template <class Value, class Real>
@@ -55,12 +59,17 @@ struct Request {
   Real rel_tol;
   Real resolution = 0;
   bool explore = true;
+  Ledger<Real>* ledger = nullptr;
 
   [[nodiscard]] Request with_tolerances(Real absolute, Real relative) const {
-    return {budget, break_points, absolute, relative, resolution, explore};
+    return {budget, break_points, absolute, relative, resolution, explore, ledger};
   }
   [[nodiscard]] Goal<Real> goal() const {
-    return {.abs_tol = abs_tol, .rel_tol = rel_tol, .resolution = resolution, .explore = explore};
+    return {.abs_tol = abs_tol,
+            .rel_tol = rel_tol,
+            .resolution = resolution,
+            .explore = explore,
+            .ledger = ledger};
   }
 };
 

@@ -31,7 +31,7 @@ typename Work::End cover_near_half(Work& work, const typename Work::Panel& panel
   const auto map = panel.map();
   const Real finest = map.distance(map.table().base);
   constexpr Real worth_grading = 8;  // one linear panel copes with three octaves
-  if (!map.graded() || std::abs(x - panel.near.x) < worth_grading * finest) return panel.near;
+  if (!map.graded() || math::abs(x - panel.near.x) < worth_grading * finest) return panel.near;
   const auto halfway = work.end_at(midpoint(panel.near.x, x));
   add_graded(work, panel.near, halfway, finest);
   return halfway;
@@ -49,8 +49,8 @@ bool too_coarse_to_locate(const Panel<Real, Value>& panel) {
 template <class Real, class Value>
 Real search_radius(const Panel<Real, Value>& panel, Real x, Real gap) {
   constexpr Real short_of_the_end = Real(0.96);  // the end itself may not be sampled
-  const Real room = short_of_the_end * std::min(x - panel.low(), panel.high() - x) - spacing(x);
-  return std::max(std::min(gap, room), Real(0));
+  const Real room = short_of_the_end * math::min(x - panel.low(), panel.high() - x) - spacing(x);
+  return math::max(math::min(gap, room), Real(0));
 }
 
 /// How far to search around node i: a little past its neighbours.
@@ -59,10 +59,10 @@ Real search_radius(const Panel<Real, Value>& panel, int i) {
   const auto map = panel.map();
   const Real x = map.node(panel.level, i);
   const auto gap_to = [&](int j) {
-    return std::abs(map.node(panel.level, std::clamp(j, 0, points_at(panel.level) - 1)) - x);
+    return math::abs(map.node(panel.level, math::clamp(j, 0, points_at(panel.level) - 1)) - x);
   };
   constexpr Real past_neighbours = Real(1.5);  // the roughest node is not always the nearest
-  return search_radius(panel, x, past_neighbours * std::max(gap_to(i - 1), gap_to(i + 1)));
+  return search_radius(panel, x, past_neighbours * math::max(gap_to(i - 1), gap_to(i + 1)));
 }
 
 template <class Work>
@@ -74,7 +74,7 @@ auto locate_at_node(Work& work, const typename Work::Panel& panel, int i) {
   const auto found = search(i);
   // A search that kept going one way, and found f smooth, was on the flank of something next door.
   const int next = (found.drift > 0) == (panel.near.x < panel.far.x) ? i + 1 : i - 1;
-  const bool on_a_flank = std::abs(found.drift) >= 2;
+  const bool on_a_flank = math::abs(found.drift) >= 2;
   return found.sort == Sort::smooth && on_a_flank && next >= 0 && next < points_at(panel.level) ? search(next)
                                                                                                 : found;
 }
@@ -84,7 +84,7 @@ template <class Work>
 bool guard_towers(const Work& work, const typename Work::Panel& panel, bool near) {
   const auto& end = panel.end(near);
   const auto* beside = work.samples_of(panel) + (near ? 0 : points_at(panel.level) - 2);
-  return end.guarded() && norm(end.f) > tower_contrast * std::max(norm(beside[0]), norm(beside[1]));
+  return end.guarded() && norm(end.f) > tower_contrast * math::max(norm(beside[0]), norm(beside[1]));
 }
 
 template <class Work>
@@ -100,7 +100,7 @@ class Cut {
 
   void run() {
     if (found_.sort != Sort::smooth && found_.smooth_sides &&
-        ++work_.knots == std::max(many_knots, work_.texture.knots_of_a_shape))
+        ++work_.knots == math::max(many_knots, work_.texture.knots_of_a_shape))
       work_.texture.next_probe = 0;
     constexpr Real too_broad = Real(1) / 8;  // such a core leaves no flanks to grade
     if (found_.sort == Sort::smooth && radius() > too_broad * panel_.width())
@@ -134,8 +134,8 @@ class Cut {
     if (found_.sort == Sort::point) return found_.middle;
     if (found_.sort == Sort::negligible) return of_bracket;
     const Real room = of_panel.x - found_.middle.x;
-    return std::abs(room) < 2 * radius() ? of_panel
-                                         : work_.end_at(found_.middle.x + std::copysign(radius(), room));
+    return math::abs(room) < 2 * radius() ? of_panel
+                                          : work_.end_at(found_.middle.x + math::copysign(radius(), room));
   }
 
   [[nodiscard]] Real parent_scale(Real x) const {
@@ -149,7 +149,7 @@ class Cut {
       return add_graded(work_, edge, other, parent_scale);
     if (found_.sort == Sort::point && found_.power) return add_panel(work_, edge, other);
     if (found_.sort == Sort::point) return add_approach(work_, other, edge.x, Real(0.5), panel_.mass);
-    add_graded(work_, edge, other, std::min(parent_scale, radius()));
+    add_graded(work_, edge, other, math::min(parent_scale, radius()));
   }
 
   // Around a point it has no width, and only holds the doubt about where exactly a jump is.
@@ -181,12 +181,12 @@ void divide_at(Work& work, const typename Work::Panel& panel, const Roughness<Re
     return Cut<Work>(work, panel, found).run();
 
   // A broad feature is best placed where nodes crowd: at the ends of two panels.
-  const Real nearer = std::min(found.middle.x - panel.low(), panel.high() - found.middle.x);
+  const Real nearer = math::min(found.middle.x - panel.low(), panel.high() - found.middle.x);
   constexpr Real shortest_part = Real(1) / 8;  // nearer to an end, the nodes crowd already
   if (panel.grade == 0 && nearer >= shortest_part * panel.width()) {
     add_panel(work, panel.near, found.middle, 0, work.level_for_hard_panels());
     add_panel(work, found.middle, panel.far, 0, work.level_for_hard_panels());
-  } else if (panel.level < top_level) {
+  } else if (panel.level < highest_level(work, panel)) {
     add_raised(work, panel);
   } else {
     add_halves(work, panel);

@@ -39,8 +39,8 @@ std::optional<Knot<Real, typename Work::Value>> find_knot(Work& work, const End&
     for (int i = 4; i > 0; --i) p[2 * i] = p[i];
     for (int i = 1; i < 9; i += 2) p[i] = sample(midpoint(p[i - 1].x, p[i + 1].x));
     const FourthDifferences<Real, typename Work::Value> fourth(p);
-    if (!std::isfinite(fourth.total)) return std::nullopt;
-    const Real slope = std::min(norm(p[1].f - p[0].f), norm(p[8].f - p[7].f)) / (p[1].x - p[0].x);
+    if (!math::isfinite(fourth.total)) return std::nullopt;
+    const Real slope = math::min(norm(p[1].f - p[0].f), norm(p[8].f - p[7].f)) / (p[1].x - p[0].x);
     const Real rounding = margin * (margin * epsilon<Real> * norm(p[4].f) + 2 * slope * spacing(p[4].x));
     lopsided = one_sided * fourth.least < fourth.size ? lopsided + 1 : 0;
     if (fourth.even || (clear == 0 && (fourth.size <= rounding || step > most_blind_steps)))
@@ -59,7 +59,7 @@ std::optional<Knot<Real, typename Work::Value>> find_knot(Work& work, const End&
   }
   if (clear == 0) return std::nullopt;
   return Knot<Real, typename Work::Value>{p[0], p[4], clear,
-                                          std::min(slack, norm(p[4].f - p[0].f)) * (p[4].x - p[0].x)};
+                                          math::min(slack, norm(p[4].f - p[0].f)) * (p[4].x - p[0].x)};
 }
 
 }  // namespace quadrec::detail

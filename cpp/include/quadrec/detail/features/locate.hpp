@@ -52,8 +52,8 @@ struct FourthDifferences {
       all[i] = bend(bend(p[i].f, p[i + 1].f, p[i + 2].f), bend(p[i + 1].f, p[i + 2].f, p[i + 3].f),
                     bend(p[i + 2].f, p[i + 3].f, p[i + 4].f));
       if (norm(all[i]) > size) sharpest = i;
-      size = std::max(size, norm(all[i]));
-      least = std::min(least, norm(all[i]));
+      size = math::max(size, norm(all[i]));
+      least = math::min(least, norm(all[i]));
       total += norm(all[i]);
     }
     even = std::none_of(all.begin(), all.end(), [&](const Value& other) {
@@ -171,32 +171,32 @@ class Locator {
       const Value left = bend(b.f[0], y[0], b.f[1]);
       const Value centre = bend(y[0], b.f[1], y[1]);
       const Value right = bend(b.f[1], y[1], b.f[2]);
-      const Real outer = std::max(norm(left), norm(right));
-      const Real size = std::max(outer, norm(centre));
+      const Real outer = math::max(norm(left), norm(right));
+      const Real size = math::max(outer, norm(centre));
       if (norm(centre) >= outer) {
         b = {{x[0], b.x[1], x[1]}, {y[0], b.f[1], y[1]}};
         found.drift = 0;
       } else if (norm(left) >= outer) {
         b = {{b.x[0], x[0], b.x[1]}, {b.f[0], y[0], b.f[1]}};
-        found.drift = std::min(found.drift, 0) - 1;
+        found.drift = math::min(found.drift, 0) - 1;
       } else {
         b = {{b.x[1], x[1], b.x[2]}, {b.f[1], y[1], b.f[2]}};
-        found.drift = std::max(found.drift, 0) + 1;
+        found.drift = math::max(found.drift, 0) + 1;
       }
       found.halvings = step;
       constexpr Real growth = 8;  // the differences of a logarithm vary less from step to step
       found.power = size > growth * first_size;
       found.doubt = safety * size * h;
-      found.weight = std::max(found.weight, found.doubt);
+      found.weight = math::max(found.weight, found.doubt);
       const Real even = size * even_enough<Real>;
       if (norm(left - centre) <= even && norm(right - centre) <= even && norm(left - right) <= even) break;
 
       constexpr Real one_sided = 64;  // a power or a logarithm is less lopsided
       // Beside a jump or a kink, one of the outer differences sees only a smooth function.
-      one_sided_steps = one_sided * std::min(norm(left), norm(right)) < size ? one_sided_steps + 1 : 0;
+      one_sided_steps = one_sided * math::min(norm(left), norm(right)) < size ? one_sided_steps + 1 : 0;
       found.smooth_sides = one_sided_steps >= 2;
       constexpr Real steady_change = Real(1) / 16;  // the height of a jump does not shrink with the bracket
-      const bool steady = std::abs(size - previous) < steady_change * size;
+      const bool steady = math::abs(size - previous) < steady_change * size;
       previous = size;
       constexpr Real past_the_worst = 32;  // on the flank of a peak, the doubt would still be growing
       if (found.doubt < allowed_ && past_the_worst * found.doubt < found.weight) {
@@ -221,7 +221,7 @@ class Locator {
   // A plain jump takes one call per halving, for as long as each new value is near that of one side.
   void halve_jump(Bracket& b, Real height) {
     constexpr Real numbers_left = 16;  // for the last steps, which look at both sides
-    const Real narrow_enough = std::max(allowed_ / (safety * height), numbers_left * spacing(b.x[1]));
+    const Real narrow_enough = math::max(allowed_ / (safety * height), numbers_left * spacing(b.x[1]));
     constexpr Real near_a_side = Real(1) / 16;  // further off, the sample lies on a ramp
     const Real slack = height * near_a_side;
     while (b.x[2] - b.x[0] > 4 * narrow_enough && !work_.sampler.halted()) {
@@ -249,9 +249,9 @@ class Locator {
     // The middle sample lies on one of the lines, but for the curvature of that side.
     const Real shift = h * (high_miss - low_miss) / turn;
     const Real radius =
-        std::max({safety * h * std::min(low_miss, high_miss) / turn, numbers_left * spacing(b.x[1]),
-                  std::min(allowed_ / (safety * turn), h / safety)});
-    if (!(least_gain * radius < h && std::abs(shift) + radius < h)) return size;
+        math::max(safety * h * math::min(low_miss, high_miss) / turn, numbers_left * spacing(b.x[1]),
+                  math::min(allowed_ / (safety * turn), h / safety));
+    if (!(least_gain * radius < h && math::abs(shift) + radius < h)) return size;
     const Real x = b.x[1] + shift;
     Bracket next{{x - radius, x, x + radius}, {}};
     work_.sampler(next.x.data(), next.f.data(), 3);
@@ -268,7 +268,7 @@ class Locator {
     std::array<End, 3> best{found.low, found.middle, found.high};
     Real sharpest = -1;
     for (int seen = 1; window[2].x < found.high.x; ++seen) {
-      const Real x = std::nextafter(window[2].x, found.high.x);
+      const Real x = math::nextafter(window[2].x, found.high.x);
       window = {window[1], window[2], x < found.high.x ? sample(x) : found.high};
       if (!window[2].known()) return non_finite_at(found, x);
       const Real size = norm(bend(window[0].f, window[1].f, window[2].f));
@@ -281,7 +281,7 @@ class Locator {
     const Real below = norm(best[1].f - best[0].f);
     const Real above = norm(best[1].f - best[2].f);
     constexpr Real lopsided = Real(1.25);  // rounding does not make two sides differ so much
-    const Real doubt = found.smooth_sides ? std::max(below, above) * (best[2].x - best[1].x) : 0;
+    const Real doubt = found.smooth_sides ? math::max(below, above) * (best[2].x - best[1].x) : 0;
     return point(found,
                  below > lopsided * above   ? best[0].x
                  : above > lopsided * below ? best[2].x

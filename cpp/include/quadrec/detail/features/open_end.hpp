@@ -55,7 +55,7 @@ class OpenEnd {
     const Exponent<Real> power = exponent_at(work_, panel_, near_);
     const bool level = levels_off();
     const bool singular =
-        power.doubt < vague && std::abs(power.value) > vague && !is_regular(power) && !level;
+        power.doubt < vague && math::abs(power.value) > vague && !is_regular(power) && !level;
     if (level && panel_.defect == Defect::truncation && grade_to_layer()) return;
     if (!singular && roughness_.rises_to_end(near_) && outer_node_is_noise(work_, panel_, near_))
       return add_with_noisy_end(work_, panel_, near_);
@@ -69,7 +69,7 @@ class OpenEnd {
     const auto found =
         Locator<Work>(work_, panel_.has_voids).between(guard, work_.end_at_node(panel_, inward(3)));
     constexpr Real beside = 4;  // brackets
-    const bool led_to_the_end = std::abs(found.middle.x - guard.x) < beside * (found.high.x - found.low.x);
+    const bool led_to_the_end = math::abs(found.middle.x - guard.x) < beside * (found.high.x - found.low.x);
     if (led_to_the_end) return approach();
     divide_at(work_, panel_, roughness_, found);
   }
@@ -106,7 +106,7 @@ class OpenEnd {
     constexpr int fewest_octaves = 4;  // a shorter grading is not worth keeping
     if (octaves_of[panel_.grade] <= fewest_octaves) return leave_other_end();
     const Real finest = panel_.map().distance(panel_.map().table().base);
-    const End from = work_.end_at(panel_.near.x + std::copysign(finest, panel_.far.x - panel_.near.x));
+    const End from = work_.end_at(panel_.near.x + math::copysign(finest, panel_.far.x - panel_.near.x));
     add_panel(work_, from, panel_.far, panel_.grade, work_.level_for_hard_panels());
     return from;
   }
@@ -136,11 +136,11 @@ class OpenEnd {
     int places = 1;
     while (places < half && norm(f[inward(places)] - f[inward(0)]) < change * norm(f[half] - f[inward(0)]))
       ++places;
-    const Real thickness = std::abs(panel_.map().node(panel_.level, inward(places)) - panel_.end(near_).x);
+    const Real thickness = math::abs(panel_.map().node(panel_.level, inward(places)) - panel_.end(near_).x);
     if (thickness > thickest * panel_.width()) return false;
     keep_witnesses(work_, panel_, roughness_, inward(2));
     add_panel(work_, panel_.end(near_), leave_other_end(),
-              grade_spanning(std::log2(panel_.width() / thickness)), work_.level_for_hard_panels());
+              grade_spanning(math::log2(panel_.width() / thickness)), work_.level_for_hard_panels());
     return true;
   }
 
@@ -159,13 +159,13 @@ class OpenEnd {
     if (panel_.power(near) != 0) return 1 + panel_.power(near);
     if (!panel_.end(near).guarded()) {
       const Real power = exponent_at(work_, panel_, near).value;
-      return std::isfinite(power) ? 1 + power : 0;
+      return math::isfinite(power) ? 1 + power : 0;
     }
     const Real at_node = norm(work_.samples_of(panel_)[panel_.node_from(near, 0)]);
     const Real at_guard = norm(panel_.end(near).f);
-    if (!(at_node > 0 && at_guard > 0 && std::isfinite(at_guard))) return 1;
+    if (!(at_node > 0 && at_guard > 0 && math::isfinite(at_guard))) return 1;
     const Real distances = rules<Real>.position[first_of(panel_.level)] / gradings<Real>[0].near_guard;
-    return 1 + std::log(at_node / at_guard) / std::log(distances);
+    return 1 + math::log(at_node / at_guard) / math::log(distances);
   }
 
   Work& work_;

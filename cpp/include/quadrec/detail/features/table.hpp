@@ -28,7 +28,8 @@ class TableWalk {
   static Real slack_of(const Work& work, const Panel& panel) {
     constexpr Real share = Real(1) / 4;          // of the tolerance, for all tables together
     constexpr Real least_weight = Real(1) / 64;  // a light panel need not be so exact
-    return share * work.tolerance * std::clamp(panel.mass / work.mass, least_weight, Real(1)) / panel.width();
+    return share * work.tolerance * math::clamp(panel.mass / work.mass, least_weight, Real(1)) /
+           panel.width();
   }
 
   void run() {
@@ -80,11 +81,11 @@ class TableWalk {
 
   Knot next_stop(const End& last, bool aimed, Real step) {
     constexpr Real numbers_apart = 4;  // a prediction is no better
-    const Real inset =
-        std::max(inset_, numbers_apart * spacing(std::abs(from_) + std::abs(grid_.origin) + grid_.spacing));
+    const Real inset = math::max(
+        inset_, numbers_apart * spacing(math::abs(from_) + math::abs(grid_.origin) + grid_.spacing));
     const Real x =
         aimed ? grid_.origin +
-                    (std::floor((cursor_.x + 2 * inset - grid_.origin) / grid_.spacing) + 1) * grid_.spacing
+                    (math::floor((cursor_.x + 2 * inset - grid_.origin) / grid_.spacing) + 1) * grid_.spacing
               : cursor_.x + overshoot * step;
     if (!(x + inset < last.x)) return {last, last, 0, 0};
     const End low{aimed ? x - inset : x, work_.probe(aimed ? x - inset : x), Boundary::known};
@@ -112,8 +113,8 @@ class TableWalk {
       sliver.error += gap / 2 * jump;
       sliver.settled = sliver.settled && (gap * jump <= slack_ * sliver.width() ||
                                           too_narrow_to_split(stop.low.x, stop.high.x));
-      inset_ = std::min(slack_ * grid_.spacing / (insets_per_slack * jump),
-                        std::min(2 * inset_ + gap, grid_.spacing * widest_inset));
+      inset_ = math::min(slack_ * grid_.spacing / (insets_per_slack * jump),
+                         math::min(2 * inset_ + gap, grid_.spacing * widest_inset));
     }
     work_.add(sliver);
     from_ = to;
@@ -126,10 +127,10 @@ class TableWalk {
   void learn(const Knot& knot) {
     constexpr Real agreement = Real(1) / 256;  // of a spacing, between a knot and its prediction
     const Real x = knot.x();
-    const Real count = std::round((x - grid_.origin) / grid_.spacing);
-    const bool fits = std::abs(x - grid_.origin - count * grid_.spacing) < agreement * grid_.spacing;
+    const Real count = math::round((x - grid_.origin) / grid_.spacing);
+    const bool fits = math::abs(x - grid_.origin - count * grid_.spacing) < agreement * grid_.spacing;
     const Real since = x - grid_.last;
-    if (fits && std::abs(count) >= 2 && (grid_.even || count == 2)) {
+    if (fits && math::abs(count) >= 2 && (grid_.even || count == 2)) {
       grid_.spacing = (x - grid_.origin) / count;
       grid_.even = true;
     } else if (passed_a_knot_ && since > 0) {

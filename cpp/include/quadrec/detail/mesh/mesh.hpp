@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <span>
 
 #include "quadrec/detail/mesh/workspace.hpp"
 #include "quadrec/detail/support/double_word.hpp"
+#include "quadrec/detail/support/ledger.hpp"
 
 namespace quadrec::detail {
 
@@ -52,12 +54,12 @@ class Mesh {
     const AnyPiece& old = pieces_[index];
     totals_.value -= old->value;
     totals_.mass -= old->mass;
-    if (std::isinf(old->weighed_error())) {
+    if (math::isinf(old->weighed_error())) {
       --totals_.unbounded;
     } else {
       totals_.open_error -= old->weighed_error();
       largest_removed_ =
-          std::max({largest_removed_, old->weighed_error(), old->importance * norm(old->value)});
+          math::max(largest_removed_, old->weighed_error(), old->importance * norm(old->value));
     }
     insert(fresh, index);
     return true;
@@ -133,8 +135,8 @@ class Mesh {
     totals_.mass += piece->mass;
     if (piece->settled) {
       totals_.settled_error += piece->weighed_error();
-      if (piece->noise > 0) totals_.noise = std::hypot(totals_.noise, piece->importance * piece->noise);
-    } else if (std::isinf(piece->weighed_error())) {
+      if (piece->noise > 0) totals_.noise = math::hypot(totals_.noise, piece->importance * piece->noise);
+    } else if (math::isinf(piece->weighed_error())) {
       ++totals_.unbounded;
     } else {
       totals_.open_error += piece->weighed_error();
@@ -146,6 +148,17 @@ class Mesh {
   Totals totals_;
   Real largest_removed_ = 0;
 };
+
+template <class Real, class Value>
+void enter(Ledger<Real>& ledger, const AnyPiece<Real, Value>& piece, Real value, Real error,
+           std::span<const Real> fences) {
+  const auto is_found = [&](const End<Real, Value>& end) {
+    return end.open() && !std::binary_search(fences.begin(), fences.end(), end.x);
+  };
+  ledger.pinched = ledger.pinched || piece.is_bracket() ||
+                   (piece.sliver() == nullptr && (is_found(piece->near) || is_found(piece->far)));
+  ledger.incomplete = ledger.incomplete || !ledger.entries.push({piece->low(), piece->high(), value, error});
+}
 
 /// Makes the engine refine f for the sake of its integrals against a weight.
 template <class Real, class Value>

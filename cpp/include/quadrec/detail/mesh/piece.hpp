@@ -63,9 +63,9 @@ struct Piece {
   [[nodiscard]] const End<Real, Value>& end(bool at_near) const { return at_near ? near : far; }
   End<Real, Value>& end(bool at_near) { return at_near ? near : far; }
   [[nodiscard]] Real weighed_error() const { return error == 0 ? 0 : importance * error; }
-  [[nodiscard]] Real width() const { return std::abs(far.x - near.x); }
-  [[nodiscard]] Real low() const { return std::min(near.x, far.x); }
-  [[nodiscard]] Real high() const { return std::max(near.x, far.x); }
+  [[nodiscard]] Real width() const { return math::abs(far.x - near.x); }
+  [[nodiscard]] Real low() const { return math::min(near.x, far.x); }
+  [[nodiscard]] Real high() const { return math::max(near.x, far.x); }
   [[nodiscard]] Real middle() const { return midpoint(near.x, far.x); }
 };
 
@@ -146,7 +146,7 @@ class AnyPiece {
   Piece<Real, Value>* operator->() { return shared_part<Piece<Real, Value>>(held_); }
   const Piece<Real, Value>* operator->() const { return shared_part<const Piece<Real, Value>>(held_); }
 
-  [[nodiscard]] bool is_bracket() const { return sliver() != nullptr && std::isinf(sliver()->bow); }
+  [[nodiscard]] bool is_bracket() const { return sliver() != nullptr && math::isinf(sliver()->bow); }
 
   /// The x to report if this piece is the trouble.
   [[nodiscard]] Real location() const { return tail() != nullptr ? tail()->far.x : (*this)->middle(); }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "quadrec/detail/support/compiler.hpp"
 #include "quadrec/status.hpp"
 
 namespace quadrec::detail {
@@ -69,7 +70,7 @@ template <class Real, class Value, class Function>
 struct PointByPoint {
   Function f;
 
-  [[gnu::always_inline]] void operator()(const Real* __restrict x, Value* __restrict y, int count) {
+  QUADREC_INLINE void operator()(const Real* __restrict x, Value* __restrict y, int count) {
     constexpr int block = 4;  // at -O2, compilers vectorise only loops of known length
     int i = 0;
     for (; i + block <= count; i += block) {

@@ -17,7 +17,7 @@ template <class Real>
 struct Fade {
   Real from, to, steepness;
 
-  Real operator()(Real x) const { return std::erfc(steepness * ((x - from) / (to - from) - Real(0.5))) / 2; }
+  Real operator()(Real x) const { return math::erfc(steepness * ((x - from) / (to - from) - Real(0.5))) / 2; }
 };
 
 /// The integral over one finite stretch of an oscillating tail.

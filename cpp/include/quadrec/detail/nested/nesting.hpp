@@ -18,14 +18,14 @@ namespace quadrec::detail {
 
 /// `f(point)` gives a Value. `limits(depth, point)`, with depth an integral_constant, gives the pair of
 /// limits of variable `depth` from those before it.
-template <class Real, class Value, std::size_t Dimensions, class Integrand, class Limits>
+template <class Real, class Value, std::size_t Dimensions, class Integrand, class Region>
 class Nest {
   static constexpr std::size_t size = decltype(parts_of(std::declval<Value&>()))::extent;
   using Carrier = Packet<Real, size + 2, size>;  // value, error, mass
   using Answer = Outcome<Value, Real>;
 
  public:
-  Nest(Integrand& f, Limits& limits, const Request<Real>& request)
+  Nest(Integrand& f, Region& limits, const Request<Real>& request)
       : f_(f),
         limits_(limits),
         request_(request),
@@ -71,8 +71,8 @@ class Nest {
     const auto [a, b] = limits_(std::integral_constant<std::size_t, Depth>{}, point_);
     // By the first slices, which are reached before any call.
     const Real outer_calls = Depth == 0 ? 1 : least_calls_[Depth - 1];
-    least_calls_[Depth] =
-        outer_calls * calls_to_resolve<Real>(std::array{std::min(a, b), std::max(a, b)}, request_.resolution);
+    least_calls_[Depth] = outer_calls * calls_to_resolve<Real>(std::array{math::min(a, b), math::max(a, b)},
+                                                               request_.resolution);
     if (budget_.used == 0 && least_calls_[Depth] > static_cast<Real>(budget_.limit))
       budget_.stop(Status::budget_spent);
     if constexpr (Depth + 1 == Dimensions) {
@@ -83,7 +83,7 @@ class Nest {
       Answer answer = integrate_slices<Depth>(a, b, abs_tol, rel_tol, inner_rel_tol);
       // Slices that cancel one another need more digits than their sum. Inner levels leave that to the top.
       if (Depth == 0 && answer.status == Status::round_off && norm(answer.value) < own_share * answer.mass) {
-        inner_rel_tol *= std::max(norm(answer.value) - answer.error, Real(0)) / answer.mass;
+        inner_rel_tol *= math::max(norm(answer.value) - answer.error, Real(0)) / answer.mass;
         const Answer finer = integrate_slices<Depth>(a, b, abs_tol, rel_tol, inner_rel_tol);
         if (finer.error < answer.error) answer = finer;
         if (budget_.halted()) answer.status = budget_.halt;
@@ -105,18 +105,19 @@ class Nest {
   Outcome<Integrated, Real> run_outermost(const Sampler<Real, Integrated>& sampler, Real a, Real b,
                                           Goal<Real> goal) {
     // Each probe for mass is a whole slice here, so there are fewer of them.
-    goal.search_calls /= 1 << (3 * std::min<std::size_t>(Dimensions - 1, 4));
+    goal.search_calls /= 1 << (3 * math::min<std::size_t>(Dimensions - 1, 4));
     const Real fraction =
-        Real(0.25) + std::fmod(static_cast<Real>(pass_) * std::numbers::phi_v<Real>, Real(1)) / 2;
+        Real(0.25) + math::fmod(static_cast<Real>(pass_) * Real(std::numbers::phi), Real(1)) / 2;
     const std::array<Real, 1> cut{(1 - fraction) * a + fraction * b};
     const bool is_cut = pass_ > 1 && break_points_.empty() && strictly_between(cut[0], a, b);
     if (pass_ > 1) goal.hints = {landmarks_.begin(), landmarks_.size()};
-    return run_engine(sampler, a, b, is_cut ? cut : break_points_, goal, [this](const auto& mesh) {
+    const auto look = [this](const auto& mesh) {
       landmarks_.truncate(0);
       for (const auto& piece : mesh.pieces()) {
         if (piece.panel() != nullptr && !landmarks_.push(piece.panel()->centre())) return;
       }
-    });
+    };
+    return run_engine(sampler, a, b, is_cut ? cut : break_points_, goal, {Inspector<Real, Integrated>(look)});
   }
 
   template <std::size_t Depth, class Integrated>
@@ -132,21 +133,22 @@ class Nest {
       const auto hints = memory.hints_at(place);
       if (goal.explore) goal.hints = hints.all();
       goal.search_calls = 0;
-goal.knots_of_a_shape = memory.most_jumps;
-      return run_engine(sampler, a, b, {}, goal, [&](const auto& mesh) {
+      goal.knots_of_a_shape = memory.most_jumps;
+      const auto look = [&](const auto& mesh) {
         const auto is_jump = [](const auto& piece) { return piece.is_bracket(); };
         const bool has_jumps = std::count_if(mesh.pieces().begin(), mesh.pieces().end(), is_jump) > 1;
         saw_gaps_ = saw_gaps_ || has_jumps;
         saw_marks_ = memory.remember(place, mesh) || saw_marks_;
         saw_blank_ = saw_blank_ || mesh.totals().mass == 0;
-      });
+      };
+      return run_engine(sampler, a, b, {}, goal, {Inspector<Real, Integrated>(look)});
     }
   }
 
   // Spreads an absolute tolerance over a range: the result integrates to at most 1.
   static Real density(Real x, Real a, Real b) {
-    if (std::isfinite(a) && std::isfinite(b)) return Real(0.5) / std::abs(b / 2 - a / 2);
-    const Real distance = 1 + std::abs(x - (std::isfinite(a) ? a : std::isfinite(b) ? b : 0));
+    if (math::isfinite(a) && math::isfinite(b)) return Real(0.5) / math::abs(b / 2 - a / 2);
+    const Real distance = 1 + math::abs(x - (math::isfinite(a) ? a : math::isfinite(b) ? b : 0));
     return Real(0.5) / distance / distance;
   }
 
@@ -169,7 +171,7 @@ goal.knots_of_a_shape = memory.most_jumps;
     Real typical =
         0;  // of the whole integral of |f|: slices far below their part of it need no relative accuracy
     auto batch = [&](const Real* x, Carrier* y, int count) {
-      const Real inner_abs_tol = std::max(inner_share * abs_tol, inner_rel_tol * typical);
+      const Real inner_abs_tol = math::max(inner_share * abs_tol, inner_rel_tol * typical);
       for (int i = 0; i < count; ++i) {
         point_[Depth] = x[i];
         y[i] = budget_.halted()
@@ -186,7 +188,7 @@ goal.knots_of_a_shape = memory.most_jumps;
 
     const Real inner_error = carried_error<Real>(outer.value);
     Answer answer{{{}, outer.error + inner_error, 0, outer.status, outer.where},
-                  std::abs(outer.value.parts[size + 1])};
+                  math::abs(outer.value.parts[size + 1])};
     std::copy_n(outer.value.parts.begin(), size, parts_of(answer.value).begin());
     if (outer.status == Status::non_finite && worst.status != Status::converged) answer.status = worst.status;
     // Slices that are zero by symmetry are no reason for suspicion.
@@ -194,7 +196,7 @@ goal.knots_of_a_shape = memory.most_jumps;
                        (outer.status == Status::only_zeros && answer.mass > 0);
     if (!sound) return answer;
     const Real magnitude = norm(answer.value);
-    if (answer.error <= std::max(abs_tol, rel_tol * magnitude) ||
+    if (answer.error <= math::max(abs_tol, rel_tol * magnitude) ||
         zero_to_working_precision(magnitude, answer.error, answer.mass)) {
       answer.status = Status::converged;
       answer.where = not_a_number<Real>;
@@ -210,7 +212,7 @@ goal.knots_of_a_shape = memory.most_jumps;
   static Carrier carry(Answer slice, Real x, Failure& worst) {
     const bool failed = !slice.converged() && slice.status != Status::only_zeros;
     if (failed && !(slice.error < worst.error)) worst = {slice.status, slice.error, x};
-    if (failed && (slice.status != Status::round_off || !std::isfinite(slice.error))) {
+    if (failed && (slice.status != Status::round_off || !math::isfinite(slice.error))) {
       return filled_with<Carrier>(not_a_number<Real>);
     }
     Carrier carrier;
@@ -221,7 +223,7 @@ goal.knots_of_a_shape = memory.most_jumps;
   }
 
   Integrand& f_;
-  Limits& limits_;
+  Region& limits_;
   const Request<Real>& request_;
   Budget& budget_;
   std::span<const Real> break_points_;
@@ -235,9 +237,9 @@ goal.knots_of_a_shape = memory.most_jumps;
   std::array<SliceMemory<Real, Dimensions>, Dimensions - 1> memories_;
 };
 
-template <class Value, std::size_t Dimensions, class Real, class Integrand, class Limits>
-Result<Value, Real> integrate_nested(Integrand f, Limits limits, const Request<Real>& request) {
-  return Nest<Real, Value, Dimensions, Integrand, Limits>(f, limits, request).run();
+template <class Value, std::size_t Dimensions, class Real, class Integrand, class Region>
+Result<Value, Real> integrate_nested(Integrand f, Region limits, const Request<Real>& request) {
+  return Nest<Real, Value, Dimensions, Integrand, Region>(f, limits, request).run();
 }
 
 }  // namespace quadrec::detail

@@ -19,14 +19,14 @@ class SliceMemory {
 
  public:
   static constexpr std::size_t most_jumps = 32;  // more are a staircase, not a shape
-using Point = std::array<Real, Dimensions>;
+  using Point = std::array<Real, Dimensions>;
 
   struct Hints {
     std::array<Real, 2 * marks * most_advisers> at;
     std::size_t count = 0;
 
     void add(Real x) {
-      if (!std::isnan(x) && std::find(at.begin(), at.begin() + count, x) == at.begin() + count)
+      if (!math::isnan(x) && std::find(at.begin(), at.begin() + count, x) == at.begin() + count)
         at[count++] = x;
     }
     [[nodiscard]] std::span<const Real> all() const { return {at.data(), count}; }
@@ -80,8 +80,8 @@ using Point = std::array<Real, Dimensions>;
   }
 
  private:
-  static constexpr std::size_t capacity = 128;   // every slice scans them all
-  
+  static constexpr std::size_t capacity = 128;  // every slice scans them all
+
   using Distances = std::array<Real, capacity>;
 
   struct Slice {
@@ -103,7 +103,7 @@ using Point = std::array<Real, Dimensions>;
       std::size_t narrower = 0;
       for (std::size_t k = 0; k < gaps; ++k) narrower += width(k) < width(i) ? 1 : 0;
       if (narrower < marks - 1) slice.at[mark++] = midpoint(jumps[i], jumps[i + 1]);
-      slice.gap = std::min(slice.gap, width(i));
+      slice.gap = math::min(slice.gap, width(i));
     }
   }
 
@@ -126,7 +126,7 @@ using Point = std::array<Real, Dimensions>;
     if (!slice.has_gaps()) return;
     stored.worth = worth_of(stored);
     for (Slice& old : std::span(slices_.data(), count_))
-      old.worth = std::min(old.worth, worth_beside(old, stored));
+      old.worth = math::min(old.worth, worth_beside(old, stored));
   }
 
   Slice& to_evict(const Slice& newcomer) {
@@ -154,7 +154,7 @@ using Point = std::array<Real, Dimensions>;
 
   [[nodiscard]] Real worth_of(const Slice& slice) const {
     Real worth = infinity<Real>;
-    for (std::size_t i = 0; i < count_; ++i) worth = std::min(worth, worth_beside(slice, slices_[i]));
+    for (std::size_t i = 0; i < count_; ++i) worth = math::min(worth, worth_beside(slice, slices_[i]));
     return worth;
   }
 
@@ -178,7 +178,7 @@ using Point = std::array<Real, Dimensions>;
   [[nodiscard]] Distances distances_from(const Point& point) const {
     Distances away;
     for (std::size_t i = 0; i < count_; ++i)
-      away[i] = std::min(distance(point, slices_[i].point), largest<Real>);
+      away[i] = math::min(distance(point, slices_[i].point), largest<Real>);
     return away;
   }
 

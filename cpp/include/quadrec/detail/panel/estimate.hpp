@@ -41,20 +41,20 @@ struct Sums {
 
 /// Applies every tabulated rule at once, each mirrored pair of samples folded into a sum and a difference.
 template <int Level, bool Unrolled, class Real, class Value>
-[[gnu::always_inline]] inline Sums<Real, Value> apply_rules(const Value* g) {
+QUADREC_INLINE inline Sums<Real, Value> apply_rules(const Value* g) {
   constexpr int last = points_at(Level) - 1;
   constexpr int pairs = NestedRules<Real>::pairs_at(Level);
   std::array<Twin<Value>, 6> even{};
   std::array<Twin<Value>, 6> odd{};
   Twin<Real> mass{};
-  const auto add_pair = [&](int pair) __attribute__((always_inline)) {
+  const auto add_pair = [&](int pair) QUADREC_INLINE_LAMBDA {
     const auto& row = rules<Real>.folded[NestedRules<Real>::first_pair(Level) + pair];
     const Twin<Value> left = twin_of(g + 2 * pair);
     const Twin<Value> right{g[last - 2 * pair], g[last - 2 * pair - 1]};
     mass += twin_of(row.even[0]) * (norms<Real>(left) + norms<Real>(right));
     const Twin<Value> sum = left + right;
     const Twin<Value> difference = left - right;
-#pragma GCC unroll 6
+    QUADREC_UNROLL(6)
     for (int k = 0; k < 6; ++k) {
       even[k] += twin_of(row.even[k]) * sum;
       if (k > 0) odd[k] += twin_of(row.odd[k]) * difference;
@@ -62,13 +62,13 @@ template <int Level, bool Unrolled, class Real, class Value>
   };
   // Unrolling pays only where the caller's constants remove some columns; otherwise registers spill.
   if constexpr (Unrolled) {
-#pragma GCC unroll 6
+    QUADREC_UNROLL(6)
     for (int pair = 0; pair < pairs; ++pair) add_pair(pair);
   } else {
     for (int pair = 0; pair < pairs; ++pair) add_pair(pair);
   }
   Sums<Real, Value> sums;
-#pragma GCC unroll 6
+  QUADREC_UNROLL(6)
   for (int k = 0; k < 6; ++k) {
     sums.even[k] = even[k][0] + even[k][1];
     sums.odd[k] = odd[k][0] + odd[k][1];
@@ -78,7 +78,7 @@ template <int Level, bool Unrolled, class Real, class Value>
 }
 
 template <int Level, class Real, class Value>
-[[gnu::always_inline]] inline Real total_variation(const Value* g) {
+QUADREC_INLINE inline Real total_variation(const Value* g) {
   constexpr int last = points_at(Level) - 1;
   Twin<Real> lanes{};
   for (int i = 0; i < last; i += 2) lanes += norms<Real>(twin_of(g + i + 1) - twin_of(g + i));
@@ -87,12 +87,12 @@ template <int Level, class Real, class Value>
 
 /// A bound on what the rounding of the nodes does to the integral: the sum of |df| times x's spacing.
 template <class Real, class Value>
-[[gnu::always_inline]] inline Real jitter_of(const Panel<Real, Value>& panel) {
+QUADREC_INLINE inline Real jitter_of(const Panel<Real, Value>& panel) {
   if (panel.polished && panel.resolved()) return 0;
-  const Real near = epsilon<Real> * std::abs(panel.near.x);
+  const Real near = epsilon<Real> * math::abs(panel.near.x);
   // A graded node is `near` plus an offset. The offset's own rounding is like a rounding of f.
   const Real bound = panel.grade == 0 && !panel.infinite()
-                         ? std::max(near, epsilon<Real> * std::abs(panel.far.x)) * panel.variation
+                         ? math::max(near, epsilon<Real> * math::abs(panel.far.x)) * panel.variation
                          : near * panel.variation + 4 * epsilon<Real> * panel.mass;
   constexpr Real left_by_polishing = Real(1) / 1024;  // the correction is only as good as the interpolant
   return panel.polished ? bound * left_by_polishing : bound;
@@ -115,19 +115,19 @@ struct Truncation {
     const bool falling = e1 < e2 && e2 < e3;
     const Real last_ratio = falling ? e1 / e2 : 1;
     const Real ratio_before = falling ? e2 / e3 : 1;
-    decay = std::max(last_ratio, ratio_before);
+    decay = math::max(last_ratio, ratio_before);
     constexpr Real credible_share = Real(1) / 8;  // any larger, and they are no better than the ceiling
     // Coefficients near the size of the function itself, or of what the last rule left unresolved, fall by
     // chance.
-    if (e3 > credible_share * ceiling) decay = std::max(decay, resolved_decay<Real>);
+    if (e3 > credible_share * ceiling) decay = math::max(decay, resolved_decay<Real>);
     constexpr Real miss_over_top = 16;    // a resolved panel misses its ends by a few times e1
     constexpr Real largest_rebound = 32;  // a larger miss is a feature in the gap, charged there
     constexpr Real modest_fall = 1024;    // no dip is deeper
     // The miss at an end shows the coefficients beyond e1. If they are as large as e3 again after a modest
     // fall, e1 only lies in a dip, as it does for a kink among the first few nodes.
     const bool dip =
-        miss > std::max(miss_over_top * e1, e3 / 2) && miss < largest_rebound * e3 && modest_fall * e1 > e3;
-    if (dip) decay = std::max(decay, resolved_decay<Real>);
+        miss > math::max(miss_over_top * e1, e3 / 2) && miss < largest_rebound * e3 && modest_fall * e1 > e3;
+    if (dip) decay = math::max(decay, resolved_decay<Real>);
     if (decay < resolved_decay<Real>) {
       // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
       // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
@@ -136,11 +136,11 @@ struct Truncation {
       constexpr Real otherwise = Real(0.25);    // a kink that is still hidden is smaller than e1
       const Real least = graded || last_ratio > 2 * ratio_before ? if_surfacing : otherwise;
       top = e1;
-      error = e1 * std::max(safety * steps * steps * steps, least);
+      error = e1 * math::max(safety * steps * steps * steps, least);
     } else {
       constexpr Real sunk = 64;  // more than pairs of noise differ by chance
       // A large third pair above two far smaller ones is signal that has sunk into a floor of noise.
-      top = sunk * std::max(e1, e2) < e3 ? std::max(e1, e2) : std::max({e1, e2, e3});
+      top = sunk * math::max(e1, e2) < e3 ? math::max(e1, e2) : math::max(e1, e2, e3);
       error = 2 * safety * top;
     }
   }
@@ -148,8 +148,8 @@ struct Truncation {
 
 /// How far the interpolant, carried to an end, misses the value known there.
 template <class Real, class Value>
-[[gnu::always_inline]] inline Real miss_at(const End<Real, Value>& end, Real density,
-                                           const Sums<Real, Value>& sums, Real side) {
+QUADREC_INLINE inline Real miss_at(const End<Real, Value>& end, Real density, const Sums<Real, Value>& sums,
+                                   Real side) {
   if (!end.known() && !end.guarded()) return 0;
   const int column = end.known() ? NestedRules<Real>::at_end : NestedRules<Real>::at_guard;
   const Real miss = norm(sums.even[column] + side * sums.odd[column] - density * end.f);
@@ -158,8 +158,8 @@ template <class Real, class Value>
 
 /// Sets the panel's value and error from its samples f, and g, the same with the density applied.
 template <int Level, bool Unrolled = false, class Real, class Value>
-[[gnu::always_inline]] inline void estimate(Panel<Real, Value>& panel, const Map<Real>& map, const Value* f,
-                                            const Value* g) {
+QUADREC_INLINE inline void estimate(Panel<Real, Value>& panel, const Map<Real>& map, const Value* f,
+                                    const Value* g) {
   using Column = typename NestedRules<Real>::Column;
   const Sums<Real, Value> sums = apply_rules<Level, Unrolled, Real>(g);
   const Real scale = map.scale();
@@ -170,7 +170,7 @@ template <int Level, bool Unrolled = false, class Real, class Value>
   const auto pair = [&](int k) {
     const Real a = norm(sums.even[Column::first_null + k]);
     const Real b = norm(sums.odd[Column::first_null + k]);
-    return scale * (std::max(a, b) + Real(0.414) * std::min(a, b));  // hypot, to within 8%
+    return scale * (math::max(a, b) + Real(0.414) * math::min(a, b));  // hypot, to within 8%
   };
   const Grading<Real>& table = map.table();
   const Real near_density = map.density(panel.near.known() ? table.base : table.near_guard);
@@ -178,25 +178,25 @@ template <int Level, bool Unrolled = false, class Real, class Value>
   const Real near_miss = scale * miss_at(panel.near, near_density, sums, Real(1));
   const Real far_miss = scale * miss_at(panel.far, far_density, sums, Real(-1));
   const Real gaps = static_cast<Real>(2 * position_of(Level, 0)) * (near_miss + far_miss);
-  panel.miss = std::max(near_miss, far_miss);
+  panel.miss = math::max(near_miss, far_miss);
   // The higher rules have more samples to be fooled by, so their decay must start lower to be believed.
   constexpr std::array<Real, top_level + 1> credible{1, Real(1) / 32, Real(1) / 256};
   const Real third_pair = pair(2);
   const Truncation<Real> truncation(pair(0), pair(1), third_pair, panel.miss,
-                                    std::min(panel.mass * credible[Level], panel.unresolved), map.graded());
+                                    math::min(panel.mass * credible[Level], panel.unresolved), map.graded());
   panel.decay_ratio = truncation.decay;
   panel.top = truncation.top;
   constexpr Real end_gain = 8;  // an interpolant is about this much worse at its ends than on average
   // A fast wave can pass for a slow one at the nodes, but then the interpolant is far off at both ends.
-  const Real both_miss = std::min(near_miss, far_miss) / end_gain;
+  const Real both_miss = math::min(near_miss, far_miss) / end_gain;
   const Real aliasing = both_miss > third_pair ? both_miss : 0;
 
   const Real floor = rounding_floor<Real> * panel.mass;
   const Real jitter = jitter_of(panel);
   // Noise does not fall as the coefficients do.
   const Real reducible =
-      std::max({truncation.error, aliasing, std::min(noise_per_top<Real> * panel.top, jitter / 2),
-                likely_slip(panel, jitter)}) +
+      math::max(truncation.error, aliasing, math::min(noise_per_top<Real> * panel.top, jitter / 2),
+                likely_slip(panel, jitter)) +
       gaps;
   panel.error = reducible + floor;
   panel.settled = reducible <= floor;

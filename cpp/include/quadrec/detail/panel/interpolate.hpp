@@ -68,12 +68,12 @@ bool correct_for_slip(const Panel<Real, Value>& panel, const Value* f, Value* co
     const Real height = map.heights(panel.level)[i];
     const Real rise = ((map.x(height) - panel.near.x) - map.offset(height)) / (panel.far.x - panel.near.x) /
                       map.table().stretch;
-    slip[i] = map.graded() ? std::log1p(rise / height) / map.table().growth : rise;
+    slip[i] = map.graded() ? math::log1p(rise / height) / map.table().growth : rise;
     g[i] = map.density(height + rise) * f[i];
     constexpr Real share_of_end_gap = Real(0.25);  // keeps the outer nodes apart from the ends
     constexpr Real largest_slip = Real(1) / 512;   // keeps the inner nodes of the top rule in order
-    if (!(std::abs(slip[i]) < share_of_end_gap * std::min(node[i], 1 - node[i]) &&
-          std::abs(slip[i]) < largest_slip))
+    if (!(math::abs(slip[i]) < share_of_end_gap * math::min(node[i], 1 - node[i]) &&
+          math::abs(slip[i]) < largest_slip))
       return false;
   }
 

@@ -34,7 +34,7 @@ Noise<Real> noise_near(Work& work, Real x, Real step, const typename Work::Panel
   constexpr int count = 6;
   constexpr std::array<Real, count> steps{
       0, Real(0.8660254), Real(2.2360680), Real(3.1415927), Real(4.4721360), Real(5.5677644)};
-  if (std::abs(step) < shortest_noise_step(x)) return {};
+  if (math::abs(step) < shortest_noise_step(x)) return {};
   std::array<Real, count> t;
   std::array<Value, count> y;
   for (int i = 0; i < count; ++i) t[i] = x + steps[i] * step;
@@ -43,14 +43,14 @@ Noise<Real> noise_near(Work& work, Real x, Real step, const typename Work::Panel
     y[i] = (regularising_factor(*model, t[i]) / regularising_factor(*model, x)) * y[i];
   const Real of = norm(y[0]);
   const bool steep =
-      2 * norm(y.back() - y[0]) > std::max(of, norm(y.back())) && count_turns(y.data(), count) == 0;
+      2 * norm(y.back() - y[0]) > math::max(of, norm(y.back())) && count_turns(y.data(), count) == 0;
   if (steep) return {};
   for (int order = 1; order <= 3; ++order) {
     for (int i = 0; i + order < count; ++i) y[i] = (step / (t[i + order] - t[i])) * (y[i + 1] - y[i]);
   }
   const Real size = norm(y[0]) + norm(y[1]) + norm(y[2]);
   constexpr Real erratic = Real(1) / 3;  // the differences of a smooth f agree better
-  return {std::isfinite(size) && norm(y[0] - y[1]) + norm(y[1] - y[2]) > erratic * size ? size : 0, of};
+  return {math::isfinite(size) && norm(y[0] - y[1]) + norm(y[1] - y[2]) > erratic * size ? size : 0, of};
 }
 
 /// Whether the roughness at node i is still there at a millionth of the panel's width.
@@ -64,12 +64,12 @@ bool node_is_noise(Work& work, const typename Work::Panel& panel, int i, Real ro
   const Real node = map.node(panel.level, i);
   const Real gap = map.node(panel.level, 2 * i < points_at(panel.level) ? i + 1 : i - 1) - node;
   // Large roughness is more likely a very short wave, so it has to pass a harder test.
-const bool faint = panel.top < panel.mass * tiny_step * luck;
-const auto is_rough_at = [&](Real x) {
+  const bool faint = panel.top < panel.mass * tiny_step * luck;
+  const auto is_rough_at = [&](Real x) {
     // An f that works in float is flat over anything shorter than the second term.
-    const Real step =
-        std::max({std::abs(gap) * (faint ? tiny_step : tiny_step * tiny_step), faint ? std::abs(x) * epsilon<float> : 0, 2 * shortest_noise_step(x)});
-    const Real kept_short = std::copysign(std::min(step, std::abs(gap) * longest_step), gap);
+    const Real step = math::max(math::abs(gap) * (faint ? tiny_step : tiny_step * tiny_step),
+                                faint ? math::abs(x) * epsilon<float> : 0, 2 * shortest_noise_step(x));
+    const Real kept_short = math::copysign(math::min(step, math::abs(gap) * longest_step), gap);
     return luck * noise_near(work, x, kept_short).size * regularising_factor(panel, x) > roughness;
   };
   // One place could be the edge of a step.
@@ -81,8 +81,8 @@ const auto is_rough_at = [&](Real x) {
 template <class Work>
 void add_as_noise(Work& work, typename Work::Panel panel) {
   using Real = typename Work::Real;
-  panel.noise =
-      std::min(panel.error, std::max(noise_per_top<Real> * panel.top, likely_slip(panel, jitter_of(panel))));
+  panel.noise = math::min(panel.error,
+                          math::max(noise_per_top<Real> * panel.top, likely_slip(panel, jitter_of(panel))));
   panel.error = rounding_floor<Real> * panel.mass + panel.power_error;
   panel.settled = true;
   panel.audited = panel.audited || !(panel.modelled() || panel.infinite());
@@ -94,7 +94,7 @@ template <class Work, class Real = typename Work::Real>
 Real averaging_factor(const Work& work, const typename Work::Panel& panel) {
   constexpr Real share = Real(0.75);  // of the tolerance, for all the noise together
   const Real excess = noise_per_top<Real> * panel.top / (share * work.tolerance);
-  return excess * excess * std::max(work.mass / panel.mass, Real(1));
+  return excess * excess * math::max(work.mass / panel.mass, Real(1));
 }
 
 /// Averaging gains one digit per hundredfold calls, so it is tried only where the tolerance is near.
@@ -107,8 +107,8 @@ void average_noise(Work& work, typename Work::Panel panel, Real most_calls = mos
   constexpr Real coarse = Real(1) / 4096;  // of the mass: noise so large gets the top rule in any case
   const Real factor = averaging_factor(work, panel);
   const Real calls =
-      factor * static_cast<Real>(points_at(panel.level)) * std::max(work.mass / panel.mass, Real(1));
-  const bool can_raise = panel.level < top_level;
+      factor * static_cast<Real>(points_at(panel.level)) * math::max(work.mass / panel.mass, Real(1));
+  const bool can_raise = panel.level < highest_level(work, panel);
   const bool worth_it = calls < most_calls || (can_raise && panel.top > coarse * work.mass);
   if (factor <= 1 || !worth_it || panel.infinite() || panel.modelled() || panel.near.noisy() ||
       panel.far.noisy())
@@ -116,7 +116,7 @@ void average_noise(Work& work, typename Work::Panel panel, Real most_calls = mos
 
   if (can_raise) return add_raised(work, panel);
   // Off centre: equal halves could both keep time with a table, and err alike.
-  const auto cut = work.end_at_node(panel, points_at(top_level) / 2 + 1);
+  const auto cut = work.end_at_node(panel, points_at(panel.level) / 2 + 1);
   for (const bool near : {true, false}) {
     add_panel(work, near ? panel.near : cut, near ? cut : panel.far, grade_of_half(panel.grade), 1);
   }

@@ -15,26 +15,26 @@ namespace quadrec::detail {
 
 /// In a narrow panel, rounding can put a node on an end.
 template <class Real>
-[[gnu::noinline]] void clamp_inside(Real* x, int count, Real low, Real high) {
-  const Real first = std::nextafter(low, high);
-  const Real last = std::max(first, std::nextafter(high, low));
-  for (int i = 0; i < count; ++i) x[i] = std::clamp(x[i], first, last);
+QUADREC_NOINLINE void clamp_inside(Real* x, int count, Real low, Real high) {
+  const Real first = math::nextafter(low, high);
+  const Real last = math::max(first, math::nextafter(high, low));
+  for (int i = 0; i < count; ++i) x[i] = math::clamp(x[i], first, last);
 }
 
 template <class Real, class Value>
-[[gnu::always_inline]] inline void keep_inside(Real* x, int count, Real innermost_near, Real innermost_far,
-                                               const Panel<Real, Value>& panel) {
+QUADREC_INLINE inline void keep_inside(Real* x, int count, Real innermost_near, Real innermost_far,
+                                       const Panel<Real, Value>& panel) {
   const Real low = panel.low();
   const Real high = panel.high();
-  if (!(low < std::min(innermost_near, innermost_far) && std::max(innermost_near, innermost_far) < high)) {
+  if (!(low < math::min(innermost_near, innermost_far) && math::max(innermost_near, innermost_far) < high)) {
     clamp_inside(x, count, low, high);
   }
 }
 
 /// Samples the 21 nodes into f, which has room for two more, and the guards.
 template <class Real, class Value, class Sample>
-[[gnu::always_inline]] inline void sample_first_level(Panel<Real, Value>& panel, const Map<Real>& map,
-                                                      Value* f, Sample&& sample) {
+QUADREC_INLINE inline void sample_first_level(Panel<Real, Value>& panel, const Map<Real>& map, Value* f,
+                                              Sample&& sample) {
   constexpr int count = points_at(0);
   std::array<Real, count + 3> x;
   map.template place<count + 3>(map.table().opening.data(), x.data());
@@ -54,7 +54,7 @@ void assess(Work& work, typename Work::Panel& panel);
 /// Two non-finite samples in a row are a stretch: zeros for now, judged at the end. A lone one marks a
 /// point to cut at.
 template <class Work>
-[[gnu::noinline]] void assess_with_bad_samples(Work& work, typename Work::Panel& panel) {
+QUADREC_NOINLINE void assess_with_bad_samples(Work& work, typename Work::Panel& panel) {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   Value* f = work.archive.begin() + panel.samples;
@@ -65,7 +65,7 @@ template <class Work>
   for (int i = 0; i < count; ++i) {
     if (!bad(i)) continue;
     panel.has_voids = !panel.infinite() && (panel.has_voids || bad(i - 1) || bad(i + 1));
-    first = std::min(first, i);
+    first = math::min(first, i);
     last = i;
   }
   if (panel.has_voids && last >= 0) {
@@ -94,13 +94,13 @@ void charge_for_the_rest(Panel<Real, Value>& panel, const Value* f) {
   constexpr Real safety = 4;    // the law may slow down, or the samples may have missed the crests
   constexpr Real over_top = 8;  // the coefficients feel a wild last sample at least this much
   const auto distance = [&](int places) {
-    return std::abs(panel.map().node(panel.level, panel.node_from(false, places)) - panel.near.x);
+    return math::abs(panel.map().node(panel.level, panel.node_from(false, places)) - panel.near.x);
   };
   const auto g = [&](int places) { return norm(f[panel.node_from(false, places)]) * distance(places); };
   Real rest =
-      panel.resolved() || panel.defect == Defect::rounding ? 0 : std::min(g(0) + g(1), over_top * panel.top);
+      panel.resolved() || panel.defect == Defect::rounding ? 0 : math::min(g(0) + g(1), over_top * panel.top);
   if (g(0) > 0 && panel.power(false) == 0) {
-    const Real rate = std::log(g(1) / g(0)) / std::log(distance(0) / distance(1));
+    const Real rate = math::log(g(1) / g(0)) / math::log(distance(0) / distance(1));
     if (rate < slowest_seen) rest = rate > 0 ? g(0) / rate : infinity<Real>;
   }
   if (safety * rest <= panel.error) return;
@@ -124,7 +124,7 @@ void assess(Work& work, typename Work::Panel& panel) {
                       panel.polished ? buffer.data() : weighted_samples<level>(map, f, buffer.data()));
     });
   }
-  if (!std::isfinite(panel.mass + panel.top)) return assess_with_bad_samples(work, panel);
+  if (!math::isfinite(panel.mass + panel.top)) return assess_with_bad_samples(work, panel);
   if (panel.infinite()) charge_for_the_rest(panel, work.samples_of(panel));
 }
 
@@ -135,20 +135,62 @@ std::array<Value, points_at(0)> first_level_samples(const Panel<Real, Value>& pa
   return samples;
 }
 
+/// Without exploring, no node of a smooth f comes nearer to a limit than the first rule's does.
+template <class Work>
+bool keeps_distance(const Work& work, const typename Work::Panel& panel, bool near) {
+  return !work.explore && panel.end(near).open() && panel.power(near) == 0;
+}
+
+template <class Work>
+int highest_level(const Work& work, const typename Work::Panel& panel) {
+  return keeps_distance(work, panel, true) || keeps_distance(work, panel, false) ? 1 : top_level;
+}
+
+/// Gives the second rule's outer nodes the values of the polynomial through the others. With b the
+/// barycentric weights, that is where the sums of b g and of b s g vanish.
+template <class Work>
+void fill_outer_nodes(Work& work, const typename Work::Panel& panel, bool near, bool far) {
+  using Real = typename Work::Real;
+  using Value = typename Work::Value;
+  constexpr int last = points_at(1) - 1;
+  const Real* s = rules<Real>.position.data() + first_of(1);
+  const Real* b = rules<Real>.barycentric.data() + first_of(1);
+  Value* f = work.archive.begin() + panel.samples;
+  std::array<Value, most_points> buffer;
+  const Value* g = regular_samples(panel, f, buffer.data());
+  std::array<Value, 2> filled{};
+  for (const int side : {0, 1}) {
+    const int i = side * last;
+    const int other = last - i;
+    const Value base = g[side == 0 ? 1 : last - 1];
+    const auto weight = [&](int j) { return b[j] * (near && far ? s[j] - s[other] : 1); };
+    for (int j = 0; j <= last; ++j) {
+      if (j != i) filled[side] -= (weight(j) / weight(i)) * (g[j] - base);
+    }
+    filled[side] = (1 / regularising_factor(panel, panel.map().node(1, i))) * (filled[side] + base);
+  }
+  if (near) f[0] = filled[0];
+  if (far) f[last] = filled[1];
+}
+
 /// Goes to the next rule, which keeps every sample and adds one in each gap.
 template <class Work>
 void sample_next_level(Work& work, typename Work::Panel& panel) {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   with_level(panel.level, [&](auto level) {
-    constexpr int old_count = points_at(std::min<int>(level, top_level - 1));
+    constexpr int old_count = points_at(math::min<int>(level, top_level - 1));
     const Map<Real> map = panel.map();
     const Real* height = map.table().added.data() + (level == 0 ? 0 : points_at(0) + 1);
     std::array<Real, old_count + 1> x;
     std::array<Value, old_count + 1> added;
     map.template place<old_count + 1>(height, x.data());
     keep_inside(x.data(), old_count + 1, x[0], x[old_count], panel);
-    work.sampler(x.data(), added.data(), old_count + 1);
+    const int near_left_out = keeps_distance(work, panel, true) ? 1 : 0;
+    const int far_left_out = keeps_distance(work, panel, false) ? 1 : 0;
+    added.front() = added.back() = Value{};
+    work.sampler(x.data() + near_left_out, added.data() + near_left_out,
+                 old_count + 1 - near_left_out - far_left_out);
 
     // The newest panel, which is often the one raised, can grow where it is, unless there may be a way back.
     const bool newest =
@@ -159,10 +201,11 @@ void sample_next_level(Work& work, typename Work::Panel& panel) {
     Value* f = work.archive.end() - (2 * old_count + 1);
     const Value* old = work.samples_of(panel);
     f[2 * old_count] = added[old_count];
-#pragma GCC unroll 4
+    QUADREC_UNROLL(4)
     for (int i = old_count - 1; i >= 0; --i) store_twin(f + 2 * i, Twin<Value>{added[i], old[i]});
     panel.samples = static_cast<std::size_t>(f - work.archive.begin());
     ++panel.level;
+    if (near_left_out + far_left_out > 0) fill_outer_nodes(work, panel, near_left_out > 0, far_left_out > 0);
   });
 }
 
@@ -191,10 +234,10 @@ void add_panel(Work& work, const typename Work::End& near, const typename Work::
   panel.grade = grade;
   panel.unit = unit;
   for (auto* end : {&panel.near, &panel.far}) {
-    if (end->guarded() && (!work.explore || std::isinf(end->x))) *end = {end->x, {}, Boundary::unguarded};
+    if (end->guarded() && (!work.explore || math::isinf(end->x))) *end = {end->x, {}, Boundary::unguarded};
   }
   sample_first_level(panel, panel.map(), f, work.sampler);
-  for (int i = 0; i < level; ++i) sample_next_level(work, panel);
+  for (int i = 0; i < math::min(level, highest_level(work, panel)); ++i) sample_next_level(work, panel);
   assess(work, panel);
 }
 
@@ -205,7 +248,7 @@ void add_raised(Work& work, const typename Work::Panel& old, int levels = 1) {
   auto& panel = *work.newest_panel();
   panel.audited = false;
   panel.unresolved = panel.decay_ratio < 1 || panel.modelled() ? infinity<typename Work::Real> : panel.top;
-  for (int i = 0; i < levels && panel.level < top_level; ++i) sample_next_level(work, panel);
+  for (int i = 0; i < levels && panel.level < highest_level(work, panel); ++i) sample_next_level(work, panel);
   assess(work, panel);
 }
 
@@ -217,13 +260,13 @@ void add_graded(Work& work, typename Work::End near, const typename Work::End& f
   constexpr int short_panel = 8;
   constexpr int longest_single = 48;
   if (near.x == far.x) return;
-  finest = std::max(finest, spacing(near.x));
+  finest = math::max(finest, spacing(near.x));
   int octaves = exponent_of(far.x - near.x) - exponent_of(finest);
   const bool long_way = octaves > longest_single;
   for (bool first = true; long_way && octaves > 2 * short_panel; first = false) {
     const int grade = grade_spanning(first ? short_panel : (octaves - short_panel) * 2 / 3);
-    const Real grown = std::ldexp(finest, octaves_of[grade]);
-    const auto next = work.end_at(near.x + std::copysign(grown - finest, far.x - near.x));
+    const Real grown = math::ldexp(finest, octaves_of[grade]);
+    const auto next = work.end_at(near.x + math::copysign(grown - finest, far.x - near.x));
     add_panel(work, near, next, grade);
     near = next;
     finest = grown;

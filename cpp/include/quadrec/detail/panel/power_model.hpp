@@ -14,8 +14,8 @@ namespace quadrec::detail {
 template <class Real>
 Real power_of(Real base, Real exponent) {
   if (exponent == 0) return 1;
-  if (std::abs(exponent) == Real(0.5)) return exponent > 0 ? std::sqrt(base) : 1 / std::sqrt(base);
-  return std::pow(base, exponent);
+  if (math::abs(exponent) == Real(0.5)) return exponent > 0 ? math::sqrt(base) : 1 / math::sqrt(base);
+  return math::pow(base, exponent);
 }
 
 /// s and 1 - s, each to full precision, at the number x and not at the node that was rounded to it. An
@@ -27,8 +27,8 @@ std::array<Real, 2> shares_at(const Panel<Real, Value>& panel, Real x, Real offs
   if (panel.grade > 0) {
     const Grading<Real>& table = gradings<Real>[panel.grade];
     const Real reach = (panel.far.x - panel.near.x) * table.stretch;
-    const Real s = std::log1p(before / (reach * table.base)) / table.growth;
-    return {s, 2 * after / reach < 1 ? -std::log1p(-after / reach) / table.growth : 1 - s};
+    const Real s = math::log1p(before / (reach * table.base)) / table.growth;
+    return {s, 2 * after / reach < 1 ? -math::log1p(-after / reach) / table.growth : 1 - s};
   }
   const Real whole = panel.infinite() ? before + after : panel.far.x - panel.near.x;
   return {before / whole, after / whole};
@@ -39,7 +39,7 @@ template <class Real, class Value>
 Real regularising_factor(const Panel<Real, Value>& panel, Real x, Real offset = 0) {
   const Map<Real> map = panel.map();
   const Real density =
-      panel.grade > 0 ? map.distance(map.table().base) + std::abs((x - panel.near.x) + offset) : 1;
+      panel.grade > 0 ? map.distance(map.table().base) + math::abs((x - panel.near.x) + offset) : 1;
   if (!panel.modelled() && !panel.infinite()) return density;
   const auto [s, rest] = shares_at(panel, x, offset);
   return density * power_of(s, -panel.powers[0]) * power_of(rest, -panel.powers[1]) /
@@ -79,14 +79,14 @@ void apply_powers(Panel<Real, Value>& panel, const Value* g) {
     if (rate == 1) continue;
     const Real weight_before = power_of(first, rate) / rate;
     end_gain += weight_before / (null_rules_at_first_node * first);
-    misfit += scale * norm(g[panel.node_from(near, 0)]) * weight_before / std::min(rate, Real(1));
+    misfit += scale * norm(g[panel.node_from(near, 0)]) * weight_before / math::min(rate, Real(1));
   }
   constexpr Real next_terms = 4;  // those beyond the series, in units of its last
-  const Real top_moment = std::max(std::abs(moments[degree]), std::abs(moments[degree - 1])) *
-                          std::sqrt(static_cast<Real>(2 * degree));
-  const Real gain = 1 + (panel.resolved() ? std::min(next_terms * top_moment, end_gain) : end_gain);
+  const Real top_moment = math::max(math::abs(moments[degree]), math::abs(moments[degree - 1])) *
+                          math::sqrt(static_cast<Real>(2 * degree));
+  const Real gain = 1 + (panel.resolved() ? math::min(next_terms * top_moment, end_gain) : end_gain);
   const Real reducible = panel.error - rounding_floor<Real> * panel.mass;
-  panel.mass = std::max(norm(panel.value), panel.mass * moments[0] / 2);
+  panel.mass = math::max(norm(panel.value), panel.mass * moments[0] / 2);
   panel.power_error = panel.power_doubt * misfit;
   panel.error = gain * reducible + 2 * rounding_floor<Real> * panel.mass + panel.power_error;
   panel.top *= gain;
@@ -94,7 +94,7 @@ void apply_powers(Panel<Real, Value>& panel, const Value* g) {
 }
 
 template <class Real, class Value>
-[[gnu::noinline]] void estimate_modelled(Panel<Real, Value>& panel, const Value* f) {
+QUADREC_NOINLINE void estimate_modelled(Panel<Real, Value>& panel, const Value* f) {
   std::array<Value, most_points> g;
   regular_samples(panel, f, g.data());
   std::array<Value, most_points> smooth_part;

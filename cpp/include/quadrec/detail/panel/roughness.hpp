@@ -37,7 +37,7 @@ class Roughness {
   [[nodiscard]] bool stands_out(int i) const {
     constexpr Real contrast = 5;  // a smooth f varies less over three nodes
     return at(i) > at(i + 1) && at(i) > contrast * at(i - 3) && at(i) > contrast * at(i + 3) &&
-           at(i) > contrast * std::max(at(i - 4), at(i + 4)) && at(i) >= std::max(at(i - 1), at(i - 2)) &&
+           at(i) > contrast * math::max(at(i - 4), at(i + 4)) && at(i) >= math::max(at(i - 1), at(i - 2)) &&
            at(i) > at(i + 2);
   }
 
@@ -74,8 +74,8 @@ class Roughness {
     for (int i = 2; i < count - 3; i += 2) {
       const Twin<Real> residuals = store(i);
       total += residuals;
-      if (std::max(residuals[0], residuals[1]) > largest) {
-        largest = std::max(residuals[0], residuals[1]);
+      if (math::max(residuals[0], residuals[1]) > largest) {
+        largest = math::max(residuals[0], residuals[1]);
         roughest = residuals[0] < residuals[1] ? i + 1 : i;
       }
     }
@@ -111,7 +111,7 @@ template <class Value>
 int count_turns(const Value* f, int count) {
   int turns = 0;
   for (int i = 1; i + 1 < count; ++i) {
-    turns += norm(f[i + 1] - f[i - 1]) < std::max(norm(f[i + 1] - f[i]), norm(f[i] - f[i - 1])) ? 1 : 0;
+    turns += norm(f[i + 1] - f[i - 1]) < math::max(norm(f[i + 1] - f[i]), norm(f[i] - f[i - 1])) ? 1 : 0;
   }
   return turns;
 }

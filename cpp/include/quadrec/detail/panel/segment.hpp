@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "quadrec/detail/mesh/workspace.hpp"
@@ -18,8 +17,8 @@ template <class Real>
 inline constexpr auto chebyshev_points = [] {
   std::array<Real, 17> all{};
   for (int k = 0; k <= 16; ++k) {
-    const long double angle = (8 - k) * std::numbers::pi_v<long double> / 16;
-    long double sine = 1;
+    const Wide angle = (8 - k) * pi<Wide> / 16;
+    Wide sine = 1;
     for (int n = 40; n > 0; n -= 2) sine = 1 - sine * angle * angle / (n * (n + 1));
     all[k] = static_cast<Real>(angle * sine);
   }
@@ -43,7 +42,7 @@ class Segment {
       const Real top = norm(c_[degree_]) + norm(c_[degree_ - 1]);
       rounding_ = rounding_in_samples();
       top_ = top;
-      smooth_ = top <= std::max(slack, rounding_);
+      smooth_ = top <= math::max(slack, rounding_);
       const bool falls = degree_ == 4 ? norm(c_[4]) < falling * norm(c_[3]) || top < falling * norm(c_[2])
                                       : top < falling * falling * falling * before;
       if (smooth_ || !falls || degree_ == finest) return;
@@ -75,7 +74,7 @@ class Segment {
       if (k >= 2) sliver.bow += 2 * norm(c_[k]);
     }
     sliver.bow += norm(at(from) - low_.f) + norm(at(to) - high_.f);
-    sliver.mass = std::max(norm(sliver.value), half * norm(c_[1]));
+    sliver.mass = math::max(norm(sliver.value), half * norm(c_[1]));
     sliver.settled = is_exact();
     // Rounding is random, and does not add up over the segments.
     (is_exact() ? sliver.noise : sliver.error) = safety * top_ * (to - from);
@@ -91,7 +90,7 @@ class Segment {
   void sample(Work& work) {
     const int stride = finest / degree_;
     const int step = degree_ == 4 ? stride : 2 * stride;
-    std::array<Real, finest / 2> x;
+    std::array<Real, finest / 2> x{};
     std::array<Value, finest / 2> y;
     int count = 0;
     for (int i = stride; i < finest; i += step)
@@ -115,9 +114,9 @@ class Segment {
     constexpr Real units = 4;
     const Real slope = (2 * norm(c_[1]) + 8 * norm(c_[2])) / (high_.x - low_.x);
     const Real rounding =
-        units * (epsilon<Real> * (norm(c_[0]) + norm(c_[1])) + slope * spacing(std::max(-low_.x, high_.x)));
+        units * (epsilon<Real> * (norm(c_[0]) + norm(c_[1])) + slope * spacing(math::max(-low_.x, high_.x)));
     // A segment of very few numbers may hold anything.
-    return std::min(rounding, std::sqrt(epsilon<Real>) * (norm(c_[0]) + norm(c_[1])));
+    return math::min(rounding, math::sqrt(epsilon<Real>) * (norm(c_[0]) + norm(c_[1])));
   }
 
   End low_, high_;

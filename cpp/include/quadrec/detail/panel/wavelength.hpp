@@ -27,7 +27,7 @@ Real radians_across(Work& work, const typename Work::Panel& panel) {
   }
   constexpr Real typical_step = Real(0.25);  // in radians; it only balances the two ratios
   const Real ratio = (typical_step * size[3] + size[4]) / (typical_step * size[1] + size[2] + smallest<Real>);
-  return ratio < 4 ? steps * std::sqrt(ratio) : 2 * steps;
+  return ratio < 4 ? steps * math::sqrt(ratio) : 2 * steps;
 }
 
 template <class Work, class Real = typename Work::Real>
@@ -36,10 +36,10 @@ void divide_by_wavelength(Work& work, const typename Work::Panel& panel) {
   constexpr int most_parts = 8;          // the frequency may change along the panel
   const Real wanted = radians_across(work, panel) / radians_per_part;
   // Where this is only a first step, leave the parts a whole number of times too long.
-  const Real later = std::ceil(wanted / most_parts);
-  const int parts =
-      later > 2 ? most_parts
-                : std::clamp(static_cast<int>(std::ceil(wanted / std::max(later, Real(1)))), 2, most_parts);
+  const Real later = math::ceil(wanted / most_parts);
+  const int parts = later > 2 ? most_parts
+                              : math::clamp(static_cast<int>(math::ceil(wanted / math::max(later, Real(1)))),
+                                            2, most_parts);
   auto from = panel.near;
   for (int i = 1; i <= parts; ++i) {
     const Real x =

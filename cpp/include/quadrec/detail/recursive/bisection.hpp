@@ -74,7 +74,7 @@ class Bisection {
   }
 
   // Never inlined, so that the integrand's locals are not repeated in every frame of the recursion.
-  [[gnu::noinline]] Halves estimate_halves(Real left, Real section, Real right, int level) {
+  QUADREC_NOINLINE Halves estimate_halves(Real left, Real section, Real right, int level) {
     tally_.depth = std::max(tally_.depth, level);
     const Halves halves{quadrature_.estimate(left, section, level, tally_),
                         quadrature_.estimate(section, right, level, tally_)};

@@ -8,8 +8,8 @@ namespace quadrec::detail {
 
 /// Applies a rule given on [-1, 1] to [left, right], with the paper's QuadRule's arithmetic to the bit.
 template <class Real, class Integrand>
-[[gnu::always_inline]] inline Real apply_rule(Integrand& f, Real left, Real right, const Real* nodes,
-                                              const Real* weights, int count) {
+QUADREC_INLINE inline Real apply_rule(Integrand& f, Real left, Real right, const Real* nodes,
+                                      const Real* weights, int count) {
   const Real span = right - left;
   const Real ends = right + left;
   const auto node = [&](int i) { return Real(0.5) * (ends + rounded_product(span, nodes[i])); };

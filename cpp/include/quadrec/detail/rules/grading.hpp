@@ -8,7 +8,6 @@
 
 #include <array>
 #include <cmath>
-#include <numbers>
 
 #include "quadrec/detail/rules/nested_rules.hpp"
 #include "quadrec/detail/support/real.hpp"
@@ -30,14 +29,14 @@ constexpr int grade_spanning(Number octaves) {
   return grade;
 }
 
-/// 2^-t for t >= 0. std::exp2 is not constexpr.
-constexpr long double halvings(long double t) {
+/// 2^-t for t >= 0, to a little more than the precision of Real. std::exp2 is not constexpr.
+template <class Real>
+constexpr Wide halvings(Wide t) {
   const int whole = static_cast<int>(t);
-  const long double exponent = (whole - t) * std::numbers::ln2_v<long double>;
-  long double sum = 1;
-  for (int k = std::numeric_limits<long double>::digits / 4 + 4; k > 0; --k) sum = 1 + sum * exponent / k;
-  for (int left = whole; left > 0; left -= 32)
-    sum /= static_cast<long double>(1LL << (left < 32 ? left : 32));
+  const Wide exponent = (whole - t) * ln2<Wide>;
+  Wide sum = 1;
+  for (int k = digits<Real> / 4 + 6; k > 0; --k) sum = 1 + sum * exponent / k;
+  for (int left = whole; left > 0; left -= 32) sum /= static_cast<Wide>(1LL << (left < 32 ? left : 32));
   return sum;
 }
 
@@ -56,8 +55,8 @@ struct Grading {
 
 template <class Real>
 constexpr Grading<Real> make_grading(int octaves) {
-  const auto height = [octaves](long double s, long double complement) {
-    return static_cast<Real>(octaves == 0 ? s : halvings(octaves * complement));
+  const auto height = [octaves](Wide s, Wide complement) {
+    return static_cast<Real>(octaves == 0 ? s : halvings<Real>(octaves * complement));
   };
   Grading<Real> grading{};
   for (int level = 0; level <= top_level; ++level) {
@@ -66,7 +65,7 @@ constexpr Grading<Real> make_grading(int octaves) {
           height(position_of(level, i), position_of(level, points_at(level) - 1 - i));
     }
   }
-  const long double guard = halvings(tables::guard_octaves);
+  const Wide guard = halvings<Real>(tables::guard_octaves);
   grading.base = height(0, 1);
   grading.near_guard = height(guard, 1 - guard);
   grading.far_guard = height(1 - guard, guard);
@@ -77,7 +76,7 @@ constexpr Grading<Real> make_grading(int octaves) {
   grading.opening[points_at(0)] = grading.near_guard;
   grading.opening[points_at(0) + 1] = grading.far_guard;
   grading.stretch = 1 / (1 - grading.base);
-  grading.growth = static_cast<Real>(octaves * std::numbers::ln2_v<long double>);
+  grading.growth = static_cast<Real>(octaves * ln2<Wide>);
   return grading;
 }
 
@@ -113,7 +112,7 @@ class Map {
   [[nodiscard]] Real node(int level, int i) const { return x(heights(level)[i]); }
 
   template <int Count>
-  [[gnu::always_inline]] void place(const Real* __restrict height, Real* __restrict points) const {
+  QUADREC_INLINE void place(const Real* __restrict height, Real* __restrict points) const {
     if (infinite_) {
       for (int i = 0; i < Count; ++i) points[i] = near_ + offset(height[i] / (1 - height[i]));
     } else {
@@ -126,15 +125,15 @@ class Map {
     return infinite_ ? reaches / (1 + reaches) : reaches + table_->base;
   }
   [[nodiscard]] Real position_at(Real x) const {
-    return graded_ ? 1 + std::log(height_at(x)) / table_->growth : height_at(x);
+    return graded_ ? 1 + math::log(height_at(x)) / table_->growth : height_at(x);
   }
 
   /// For a graded panel, the distance from the point that it is graded towards.
-  [[nodiscard]] Real distance(Real height) const { return std::abs(reach_) * height; }
+  [[nodiscard]] Real distance(Real height) const { return math::abs(reach_) * height; }
   [[nodiscard]] Real density(Real height) const {
     return graded_ ? distance(height) : infinite_ ? 1 / ((1 - height) * (1 - height)) : 1;
   }
-  [[nodiscard]] Real scale() const { return graded_ ? table_->growth : std::abs(reach_); }
+  [[nodiscard]] Real scale() const { return graded_ ? table_->growth : math::abs(reach_); }
 
  private:
   const Grading<Real>* table_;

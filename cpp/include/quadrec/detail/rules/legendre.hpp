@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cmath>
-#include <numbers>
 #include <type_traits>
 
 #include "quadrec/detail/support/double_word.hpp"
@@ -34,21 +33,22 @@ LegendreValue<Number> legendre(int degree, Number x) {
 template <class Real>
 void gauss_legendre(int count, Real* nodes, Real* weights) {
   using Work = std::common_type_t<Real, double>;
-  using Wide = DoubleWord<Work>;
-  constexpr int plain_steps = 4;  // Newton's method takes Tricomi's three digits past working precision
+  using Twice = DoubleWord<Work>;
+  constexpr int plain_steps =
+      digits < Real >> 64 ? 6 : 4;  // Newton's method takes Tricomi's three digits past working precision
   const auto n = static_cast<Work>(count);
   for (int i = 0; i < count - count / 2; ++i) {
     const int mirror = count - 1 - i;
-    const Work angle = std::numbers::pi_v<Work> * (4 * static_cast<Work>(i) + 3) / (4 * n + 2);
-    Work guess = i == mirror ? 0 : (1 - (n - 1) / (8 * n * n * n)) * std::cos(angle);
+    const Work angle = pi<Work> * (4 * static_cast<Work>(i) + 3) / (4 * n + 2);
+    Work guess = i == mirror ? 0 : (1 - (n - 1) / (8 * n * n * n)) * math::cos(angle);
     for (int step = 0; step < plain_steps; ++step) {
       const auto p = legendre<Work>(count, guess);
       guess -= p.value * (1 - guess * guess) / p.scaled_slope;
     }
-    const auto p = legendre<Work>(count, Wide{guess});
-    const Wide node = Wide{guess} - p.value * (Wide{1} - Wide::product(guess, guess)) / p.scaled_slope;
+    const auto p = legendre<Work>(count, Twice{guess});
+    const Twice node = Twice{guess} - p.value * (Twice{1} - Twice::product(guess, guess)) / p.scaled_slope;
     // The scaled slope is stationary at a zero of P_n, so its value at the guess serves for the node.
-    const Wide weight = Wide{2} * (Wide{1} - node * node) / (p.scaled_slope * p.scaled_slope);
+    const Twice weight = Twice{2} * (Twice{1} - node * node) / (p.scaled_slope * p.scaled_slope);
     nodes[i] = static_cast<Real>(-node.high);
     nodes[mirror] = static_cast<Real>(node.high);
     weights[i] = weights[mirror] = static_cast<Real>(weight.high);

@@ -29,7 +29,7 @@ constexpr const tables::Row& row_of(int level, int i) {
   return level == 0 ? tables::rule21[row] : level == 1 ? tables::rule43[row] : tables::rule87[row];
 }
 
-constexpr long double position_of(int level, int i) {
+constexpr Wide position_of(int level, int i) {
   return 2 * i < points_at(level) ? row_of(level, i).position : 1 - row_of(level, i).position;
 }
 
@@ -57,8 +57,8 @@ struct NestedRules {
 
 inline constexpr std::array<int, 4> neighbour_offsets{-2, -1, 1, 2};
 
-constexpr long double neighbour_weight(int level, int i, int offset) {
-  long double product = 1;
+constexpr Wide neighbour_weight(int level, int i, int offset) {
+  Wide product = 1;
   for (const int other : neighbour_offsets) {
     if (other == offset) continue;
     product *= (position_of(level, i) - position_of(level, i + other)) /
@@ -82,7 +82,7 @@ inline constexpr NestedRules<Real> rules = [] {
       }
       if (2 * i >= count) continue;
       auto& folded = all.folded[NestedRules<Real>::first_pair(level) + i / 2];
-      const long double share = i == count / 2 ? 0.5L : 1;  // the centre is its own mirror image
+      const Wide share = i == count / 2 ? 0.5 : 1;  // the centre is its own mirror image
       for (int k = 0; k < 6; ++k) folded.even[k][i % 2] = static_cast<Real>(share * row.even[k]);
       for (int k = 1; k < 6; ++k) folded.odd[k][i % 2] = static_cast<Real>(row.odd[k - 1]);
     }

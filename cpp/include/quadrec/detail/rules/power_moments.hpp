@@ -10,7 +10,7 @@ namespace quadrec::detail {
 template <class Real>
 Real beta_function(Real x, Real y) {
   if (x == 1 || y == 1) return 1 / (x * y);
-  return std::tgamma(x) / std::tgamma(x + y) * std::tgamma(y);
+  return math::tgamma(x) / math::tgamma(x + y) * math::tgamma(y);
 }
 
 /// The recurrence comes from integrating the weight's own differential equation by parts.

@@ -33,9 +33,9 @@ inline constexpr SeriesTables<Real> series_tables = [] {
   SeriesTables<Real> all{};
   for (int level = 0; level <= top_level; ++level) {
     for (int k = 0; k < series_degree(level); ++k) {
-      const long double step = level == 0   ? tables::recurrence21[k]
-                               : level == 1 ? tables::recurrence43[k]
-                                            : tables::recurrence87[k];
+      const Wide step = level == 0   ? tables::recurrence21[k]
+                        : level == 1 ? tables::recurrence43[k]
+                                     : tables::recurrence87[k];
       all.step[level][k + 1] = static_cast<Real>(step);
       all.inverse_step[level][k + 1] = static_cast<Real>(1 / step);
     }

@@ -33,21 +33,21 @@ struct Packet {
   }
 };
 
-template <std::floating_point Real>
+template <Floating Real>
 Real norm(Real value) {
-  return std::abs(value);
+  return math::abs(value);
 }
 
 /// Unlike the Euclidean norm, this varies with the phase of a complex wave.
-template <std::floating_point Real>
+template <Floating Real>
 Real sum_of_magnitudes(Real value) {
-  return std::abs(value);
+  return math::abs(value);
 }
 
 template <class Real, std::size_t Size, std::size_t Steering>
 Real sum_of_magnitudes(const Packet<Real, Size, Steering>& value) {
   Real sum = 0;
-  for (std::size_t i = 0; i < Steering; ++i) sum += std::abs(value.parts[i]);
+  for (std::size_t i = 0; i < Steering; ++i) sum += math::abs(value.parts[i]);
   return sum;
 }
 
@@ -55,15 +55,15 @@ Real sum_of_magnitudes(const Packet<Real, Size, Steering>& value) {
 template <class Real, std::size_t Size, std::size_t Steering>
 Real norm(const Packet<Real, Size, Steering>& value) {
   const Real scale = sum_of_magnitudes(value);
-  if (Steering == 1 || scale == 0 || !std::isfinite(scale)) return scale;
+  if (Steering == 1 || scale == 0 || !math::isfinite(scale)) return scale;
   Real squares = 0;
   for (std::size_t i = 0; i < Steering; ++i) squares += (value.parts[i] / scale) * (value.parts[i] / scale);
-  return scale * std::sqrt(squares);
+  return scale * math::sqrt(squares);
 }
 
 template <class Value>
 bool is_finite(const Value& value) {
-  return std::isfinite(norm(value));
+  return math::isfinite(norm(value));
 }
 
 /// By convention, the first part that does not steer is the error of those that do.
@@ -74,7 +74,7 @@ Real carried_error(const Value& /*value*/) {
 
 template <class Real, std::size_t Size, std::size_t Steering>
 Real carried_error(const Packet<Real, Size, Steering>& value) requires(Steering < Size) {
-  return std::abs(value.parts[Steering]);
+  return math::abs(value.parts[Steering]);
 }
 
 /// Parts that are only carried along follow no law, so an extrapolation takes them from `source`.
@@ -91,7 +91,7 @@ Packet<Real, Size, Steering> with_carried_parts(Packet<Real, Size, Steering> val
 }
 
 /// Applies a function of Reals to corresponding parts.
-template <class Function, std::floating_point Real, class... Others>
+template <class Function, Floating Real, class... Others>
 Real part_by_part(Function function, Real first, Others... others) {
   return function(first, others...);
 }
@@ -107,14 +107,19 @@ Value filled_with(Real part) {
   return part_by_part([part](Real /*zero*/) { return part; }, Value{});
 }
 
-template <class Real, std::size_t Size>
-std::span<Real, Size> parts_of(Packet<Real, Size>& value) {
+template <class Real, std::size_t Size, std::size_t Steering>
+std::span<Real, Size> parts_of(Packet<Real, Size, Steering>& value) {
   return value.parts;
 }
 
-template <std::floating_point Real>
+template <Floating Real>
 std::span<Real, 1> parts_of(Real& value) {
   return std::span<Real, 1>(&value, 1);
+}
+
+template <class Value>
+auto first_part(Value value) {
+  return parts_of(value)[0];
 }
 
 }  // namespace quadrec::detail

@@ -27,7 +27,9 @@ void for_each_index(std::size_t count, Task task, Skipped skipped, bool reportin
       static_cast<std::int64_t>(count) / (chunks_per_thread * omp_get_max_threads()), 1);
 #pragma omp parallel for schedule(dynamic, chunk) if (count > 1)
 #endif
-  for (std::size_t i = 0; i < count; ++i) {
+  for (std::int64_t index = 0; index < static_cast<std::int64_t>(count);
+       ++index) {  // OpenMP 2 wants it signed
+    const auto i = static_cast<std::size_t>(index);
     if (cancelled.load(std::memory_order_relaxed)) {
       skipped(i);
     } else if (!task(i)) {

@@ -22,3 +22,15 @@
 #undef near
 #pragma push_macro("small")
 #undef small
+
+// The library needs NaN, infinity and exact rounding, whatever the program around it is compiled with.
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
+    defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST)
+#define QUADREC_AMID_FAST_MATH
+#endif
+#if defined(QUADREC_AMID_FAST_MATH) && defined(__GNUC__) && !defined(__clang__)
+#pragma GCC push_options
+#pragma GCC optimize("no-unsafe-math-optimizations", "no-finite-math-only")
+#elif defined(QUADREC_AMID_FAST_MATH)
+#pragma float_control(precise, on, push)
+#endif

@@ -8,32 +8,53 @@
 #include <limits>
 #include <type_traits>
 
+#include "quadrec/detail/support/math.hpp"
+
 namespace quadrec::detail {
 
 template <class Real>
-inline constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
+inline constexpr Real epsilon = Limits<Real>::epsilon();
 template <class Real>
-inline constexpr Real infinity = std::numeric_limits<Real>::infinity();
+inline constexpr Real infinity = Limits<Real>::infinity();
 template <class Real>
-inline constexpr Real not_a_number = std::numeric_limits<Real>::quiet_NaN();
+inline constexpr Real not_a_number = Limits<Real>::quiet_NaN();
 template <class Real>
-inline constexpr Real largest = std::numeric_limits<Real>::max();
+inline constexpr Real largest = Limits<Real>::max();
 template <class Real>
-inline constexpr Real smallest = std::numeric_limits<Real>::min();
+inline constexpr Real smallest = Limits<Real>::min();
 template <class Real>
-inline constexpr int digits = std::numeric_limits<Real>::digits;
+inline constexpr int digits = Limits<Real>::digits;
+
+template <class Real>
+inline constexpr auto pi = static_cast<Real>(wide(0x1.921fb54442d18p+1, 0x1.1a62633145c07p-53,
+                                                  -0x1.f1976b7ed8fbcp-109));
+template <class Real>
+inline constexpr auto ln2 = static_cast<Real>(wide(0x1.62e42fefa39efp-1, 0x1.abc9e3b39803fp-56,
+                                                   0x1.7b57a079a1934p-111));
+
+inline constexpr double quad_tolerance = 1e-22;
 
 /// About two thirds of the type's digits, which leaves room for an integrand's own rounding.
 template <class Real>
-inline constexpr Real default_tolerance = static_cast<Real>(digits<Real> < 53    ? 1e-5L
-                                                            : digits<Real> == 53 ? 1e-10L
-                                                                                 : 1e-13L);
+inline constexpr Real default_tolerance = static_cast<Real>(digits<Real> < 53    ? 1e-5
+                                                            : digits<Real> == 53 ? 1e-10
+                                                            : std::is_same_v<Real, long double>
+                                                                ? 1e-13
+                                                                : quad_tolerance);
+
+/// The least positive number. Fast-math programs run with those below `smallest` flushed to zero.
+template <class Real>
+#ifdef QUADREC_AMID_FAST_MATH
+inline constexpr Real tiniest = smallest<Real>;
+#else
+inline constexpr Real tiniest = Limits<Real>::denorm_min();
+#endif
 
 /// The type to compute in, given the limits' types: the widest floating one, or double if all are
 /// integers. INFINITY is a float, so an integer beside a float also means double.
-template <class... Limits>
+template <class... Ends>
 using RealFor =
-    std::conditional_t<(std::is_same_v<Limits, float> && ...), float, std::common_type_t<double, Limits...>>;
+    std::conditional_t<(std::is_same_v<Ends, float> && ...), float, std::common_type_t<double, Ends...>>;
 
 /// a * b, rounded even where the compiler would fuse it into a following sum. It may fuse the product
 /// with this zero instead, which changes nothing; signed zeros forbid it to drop the zero.
@@ -49,7 +70,7 @@ constexpr Real rounded_product(Real a, Real b) {
 /// The spacing of the numbers near x, to within a factor of two, and never zero.
 template <class Real>
 Real spacing(Real x) {
-  return std::max(epsilon<Real> * std::abs(x), std::numeric_limits<Real>::denorm_min());
+  return math::max(epsilon<Real> * math::abs(x), tiniest<Real>);
 }
 
 /// std::ilogb, without a call in the usual case, and with no extreme values for zero and infinity.
@@ -59,7 +80,7 @@ int exponent_of(Real x) {
     const auto field = static_cast<int>(std::bit_cast<std::uint64_t>(x) >> 52U & 0x7FFU);
     if (field != 0) return field - 1023;
   }
-  return std::ilogb(std::clamp(std::abs(x), std::numeric_limits<Real>::denorm_min(), largest<Real>));
+  return math::ilogb(math::clamp(math::abs(x), tiniest<Real>, largest<Real>));
 }
 
 /// Halves first, so that it cannot overflow.
@@ -70,7 +91,7 @@ constexpr Real midpoint(Real a, Real b) {
 
 template <class Real>
 bool strictly_between(Real x, Real a, Real b) {
-  return std::min(a, b) < x && x < std::max(a, b);
+  return math::min(a, b) < x && x < math::max(a, b);
 }
 
 /// Whether halves of [a, b] would have too few numbers in them to tell the outer nodes from the ends.
@@ -78,7 +99,7 @@ template <class Real>
 bool too_narrow_to_split(Real a, Real b) {
   // The first node lies 1/460 of a panel from its end. Float cannot spare that many numbers.
   constexpr Real fewest_numbers = digits<Real> < 53 ? 64 : 512;
-  return std::abs(b - a) < fewest_numbers * spacing(std::max(std::abs(a), std::abs(b)));
+  return math::abs(b - a) < fewest_numbers * spacing(math::max(math::abs(a), math::abs(b)));
 }
 
 }  // namespace quadrec::detail

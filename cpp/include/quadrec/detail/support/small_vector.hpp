@@ -6,6 +6,8 @@
 #include <cstring>
 #include <type_traits>
 
+#include "quadrec/detail/support/compiler.hpp"
+
 namespace quadrec::detail {
 
 /// How many elements fit a stack buffer of so many bytes.
@@ -58,7 +60,7 @@ class SmallVector {
   T& back() { return data_[size_ - 1]; }
 
  private:
-  [[gnu::noinline]] bool grow(std::size_t needed) {
+  QUADREC_NOINLINE bool grow(std::size_t needed) {
     const std::size_t capacity = std::max(needed, 2 * capacity_);
     const bool on_heap = capacity_ > Inline;
     void* memory = std::realloc(on_heap ? data_ : nullptr, capacity * sizeof(T));

@@ -14,7 +14,7 @@ namespace quadrec::detail {
 /// `Scalar` is what a T is made of, `With<Real>` the same shape in another precision.
 template <class T>
 struct Shape {
-  static_assert(std::is_arithmetic_v<T>,
+  static_assert(std::is_arithmetic_v<T> || Floating<T>,
                 "an integrand must return a number, a std::complex or a std::array of either");
   using Scalar = T;
   template <class Real>
@@ -95,17 +95,17 @@ struct Types {
 
 /// The widest floating type among the limits and the integrand's value. An integer value counts as
 /// double. The value must have a say because INFINITY is a float.
-template <class Returned, class... Limits>
-using PrecisionFor = std::common_type_t<
-    std::conditional_t<std::is_floating_point_v<typename Shape<std::remove_cvref_t<Returned>>::Scalar>,
-                       typename Shape<std::remove_cvref_t<Returned>>::Scalar, double>,
-    Limits...>;
+template <class Returned, class... Ends>
+using PrecisionFor =
+    std::common_type_t<std::conditional_t<Floating<typename Shape<std::remove_cvref_t<Returned>>::Scalar>,
+                                          typename Shape<std::remove_cvref_t<Returned>>::Scalar, double>,
+                       Ends...>;
 
-template <class Integrand, class... Limits>
-using RealOf = PrecisionFor<std::invoke_result_t<Integrand&, RealFor<Limits...>>, Limits...>;
+template <class Integrand, class... Ends>
+using RealOf = PrecisionFor<std::invoke_result_t<Integrand&, RealFor<Ends...>>, Ends...>;
 
-template <class Integrand, class... Limits>
+template <class Integrand, class... Ends>
 using TypesOf =
-    Types<std::invoke_result_t<Integrand&, RealOf<Integrand, Limits...>>, RealOf<Integrand, Limits...>>;
+    Types<std::invoke_result_t<Integrand&, RealOf<Integrand, Ends...>>, RealOf<Integrand, Ends...>>;
 
 }  // namespace quadrec::detail

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "quadrec/detail/transforms/principal_values.hpp"
 
@@ -12,8 +11,8 @@ namespace quadrec::detail {
 /// n(w) = n_infinity + (2/pi) PV of x k(x) / (x^2 - w^2) over x > 0.
 template <class Real, class Extinction>
 Result<Real> n_from_k(Extinction k, Real omega, Real n_infinity, const Request<Real>& request) {
-  if (!(omega >= 0 && std::isfinite(n_infinity))) return refusal<Real, Real>(Status::invalid_argument);
-  constexpr Real factor = 2 * std::numbers::inv_pi_v<Real>;
+  if (!(omega >= 0 && math::isfinite(n_infinity))) return refusal<Real, Real>(Status::invalid_argument);
+  constexpr Real factor = 2 * (1 / pi<Real>);
   const auto attempt = [&](Real abs_tol, Real rel_tol) {
     Result<Real> result;
     if (omega > 0) {
@@ -28,10 +27,10 @@ Result<Real> n_from_k(Extinction k, Real omega, Real n_infinity, const Request<R
                           request.break_points, request.with_tolerances(abs_tol, rel_tol).goal());
     }
     result.value += n_infinity;
-    result.error += epsilon<Real> * std::abs(result.value) / 2;
+    result.error += epsilon<Real> * math::abs(result.value) / 2;
     return result;
   };
-  const auto tolerance = [&](Real n) { return std::max(request.abs_tol, request.rel_tol * std::abs(n)); };
+  const auto tolerance = [&](Real n) { return math::max(request.abs_tol, request.rel_tol * math::abs(n)); };
 
   // The tolerance is relative to n, which is seldom far below n_infinity. If it is, go again.
   if (!valid(request)) return refusal<Real, Real>(Status::invalid_argument);
@@ -45,20 +44,20 @@ Result<Real> n_from_k(Extinction k, Real omega, Real n_infinity, const Request<R
 /// k(w) = -(2w/pi) PV of (n(x) - n_infinity) / (x^2 - w^2) over x > 0.
 template <class Real, class Index>
 Result<Real> k_from_n(Index n, Real omega, Real n_infinity, const Request<Real>& request) {
-  if (!(omega >= 0 && std::isfinite(n_infinity))) return refusal<Real, Real>(Status::invalid_argument);
+  if (!(omega >= 0 && math::isfinite(n_infinity))) return refusal<Real, Real>(Status::invalid_argument);
   if (omega == 0) return {};
   const auto f = [&](Real x) { return (n(x) - n_infinity) * (omega / (x + omega)); };
   // The subtraction leaves rounding noise of n's own size, which bounds how well a small k can be known.
-  const Real noise = 4 * epsilon<Real> * std::abs(n_infinity);
+  const Real noise = 4 * epsilon<Real> * math::abs(n_infinity);
   constexpr Real attainable = 16;  // asking for less would only chase that noise
-  const Real abs_tol = request.abs_tol < 0 ? request.abs_tol : std::max(request.abs_tol, attainable * noise);
-  Result<Real> result = principal_value<Real>(f, Real(0), infinity<Real>, omega,
-                                              request.with_tolerances(abs_tol, request.rel_tol / 2),
-                                              -2 * std::numbers::inv_pi_v<Real>);
+  const Real abs_tol = request.abs_tol < 0 ? request.abs_tol : math::max(request.abs_tol, attainable * noise);
+  Result<Real> result =
+      principal_value<Real>(f, Real(0), infinity<Real>, omega,
+                            request.with_tolerances(abs_tol, request.rel_tol / 2), -2 * (1 / pi<Real>));
   result.error += noise;
-  const Real size = std::abs(result.value);
-  if (result.converged() && result.error > std::max(request.abs_tol, request.rel_tol * size) &&
-      !zero_to_working_precision(size, result.error, std::abs(n_infinity))) {
+  const Real size = math::abs(result.value);
+  if (result.converged() && result.error > math::max(request.abs_tol, request.rel_tol * size) &&
+      !zero_to_working_precision(size, result.error, math::abs(n_infinity))) {
     result.status = Status::round_off;
     result.where = omega;
   }

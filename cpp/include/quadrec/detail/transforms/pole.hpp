@@ -43,7 +43,7 @@ class Pole {
     // Magnified at the first node, 1/460 from the pole.
     constexpr Real noise_near_pole = 256 * epsilon<Real>;
     constexpr Real own_share = Real(0.875);  // leaves room for the rounding added below
-    goal.abs_tol = std::max(abs_tol, noise_near_pole * size);
+    goal.abs_tol = math::max(abs_tol, noise_near_pole * size);
     goal.rel_tol *= own_share;
     goal.search_calls = 0;
     Answer answer = integrate({fences.begin(), fences.size()}, goal);
@@ -54,7 +54,7 @@ class Pole {
     constexpr Real rounding = 8 * epsilon<Real>;  // the integral of that noise
     answer.error += rounding * size;
     if (answer.converged() || (answer.status == Status::only_zeros && saw_life_)) {
-      const bool met = answer.error <= std::max(abs_tol, rel_tol * norm(answer.value)) ||
+      const bool met = answer.error <= math::max(abs_tol, rel_tol * norm(answer.value)) ||
                        zero_to_working_precision(norm(answer.value), answer.error, answer.mass + size);
       answer.status = met ? Status::converged : Status::round_off;
       answer.where = met ? not_a_number<Real> : c_;
@@ -72,24 +72,24 @@ class Pole {
   void choose_method() {
     if (!strictly_between(c_, low_, high_)) return;
     const Real nearer = c_ / 2 - low_ / 2 < high_ / 2 - c_ / 2 ? low_ : high_;
-    const Real distance = std::abs(nearer - c_);
+    const Real distance = math::abs(nearer - c_);
     const bool mirrors_exactly = (c_ - (nearer - c_)) - c_ == c_ - nearer;
     constexpr Real exact_window = 16;                // narrower, and the nodes keep under half their digits
     constexpr Real rounded_window = Real(1) / 1024;  // narrower, and the slip of the mirrored edge shows
     if (distance <
-        std::abs(c_) * (mirrors_exactly ? std::sqrt(epsilon<Real>) * exact_window : rounded_window)) {
+        math::abs(c_) * (mirrors_exactly ? math::sqrt(epsilon<Real>) * exact_window : rounded_window)) {
       method_ = Method::subtract;
       edge_ = nearer;
-      other_edge_ = std::clamp(c_ - std::copysign(std::abs(c_) / 4, nearer - c_), low_, high_);
+      other_edge_ = math::clamp(c_ - math::copysign(math::abs(c_) / 4, nearer - c_), low_, high_);
       near_pole_ = call_beside(c_);
-      if (!is_finite(near_pole_)) near_pole_ = call_beside(std::nextafter(c_, other_edge_));
-      spread_log_ = std::log(std::abs(other_edge_ - c_) / distance) / (other_edge_ - edge_);
+      if (!is_finite(near_pole_)) near_pole_ = call_beside(math::nextafter(c_, other_edge_));
+      spread_log_ = math::log(math::abs(other_edge_ - c_) / distance) / (other_edge_ - edge_);
     } else {
       // The window stays clear of a distant origin, where f's mass is likely to be.
       method_ = Method::fold;
-      const Real widest = std::max(std::abs(c_) / 2, Real(1));
-      edge_ = distance <= widest ? nearer : c_ - std::copysign(widest, c_);
-      other_edge_ = std::clamp(c_ - (edge_ - c_), low_, high_);
+      const Real widest = math::max(math::abs(c_) / 2, Real(1));
+      edge_ = distance <= widest ? nearer : c_ - math::copysign(widest, c_);
+      other_edge_ = math::clamp(c_ - (edge_ - c_), low_, high_);
       // Near enough to give the size of f, which may be NaN at the pole.
       constexpr Real beside = Real(1) / 64;
       near_pole_ = call_beside(c_ + (edge_ - c_) * beside);
@@ -105,7 +105,7 @@ class Pole {
   // For points that the engine did not choose, and so has not kept off the break points.
   Value call_beside(Real x) {
     const bool taken = std::find(break_points_.begin(), break_points_.end(), x) != break_points_.end();
-    const Real next = taken ? std::nextafter(x, other_edge_) : x;
+    const Real next = taken ? math::nextafter(x, other_edge_) : x;
     return strictly_between(next, low_, high_) ? call(next) : Value{};
   }
 
@@ -117,8 +117,8 @@ class Pole {
     if (method_ == Method::fold && strictly_between(x, c_, other_edge_)) return Value{};
     if (method_ == Method::fold && strictly_between(x, c_, edge_)) {
       Real mirror = c_ - (x - c_);
-      if (mirror == c_) mirror = std::nextafter(c_, other_edge_);
-      if (!strictly_between(mirror, c_, other_edge_)) mirror = std::nextafter(other_edge_, c_);
+      if (mirror == c_) mirror = math::nextafter(c_, other_edge_);
+      if (!strictly_between(mirror, c_, other_edge_)) mirror = math::nextafter(other_edge_, c_);
       const Value here = call(x);
       return inverse * (here - call_beside(mirror));
     }
@@ -139,14 +139,14 @@ class Pole {
 
   // The difference across the pole stays the same as the gap closes.
   bool jumps() {
-    const Real narrow = std::max(spacing(c_), epsilon<Real> * std::abs(edge_ - c_));
+    const Real narrow = math::max(spacing(c_), epsilon<Real> * math::abs(edge_ - c_));
     const auto across = [&](Real gap) {
       return low_ < c_ - gap && c_ + gap < high_ ? norm(call_beside(c_ + gap) - call_beside(c_ - gap)) : 0;
     };
     const Real close = across(4 * narrow);
     constexpr Real least_jump = 1024 * epsilon<Real>;  // clear of the rounding in f
     constexpr Real wider = 64;                         // a cusp would differ across so much wider a gap
-    return close > least_jump * norm(near_pole_) && std::abs(across(wider * narrow) - close) < close / wider;
+    return close > least_jump * norm(near_pole_) && math::abs(across(wider * narrow) - close) < close / wider;
   }
 
   const Sampler<Real, Value>& f_;

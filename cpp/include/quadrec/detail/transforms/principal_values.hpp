@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <span>
 
 #include "quadrec/detail/transforms/pole.hpp"
@@ -25,6 +24,7 @@ struct PoleKernels {
   [[nodiscard]] Real gain(std::size_t i, const Extent<Real>& cell) const {
     return magnification(cell, poles[chosen[i]]);
   }
+  [[nodiscard]] Real first() const { return first_part(results[chosen[0]].value); }
   void clear(std::size_t i) { results[chosen[i]].value = Value{}; }
   void add(std::size_t i, const Cell<Real, Value>& cell) {
     results[chosen[i]].value += against_pole(cell, poles[chosen[i]]);
@@ -33,7 +33,7 @@ struct PoleKernels {
   [[nodiscard]] Grain<Real> grain() const {
     Grain<Real> grain{.constant = false};
     for (const std::size_t i : chosen)
-      grain.shortest = std::min({grain.shortest, std::abs(poles[i] - low), std::abs(poles[i] - high)});
+      grain.shortest = math::min(grain.shortest, math::abs(poles[i] - low), math::abs(poles[i] - high));
     return grain;
   }
 };
@@ -48,19 +48,18 @@ bool is_rough_at(const AnyPiece<Real, Value>& piece, Real c) {
 }
 
 /// `factor` times the principal values. The tolerances are those of these products.
-template <class Real, class Value, class Inspect = IgnoreMesh>
+template <class Real, class Value>
 void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::span<const Real> poles,
-                      const Request<Real>& given, std::span<Result<Value, Real>> results, Real factor = 1,
-                      Inspect inspect = {}) {
-  const Request<Real> request = given.with_tolerances(given.abs_tol / std::abs(factor), given.rel_tol);
+                      const Request<Real>& given, std::span<Result<Value, Real>> results, Real factor = 1) {
+  const Request<Real> request = given.with_tolerances(given.abs_tol / math::abs(factor), given.rel_tol);
   SmallVector<std::size_t, 4> chosen;
   SmallVector<bool, 4> rough;
   const bool has_room = chosen.make_room(poles.size()) && rough.make_room(poles.size());
   answer_all(results, has_room ? Status::invalid_argument : Status::out_of_memory,
              filled_with<Value>(not_a_number<Real>));
-  if (std::isnan(a) || std::isnan(b) || !valid(request) || !has_room) return;
+  if (math::isnan(a) || math::isnan(b) || !valid(request) || !has_room) return;
   for (std::size_t i = 0; i < poles.size(); ++i) {
-    if (!std::isfinite(poles[i])) continue;
+    if (!math::isfinite(poles[i])) continue;
     if (a == b) {
       results[i] = {};
     } else if (poles[i] == a || poles[i] == b) {
@@ -70,20 +69,20 @@ void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::
       *rough.extend(1) = false;
     }
   }
-  const Real low = std::min(a, b);
-  const Real high = std::max(a, b);
-  const bool shared = std::isfinite(high - low) && !chosen.empty();
+  const Real low = math::min(a, b);
+  const Real high = math::max(a, b);
+  const bool shared = math::isfinite(high - low) && !chosen.empty();
   if (shared) {
     PoleKernels<Real, Value> kernels{poles, results, {chosen.begin(), chosen.size()}, low, high};
     const Envelope<Real> envelope{{{{low}, {high}}}};
     Weighing<Real, Value, PoleKernels<Real, Value>> weighing(kernels, envelope, request);
-    weighing.run(sampler, request.break_points, [&](const Mesh<Real, Value>& mesh) {
-      inspect(mesh);
+    const auto look = [&](const Mesh<Real, Value>& mesh) {
       for (const auto& piece : mesh.pieces()) {
         for (std::size_t k = 0; k < chosen.size(); ++k)
           rough[k] = rough[k] || is_rough_at(piece, poles[chosen[k]]);
       }
-    });
+    };
+    weighing.run(sampler, request.break_points, Inspector<Real, Value>(look));
     for (std::size_t k = 0; k < chosen.size(); ++k)
       results[chosen[k]] = weighing.result(k, results[chosen[k]].value);
   }
@@ -97,9 +96,10 @@ void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::
       if (!shared || rough[k] || alone.converged() || alone.status == Status::jump_at_pole ||
           !(result.error < alone.error))
         result = alone;
+      if (request.ledger != nullptr) request.ledger->clear();  // folded pieces are not those of the range
     }
     result.value = (b < a ? -factor : factor) * result.value;
-    result.error *= std::abs(factor);
+    result.error *= math::abs(factor);
   }
   for (auto& result : results) result.evaluations = request.budget.used;
 }
@@ -116,8 +116,7 @@ Result<Value, Real> principal_value(Integrand f, Real a, Real b, Real c, const R
 
 template <class Value, class Real, class Integrand>
 Result<Value, Real> hilbert(Integrand f, Real y, const Request<Real>& request) {
-  return principal_value<Value>(f, -infinity<Real>, infinity<Real>, y, request,
-                                -std::numbers::inv_pi_v<Real>);
+  return principal_value<Value>(f, -infinity<Real>, infinity<Real>, y, request, -(1 / pi<Real>));
 }
 
 }  // namespace quadrec::detail

@@ -26,13 +26,13 @@ inline SpectrumFault find_fault(std::span<const double> omega, std::span<const d
   const auto known = [](Extrapolation e) {
     return e == Extrapolation::oscillator || e == Extrapolation::zero;
   };
-  if (omega.size() != data.size()) return {Status::length_mismatch, std::min(omega.size(), data.size())};
-  if (omega.size() < 2 || !std::isfinite(options.n_infinity) || !known(options.below) ||
+  if (omega.size() != data.size()) return {Status::length_mismatch, math::min(omega.size(), data.size())};
+  if (omega.size() < 2 || !math::isfinite(options.n_infinity) || !known(options.below) ||
       !known(options.above)) {
     return {Status::invalid_argument};
   }
   for (std::size_t i = 0; i < omega.size(); ++i) {
-    if (!std::isfinite(omega[i]) || !std::isfinite(data[i])) return {Status::non_finite_data, i};
+    if (!math::isfinite(omega[i]) || !math::isfinite(data[i])) return {Status::non_finite_data, i};
     if (omega[i] < 0) return {Status::invalid_argument, i};
     if (i > 0 && omega[i] == omega[i - 1]) return {Status::repeated_abscissa, i};
     if (i > 1 && (omega[i] < omega[i - 1]) != (omega[1] < omega[0])) return {Status::unordered_abscissae, i};
@@ -58,10 +58,10 @@ class Spectrum {
     const auto curvature = [&](std::size_t j) {
       if (j == 0 || j >= last()) return 0.0;
       const double before = (y(j) - y(j - 1)) / (x(j) - x(j - 1));
-      return std::abs((y(j + 1) - y(j)) / (x(j + 1) - x(j)) - before) / (x(j + 1) - x(j - 1));
+      return math::abs((y(j + 1) - y(j)) / (x(j + 1) - x(j)) - before) / (x(j + 1) - x(j - 1));
     };
     for (std::size_t j = 0; j < last(); ++j) {
-      sag[j] = std::max(curvature(j), curvature(j + 1)) * (x(j + 1) - x(j)) * (x(j + 1) - x(j)) / 4;
+      sag[j] = math::max(curvature(j), curvature(j + 1)) * (x(j + 1) - x(j)) * (x(j + 1) - x(j)) / 4;
     }
   }
 
@@ -81,7 +81,7 @@ class Spectrum {
       const Chord chord{x(j), x(j + 1), y(j), y(j + 1)};
       sum += chord.over_pole(w) + sign * chord.over_pole(-w);
       // At least the integral of the sag's parabola over both poles.
-      error += 4 * sag_[j] * (chord.x1 - chord.x0) / std::abs((chord.x0 - w) + (chord.x1 - w));
+      error += 4 * sag_[j] * (chord.x1 - chord.x0) / math::abs((chord.x0 - w) + (chord.x1 - w));
     }
     if (options_.below == Extrapolation::oscillator && x(0) > 0) {
       const Chord chord{0, x(0), wants_n_ ? 0 : y(0), y(0)};
@@ -90,8 +90,8 @@ class Spectrum {
     if (options_.above == Extrapolation::oscillator) sum += y(last()) * beyond(w);
     const double value = sign * std::numbers::inv_pi * sum + (wants_n_ ? options_.n_infinity : 0);
     constexpr double sum_rounding = 64 * epsilon<double>;  // of a sum of thousands of terms
-    const double rounding = sum_rounding * (std::abs(value) + std::abs(data_[i]));
-    if (!std::isfinite(value + error)) return {value, infinity<double>, 0, Status::non_finite, w};
+    const double rounding = sum_rounding * (math::abs(value) + math::abs(data_[i]));
+    if (!math::isfinite(value + error)) return {value, infinity<double>, 0, Status::non_finite, w};
     return {value, std::numbers::inv_pi * error + rounding};
   }
 
@@ -105,21 +105,21 @@ class Spectrum {
   }
 
   // At a data point, the infinite logarithms of the two sides cancel, so both are left out.
-  static double finite_log(double distance) { return distance == 0 ? 0 : std::log(std::abs(distance)); }
+  static double finite_log(double distance) { return distance == 0 ? 0 : math::log(math::abs(distance)); }
 
   struct Chord {
     double x0, x1, y0, y1;
 
     [[nodiscard]] double over_pole(double pole) const {
       const double u = (x1 - x0) / ((x0 - pole) + (x1 - pole));
-      if (std::abs(u) < series_limit) {
+      if (math::abs(u) < series_limit) {
         const double excess = u * u * atanh_remainder(u);
         return (y0 + y1) * u * (1 + excess) - (y1 - y0) * excess;
       }
       const double at_pole = y0 + (y1 - y0) * ((pole - x0) / (x1 - x0));
       const bool touches = pole == x0 || pole == x1;
       const double logarithm = touches ? finite_log(x1 - pole) - finite_log(x0 - pole)
-                                       : std::log(std::abs((x1 - pole) / (x0 - pole)));
+                                       : math::log(math::abs((x1 - pole) / (x0 - pole)));
       return at_pole * logarithm + (y1 - y0);
     }
   };

@@ -63,7 +63,7 @@ class CellWalk {
     error_ = error;
     if (piece.panel() != nullptr) return walk(*piece.panel());
     if (piece.tail() != nullptr)
-      return std::isinf(piece->far.x) ? outward(*piece.tail()) : inward(*piece.tail());
+      return math::isinf(piece->far.x) ? outward(*piece.tail()) : inward(*piece.tail());
     straight(*piece.sliver());
   }
 
@@ -76,11 +76,11 @@ class CellWalk {
     const Real width = sliver.width();
     const bool at_limit = sliver.low() == envelope_.limits[0].x || sliver.high() == envelope_.limits[1].x;
     const Real factor = envelope_.at({sliver.low(), width / 2});
-    const Real turn = std::abs(envelope_.at({sliver.low(), width / ratio}) - factor);
+    const Real turn = math::abs(envelope_.at({sliver.low(), width / ratio}) - factor);
     const Extent<Real> extent{width > 0 ? CellKind::series : CellKind::point,
                               {sliver.low()},
                               {sliver.high()},
-                              error_ * std::abs(factor) + (at_limit ? turn * sliver.mass : 0),
+                              error_ * math::abs(factor) + (at_limit ? turn * sliver.mass : 0),
                               2};
     visit_(extent,
            [&](Cell& cell) { cell.series[0] = (width > 0 ? factor / width : factor) * sliver.value; });
@@ -90,7 +90,7 @@ class CellWalk {
     constexpr Real misplaced = Real(1) / 64;  // of the width: how far off the centre of mass may be
     const Real offset = tail.near.x - tail.far.x;
     const Real size = norm(tail.value);
-    const Real rate = size > 0        ? std::max(norm(tail.near.f) * std::abs(offset) / size, epsilon<Real>)
+    const Real rate = size > 0        ? math::max(norm(tail.near.f) * math::abs(offset) / size, epsilon<Real>)
                       : tail.rate > 0 ? tail.rate
                                       : 1;
     const int side = offset > 0 ? 0 : 1;
@@ -100,13 +100,13 @@ class CellWalk {
     const Place centre{tail.far.x, offset * joint / (joint + 1)};
     Real factor = envelope_.at(at_limit ? Place{tail.near.x} : centre) * rate / joint;
     if (at_limit && lift(side) > 0) factor *= offset / centre.offset;
-    if (at_limit && limit.logarithm) factor *= 1 - 1 / (joint * std::log(std::abs(offset)));
+    if (at_limit && limit.logarithm) factor *= 1 - 1 / (joint * math::log(math::abs(offset)));
     const Real bend =
-        at_limit
-            ? 1
-            : std::min(std::abs(offset) / std::min(grain_.shortest, distance_to_limits(tail.far.x)), Real(1));
+        at_limit ? 1
+                 : math::min(math::abs(offset) / math::min(grain_.shortest, distance_to_limits(tail.far.x)),
+                             Real(1));
     const Real error =
-        joint > 0 ? std::abs(factor) * (error_ + size * bend * (at_limit ? misplaced : bend + misplaced))
+        joint > 0 ? math::abs(factor) * (error_ + size * bend * (at_limit ? misplaced : bend + misplaced))
                   : infinity<Real>;
     visit_(Extent<Real>{CellKind::point, centre, centre, error, 2},
            [&](Cell& cell) { cell.series[0] = joint > 0 ? factor * tail.value : Value{}; });
@@ -115,16 +115,16 @@ class CellWalk {
   // Dismissed, so it counts as one cell that is all error.
   void outward(const typename Work::Tail& tail) {
     constexpr Real slowest = Real(1.25);  // a rate: the envelope takes one off it
-    const Real distance = std::abs(tail.near.x - tail.anchor);
-    const Real octaves = std::max(grain_.longest / distance, Real(1));
+    const Real distance = math::abs(tail.near.x - tail.anchor);
+    const Real octaves = math::max(grain_.longest / distance, Real(1));
     const Real reach = tail.rate > slowest || tail.rate == 0
                            ? ratio
-                           : ratio * std::pow(octaves, slowest - std::max(tail.rate, Real(0)));
+                           : ratio * math::pow(octaves, slowest - math::max(tail.rate, Real(0)));
     const Real error = (error_ + tail.mass) * envelope_.at({tail.near.x}) * reach;
-    const Place other{tail.near.x, std::copysign(distance * reach, tail.far.x)};
+    const Place other{tail.near.x, math::copysign(distance * reach, tail.far.x)};
     const bool up = tail.far.x > 0;
     visit_(Extent<Real>{CellKind::series, up ? Place{tail.near.x} : other, up ? other : Place{tail.near.x},
-                        error, ratio * std::max(tail.rate, Real(1))},
+                        error, ratio * math::max(tail.rate, Real(1))},
            [](Cell& cell) { cell.series[0] = Value{}; });
   }
 
@@ -134,7 +134,7 @@ class CellWalk {
   [[nodiscard]] Real distance_to_limits(Real x) const {
     Real distance = infinity<Real>;
     for (const auto& limit : envelope_.limits) {
-      if (limit.singular() && limit.x != x) distance = std::min(distance, std::abs(x - limit.x));
+      if (limit.singular() && limit.x != x) distance = math::min(distance, math::abs(x - limit.x));
     }
     return distance;
   }
@@ -147,9 +147,9 @@ class CellWalk {
     }
     // The rule gains from errors that cancel, and a weight may undo that.
     if (panel.resolved() && panel.noise == 0 && panel.error > 0)
-      error_ *= std::max(panel.top / panel.error, Real(1));
+      error_ *= math::max(panel.top / panel.error, Real(1));
     gap_share_ = panel.error > 0
-                     ? std::min(panel.miss / panel.error, 1 / rules<Real>.position[first_of(panel.level)])
+                     ? math::min(panel.miss / panel.error, 1 / rules<Real>.position[first_of(panel.level)])
                      : 0;
     if (panel.grade == 0 && !panel.modelled() && !panel.infinite() && envelope_.is_one()) {
       const Real swings = 2 * (static_cast<Real>(points_at(panel.level)) + gap_share_);
@@ -165,7 +165,7 @@ class CellWalk {
     panel_ = &panel;
     f_ = &f;
     // The panel's error holds the integral of its powers, which the cells add up again.
-    density_ = error_ / panel.map().scale() * std::min({panel.powers[0] + 1, panel.powers[1] + 1, Real(1)});
+    density_ = error_ / panel.map().scale() * math::min(panel.powers[0] + 1, panel.powers[1] + 1, Real(1));
     const Real middle = panel.infinite() ? panel.near.x + panel.unit : panel.middle();
     towards_end(true, middle);
     panel.infinite() ? towards_infinity(middle) : towards_end(false, middle);
@@ -179,14 +179,14 @@ class CellWalk {
     const bool singular = at_limit || panel_->power(near) != 0;
     Real smooth = distance_to_limits(end);
     if (near && panel_->grade > 0)
-      smooth = std::min(smooth, panel_->map().distance(panel_->map().table().base));
+      smooth = math::min(smooth, panel_->map().distance(panel_->map().table().base));
     Real last = singular && !grain_.constant
-                    ? negligible * std::min({smooth, grain_.shortest, std::abs(middle - end)})
+                    ? negligible * math::min(smooth, grain_.shortest, math::abs(middle - end))
                     : (ratio - 1) * smooth;
-    if (singular) last = std::min(last, std::abs(middle - end) / 2);
-    last = std::max(last, smallest<Real> / epsilon<Real>);
+    if (singular) last = math::min(last, math::abs(middle - end) / 2);
+    last = math::max(last, smallest<Real> / epsilon<Real>);
     Place outer{middle};
-    for (Real offset = middle - end; std::abs(offset) > last;) {
+    for (Real offset = middle - end; math::abs(offset) > last;) {
       offset /= ratio;
       interval({end, offset}, std::exchange(outer, {end, offset}));
     }
@@ -195,10 +195,10 @@ class CellWalk {
 
   void towards_infinity(Real middle) {
     const Real furthest =
-        std::min(grain_.longest / epsilon<Real>,
-                 std::sqrt(largest<Real>) * std::min(std::abs(panel_->unit), Real(1)) / ratio);
+        math::min(grain_.longest / epsilon<Real>,
+                  math::sqrt(largest<Real>) * math::min(math::abs(panel_->unit), Real(1)) / ratio);
     Place inner{middle};
-    for (Real offset = panel_->unit; std::abs(offset) < furthest;) {
+    for (Real offset = panel_->unit; math::abs(offset) < furthest;) {
       offset *= ratio;
       interval({panel_->near.x, offset}, std::exchange(inner, {panel_->near.x, offset}));
     }
@@ -222,18 +222,18 @@ class CellWalk {
     };
     const Place centre = at(Real(0.5));
     const auto [s, rest] = shares_at(*panel_, centre.anchor, centre.offset);
-    const Real span = std::abs(shares_at(*panel_, high.anchor, high.offset)[0] -
-                               shares_at(*panel_, low.anchor, low.offset)[0]);
+    const Real span = math::abs(shares_at(*panel_, high.anchor, high.offset)[0] -
+                                shares_at(*panel_, low.anchor, low.offset)[0]);
     constexpr Real edge = Real(1) / 64;  // of the panel
-    const bool touches = std::min(s, rest) < std::max(span, edge);
+    const bool touches = math::min(s, rest) < math::max(span, edge);
     const Real size =
-        std::max(std::abs(envelope_.at(at(1 / ratio))), std::abs(envelope_.at(at(1 - 1 / ratio))));
+        math::max(math::abs(envelope_.at(at(1 / ratio))), math::abs(envelope_.at(at(1 - 1 / ratio))));
     const Real error = density_ / regularising_factor(*panel_, centre.anchor, centre.offset) * size * width *
                        (span < edge && touches ? at_the_end : 1);
     const Real swings = 2 * (1 + span * static_cast<Real>(points_at(panel_->level)) +
                              (touches && span >= edge ? gap_share_ : 0));
     visit_(Extent<Real>{CellKind::series, low, high, error, swings}, [&](Cell& cell) {
-      const int level = span < edge ? 1 : std::min(panel_->level + 1, top_level);
+      const int level = span < edge ? 1 : math::min(panel_->level + 1, top_level);
       std::array<Value, most_points> g;
       for (int i = 0; i < points_at(level); ++i)
         g[i] = value_at(at(rules<Real>.position[first_of(level) + i]));
@@ -245,26 +245,27 @@ class CellWalk {
   // The powers of f and of the envelope are integrated exactly, against the smooth rest.
   void singular_end(bool near, int side, bool at_limit, Real offset) {
     const Real end = panel_->end(near).x;
-    const Real width = std::abs(offset);
+    const Real width = math::abs(offset);
     const Real own = panel_->power(near);
     const Real given = at_limit ? envelope_.limits[side].power + lift(side) : 0;
     const bool logarithm = at_limit && envelope_.limits[side].logarithm;
     const Real rate = (own + 1) + given;
     const Place centre{end, offset * rate / (rate + 1)};
     const Real scale =
-        power_of(width, given) * width / (at_limit && lift(side) > 0 ? std::abs(centre.offset) : 1);
+        power_of(width, given) * width / (at_limit && lift(side) > 0 ? math::abs(centre.offset) : 1);
     const int left_out = at_limit ? side : -1;
-    const Real size = std::abs(scale * envelope_.at({end, offset / 2}, left_out)) *
-                      (logarithm ? std::abs(std::log(width)) + 1 / rate : 1) / rate;
+    const Real size = math::abs(scale * envelope_.at({end, offset / 2}, left_out)) *
+                      (logarithm ? math::abs(math::log(width)) + 1 / rate : 1) / rate;
     const Real first = rules<Real>.position[first_of(panel_->level)];
-    const Real gain = 1 + std::max(1 - rate, Real(0)) * (2 * at_the_end + gap_share_ * power_of(first, rate));
+    const Real gain =
+        1 + math::max(1 - rate, Real(0)) * (2 * at_the_end + gap_share_ * power_of(first, rate));
     constexpr Real rounding = 96 * epsilon<Real>;  // of a series, at its end
-    const Real doubt = (rounding + panel_->power_doubt * std::abs(given) / (rate * (own + 1))) *
+    const Real doubt = (rounding + panel_->power_doubt * math::abs(given) / (rate * (own + 1))) *
                        panel_->mass / panel_->map().scale();
     const Real error = rate > 0 ? (density_ * gain + doubt) / regularising_factor(*panel_, end, offset) * size
                                 : infinity<Real>;
     visit_(Extent<Real>{CellKind::point, centre, centre, error, 2}, [&](Cell& cell) {
-      const int level = grain_.constant ? std::min(panel_->level + 1, top_level) : 0;
+      const int level = grain_.constant ? math::min(panel_->level + 1, top_level) : 0;
       const int degree = series_degree(level);
       std::array<Value, most_points> g;
       for (int i = 0; i < points_at(level); ++i) {
@@ -272,7 +273,7 @@ class CellWalk {
         g[i] = (envelope_.at({end, s * offset}, left_out) * power_of(s, -own)) * f_->beside(end, s * offset);
       }
       Series<Real> moments;
-      end_moments(rate, logarithm ? std::log(width) : 1, logarithm ? Real(1) : Real(0), degree, moments);
+      end_moments(rate, logarithm ? math::log(width) : 1, logarithm ? Real(1) : Real(0), degree, moments);
       legendre_series<Real>(level, g.data(), cell.series);
       cell.series[0] = rate > 0 ? scale * contract(moments, cell.series, degree) : Value{};
     });

@@ -17,20 +17,21 @@ struct UnitKernel {
   static Grain<Real> grain() { return {}; }
   static Real gain(std::size_t /*i*/, const Extent<Real>& /*cell*/) { return 1; }
   [[nodiscard]] Real size(std::size_t /*i*/) const { return norm(sum); }
+  [[nodiscard]] Real first() const { return first_part(sum); }
   void clear(std::size_t /*i*/) { sum = Value{}; }
   void add(std::size_t /*i*/, const Cell<Real, Value>& cell) {
     sum += (cell.kind == CellKind::point ? 1 : cell.width()) * cell.series[0];
   }
 };
 
-template <class Real, class Value, class Inspect = IgnoreMesh>
+template <class Real, class Value>
 Result<Value, Real> integrate_end_powers(const Sampler<Real, Value>& sampler, const EndPowers& weight, Real a,
-                                         Real b, const Request<Real>& request, Inspect inspect = {}) {
+                                         Real b, const Request<Real>& request) {
   using Limit = typename Envelope<Real>::Limit;
   const Limit from{a, static_cast<Real>(weight.alpha), weight.log_a};
   const Limit to{b, static_cast<Real>(weight.beta), weight.log_b};
   const auto is_sound = [](const Limit& limit) {
-    return limit.power > -1 && std::isfinite(limit.power) && std::isfinite(limit.x);
+    return limit.power > -1 && math::isfinite(limit.power) && math::isfinite(limit.x);
   };
   if (!is_sound(from) || !is_sound(to) || !valid(request))
     return refusal<Value, Real>(Status::invalid_argument);
@@ -38,7 +39,7 @@ Result<Value, Real> integrate_end_powers(const Sampler<Real, Value>& sampler, co
   const Envelope<Real> envelope{{a < b ? from : to, a < b ? to : from}};
   UnitKernel<Real, Value> kernel;
   Weighing<Real, Value, UnitKernel<Real, Value>> weighing(kernel, envelope, request);
-  weighing.run(sampler, request.break_points, inspect);
+  weighing.run(sampler, request.break_points);
   return weighing.result(0, Real(a < b ? 1 : -1) * kernel.sum);
 }
 

@@ -44,10 +44,10 @@ struct Envelope {
     Real product = 1;
     for (int side = 0; side < 2; ++side) {
       if (side == left_out || !limits[side].singular()) continue;
-      const Real distance = std::abs(place.beyond(limits[side].x));
-      product *= power_of(distance, limits[side].power) * (limits[side].logarithm ? std::log(distance) : 1);
+      const Real distance = math::abs(place.beyond(limits[side].x));
+      product *= power_of(distance, limits[side].power) * (limits[side].logarithm ? math::log(distance) : 1);
     }
-    for (int k = 0; k < growth; ++k) product *= 1 + std::abs(place.beyond(origin)) / unit;
+    for (int k = 0; k < growth; ++k) product *= 1 + math::abs(place.beyond(origin)) / unit;
     return product;
   }
 };

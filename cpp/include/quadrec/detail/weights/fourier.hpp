@@ -18,12 +18,12 @@ template <class Real, class Value>
 Real size_of(Phasor<Value> z, Harmonic harmonic) {
   if (harmonic == Harmonic::cosine) return norm(z.cosine);
   if (harmonic == Harmonic::sine) return norm(z.sine);
-  if (harmonic == Harmonic::both) return std::hypot(norm(z.cosine), norm(z.sine));
+  if (harmonic == Harmonic::both) return math::hypot(norm(z.cosine), norm(z.sine));
   const auto cosine = parts_of(z.cosine);
   const auto sine = parts_of(z.sine);
   Real size = 0;
   for (std::size_t i = 0; i + 1 < cosine.size(); i += 2)
-    size = std::hypot(size, cosine[i] - sine[i + 1], cosine[i + 1] + sine[i]);
+    size = math::hypot(size, cosine[i] - sine[i + 1], cosine[i + 1] + sine[i]);
   return size;
 }
 
@@ -37,31 +37,30 @@ class FourierTransform {
       : sampler_(sampler), harmonic_(harmonic), omegas_(omegas), request_(request), results_(results) {}
 
   /// A frequency that is not finite spoils its own result only.
-  template <class Inspect = IgnoreMesh>
-  void run(Real a, Real b, Inspect inspect = {}) {
+  void run(Real a, Real b) {
     const auto nothing = filled_with<Value>(not_a_number<Real>);
     answer_all(results_, Status::invalid_argument, Phasor<Value>{nothing, nothing});
-    if (std::isnan(a) || std::isnan(b) || !valid(request_)) return;
-    envelope_.limits = {{{std::min(a, b)}, {std::max(a, b)}}};
-    const bool endless = std::isinf(a) || std::isinf(b);
+    if (math::isnan(a) || math::isnan(b) || !valid(request_)) return;
+    envelope_.limits = {{{math::min(a, b)}, {math::max(a, b)}}};
+    const bool endless = math::isinf(a) || math::isinf(b);
     if (!shared_.make_room(omegas_.size()))
       return answer_all(results_, Status::out_of_memory, Phasor<Value>{nothing, nothing});
     for (std::size_t i = 0; i < omegas_.size(); ++i) {
-      if (!std::isfinite(omegas_[i])) continue;
+      if (!math::isfinite(omegas_[i])) continue;
       results_[i] = {};
       if (a == b || (omegas_[i] == 0 && harmonic_ == Harmonic::sine)) continue;
-      if (endless && std::abs(omegas_[i]) < slowest) {
+      if (endless && math::abs(omegas_[i]) < slowest) {
         results_[i].error = infinity<Real>;
       } else {
         *shared_.extend(1) = i;
       }
     }
-    if (!shared_.empty()) weigh(endless, inspect);
+    if (!shared_.empty()) weigh(endless);
     for (std::size_t i = 0; i < omegas_.size(); ++i) {
       Answer& result = results_[i];
       // Waves of f's own cannot be interpolated to infinity. Those of the product can be summed.
-      if (endless && std::isinf(result.error) && (result.converged() || result.status == Status::round_off))
-        integrate_product(omegas_[i], result, inspect);
+      if (endless && math::isinf(result.error) && (result.converged() || result.status == Status::round_off))
+        integrate_product(omegas_[i], result);
       if (b < a) result.value = rotated(Phasor<Real>{-1, 0}, result.value);
     }
     for (Answer& result : results_) result.evaluations = request_.budget.used;
@@ -72,21 +71,26 @@ class FourierTransform {
   [[nodiscard]] Real size(std::size_t i) const {
     return size_of<Real>(results_[shared_[i]].value, harmonic_);
   }
+  [[nodiscard]] Real first() const {
+    const Phasor<Value>& z = results_[shared_[0]].value;
+    return first_part(harmonic_ == Harmonic::sine ? z.sine : z.cosine);
+  }
   void clear(std::size_t i) { results_[shared_[i]].value = {}; }
 
   [[nodiscard]] Grain<Real> grain() const {
     Grain<Real> grain{.constant = false};
     for (std::size_t i = 0; i < count(); ++i) {
-      grain.shortest = std::min(grain.shortest, 1 / speed(i));
-      grain.longest = std::max(grain.longest, 1 / speed(i));
+      grain.shortest = math::min(grain.shortest, 1 / speed(i));
+      grain.longest = math::max(grain.longest, 1 / speed(i));
     }
     return grain;
   }
 
   [[nodiscard]] Real gain(std::size_t i, const Extent<Real>& cell) const {
     if (cell.kind == CellKind::endless) return 0;
-    const Real furthest = std::max(std::abs(cell.low.beyond(Real(0))), std::abs(cell.high.beyond(Real(0))));
-    return std::min(damping(cell, speed(i)), harmonic_ == Harmonic::sine ? speed(i) * furthest : 1);
+    const Real furthest =
+        math::max(math::abs(cell.low.beyond(Real(0))), math::abs(cell.high.beyond(Real(0))));
+    return math::min(damping(cell, speed(i)), harmonic_ == Harmonic::sine ? speed(i) * furthest : 1);
   }
 
   void add(std::size_t i, const Cell<Real, Value>& cell) {
@@ -98,12 +102,11 @@ class FourierTransform {
  private:
   /// The cells of an infinite panel could not reach the waves of a lower frequency.
   static constexpr Real slowest =
-      static_cast<Real>(halvings(std::numeric_limits<Real>::max_exponent / 2 - digits<Real> - 4));
+      static_cast<Real>(halvings<Real>(Limits<Real>::max_exponent / 2 - digits<Real> - 4));
 
-  [[nodiscard]] Real speed(std::size_t i) const { return std::abs(omegas_[shared_[i]]); }
+  [[nodiscard]] Real speed(std::size_t i) const { return math::abs(omegas_[shared_[i]]); }
 
-  template <class Inspect>
-  void weigh(bool endless, Inspect inspect) {
+  void weigh(bool endless) {
     SmallVector<Real, 16> fences;
     if (!fences.make_room(request_.break_points.size() + 1)) request_.budget.stop(Status::out_of_memory);
     for (std::size_t i = 0; i < request_.break_points.size() && !sampler_.halted(); ++i)
@@ -111,11 +114,11 @@ class FourierTransform {
     const Real low = envelope_.limits[0].x;
     const Real high = envelope_.limits[1].x;
     if (endless) {
-      const Real limit = std::isinf(low) ? high : low;
+      const Real limit = math::isinf(low) ? high : low;
       const bool two_sided = low < 0 && 0 < high;
       if (two_sided && !sampler_.halted()) *fences.extend(1) = 0;
       envelope_.origin = two_sided ? 0 : limit;
-      envelope_.unit = std::max(least_unit(envelope_.origin), Real(1));
+      envelope_.unit = math::max(least_unit(envelope_.origin), Real(1));
       envelope_.growth = 1;
     }
     if (harmonic_ == Harmonic::sine && (low == 0 || high == 0) && request_.break_points.empty())
@@ -137,7 +140,7 @@ class FourierTransform {
         static_cast<Real>(request_.budget.limit))
       unlimited.stop(Status::budget_spent);
     Weighing<Real, Value, FourierTransform> weighing(*this, envelope_, request_);
-    weighing.run(Sampler<Real, Value>(batch, unlimited), {fences.begin(), fences.size()}, inspect);
+    weighing.run(Sampler<Real, Value>(batch, unlimited), {fences.begin(), fences.size()});
     for (std::size_t i = 0; i < count(); ++i)
       results_[shared_[i]] = weighing.result(i, results_[shared_[i]].value);
   }
@@ -147,23 +150,22 @@ class FourierTransform {
   void allow_for_a_pole(int side) {
     constexpr Real strong = Real(-0.9);  // a weaker power can be integrated as it is
     const Real other = envelope_.limits[1 - side].x;
-    const Map<Real> map = std::isinf(other) ? Map<Real>(0, other, 0, std::copysign(Real(1), other))
-                                            : Map<Real>(envelope_.limits[0].x, envelope_.limits[1].x, 0);
-    const bool from_near = side == 0 || std::isinf(other);
+    const Map<Real> map = math::isinf(other) ? Map<Real>(0, other, 0, math::copysign(Real(1), other))
+                                             : Map<Real>(envelope_.limits[0].x, envelope_.limits[1].x, 0);
+    const bool from_near = side == 0 || math::isinf(other);
     const std::array<Real, 2> x{map.node(0, from_near ? 0 : points_at(0) - 1),
                                 map.node(0, from_near ? 1 : points_at(0) - 2)};
     if (!strictly_between(x[0], Real(0), x[1]) || !strictly_between(x[1], Real(0), other)) return;
     early_x_ = x;
     sampler_(early_x_.data(), early_f_.data(), 2);
-    const Real power = std::log(norm(early_f_[0]) / norm(early_f_[1])) / std::log(x[0] / x[1]);
+    const Real power = math::log(norm(early_f_[0]) / norm(early_f_[1])) / math::log(x[0] / x[1]);
     constexpr Real steepest = -3;  // a steeper fall is that of a narrow, smooth f
     if (!(power < strong && power > steepest)) return;
     envelope_.limits[side].power = -1;
     envelope_.growth *= 2;
   }
 
-  template <class Inspect>
-  void integrate_product(Real omega, Answer& result, Inspect inspect) {
+  void integrate_product(Real omega, Answer& result) {
     result = {};
     const bool both = harmonic_ != Harmonic::cosine && harmonic_ != Harmonic::sine && omega != 0;
     for (const bool sine : {false, true}) {
@@ -179,12 +181,12 @@ class FourierTransform {
       Goal<Real> goal = request_.goal();
       if (both) {
         constexpr Real share = Real(0.25);  // of the tolerance, for each part
-        goal.abs_tol = share * std::max(goal.abs_tol, goal.rel_tol * norm(result.value.cosine));
+        goal.abs_tol = share * math::max(goal.abs_tol, goal.rel_tol * norm(result.value.cosine));
         goal.rel_tol *= share;
       }
       own_budget_ = {std::numeric_limits<std::int64_t>::max()};
       const auto part = run_engine(Sampler<Real, Value>(batch, own_budget_), envelope_.limits[0].x,
-                                   envelope_.limits[1].x, request_.break_points, goal, inspect);
+                                   envelope_.limits[1].x, request_.break_points, goal);
       (sine ? result.value.sine : result.value.cosine) = part.value;
       result.error += part.error;
       if (part.converged()) continue;
@@ -192,8 +194,8 @@ class FourierTransform {
       result.where = part.where;
     }
     if (!both || !(result.converged() || result.status == Status::round_off)) return;
-    const bool met =
-        result.error <= std::max(request_.abs_tol, request_.rel_tol * size_of<Real>(result.value, harmonic_));
+    const bool met = result.error <=
+                     math::max(request_.abs_tol, request_.rel_tol * size_of<Real>(result.value, harmonic_));
     result.status = met ? Status::converged : Status::round_off;
   }
 

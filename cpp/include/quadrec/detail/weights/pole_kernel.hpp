@@ -11,7 +11,7 @@ namespace quadrec::detail {
 /// A pole on an edge gives the cells on both sides the same huge logarithm, which cancels.
 template <class Real>
 Real distance_to_pole(const Place<Real>& edge, Real c) {
-  return edge.beyond(c) == 0 ? spacing(c) : std::abs(edge.beyond(c));
+  return edge.beyond(c) == 0 ? spacing(c) : math::abs(edge.beyond(c));
 }
 
 /// The moments are Legendre's functions of the second kind.
@@ -22,10 +22,11 @@ Value against_pole(const Cell<Real, Value>& cell, Real c) {
   const Real z = -(cell.low.beyond(c) + cell.high.beyond(c)) / width;
   const Real below = distance_to_pole(cell.low, c);
   const Real above = distance_to_pole(cell.high, c);
-  const Real growth = std::abs(z) > 1 ? std::acosh(std::abs(z)) : 0;  // per order, of an error made going up
+  const Real growth =
+      math::abs(z) > 1 ? math::acosh(math::abs(z)) : 0;  // per order, of an error made going up
   Series<Real> moments;
-  moments[0] = std::abs(z) > 2 ? std::copysign(std::log1p(width / std::min(below, above)), -z)
-                               : std::log(above) - std::log(below);
+  moments[0] = math::abs(z) > 2 ? math::copysign(math::log1p(width / math::min(below, above)), -z)
+                                : math::log(above) - math::log(below);
   if (growth * static_cast<Real>(cell.degree) < 2) {
     for (int i = 0; i < cell.degree; ++i) {
       const auto k = static_cast<Real>(i);
@@ -48,10 +49,10 @@ Value against_pole(const Cell<Real, Value>& cell, Real c) {
 template <class Real>
 Real magnification(const Extent<Real>& cell, Real c) {
   constexpr Real across = 6;  // the transform of a bounded swing, and more near an end, where it is larger
-  const Real nearest = std::min(distance_to_pole(cell.low, c), distance_to_pole(cell.high, c));
+  const Real nearest = math::min(distance_to_pole(cell.low, c), distance_to_pole(cell.high, c));
   if (cell.kind != CellKind::series) return 1 / nearest;
-  const Real close = (across + 2 * std::log1p(cell.width() / nearest)) / cell.width();
-  return cell.low.beyond(c) < 0 && cell.high.beyond(c) > 0 ? close : std::min(close, 1 / nearest);
+  const Real close = (across + 2 * math::log1p(cell.width() / nearest)) / cell.width();
+  return cell.low.beyond(c) < 0 && cell.high.beyond(c) > 0 ? close : math::min(close, 1 / nearest);
 }
 
 }  // namespace quadrec::detail

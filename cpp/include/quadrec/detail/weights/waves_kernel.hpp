@@ -32,8 +32,8 @@ Phasor<Real> phase_at(Real omega, const Place<Real>& x) {
   Phasor<Real> turn{1, 0};
   for (const Real part : {x.anchor, x.offset}) {
     const Real product = omega * part;
-    for (const Real angle : {product, std::fma(omega, part, -product)}) {
-      if (angle != 0) turn = rotated(Phasor<Real>{std::cos(angle), std::sin(angle)}, turn);
+    for (const Real angle : {product, math::fma(omega, part, -product)}) {
+      if (angle != 0) turn = rotated(Phasor<Real>{math::cos(angle), math::sin(angle)}, turn);
     }
   }
   return turn;
@@ -44,14 +44,14 @@ template <class Real>
 void spherical_bessels(Real angle, int degree, Series<Real>& j) {
   constexpr int head_start = digits<Real>;  // orders, in which any start is forgotten
   Real ratio = 0;
-  for (int k = std::max(degree, 1) + head_start; k >= 1; --k) {
+  for (int k = math::max(degree, 1) + head_start; k >= 1; --k) {
     ratio = angle / (static_cast<Real>(2 * k + 1) - angle * ratio);
-    if (k <= std::max(degree, 1)) j[k] = ratio;
+    if (k <= math::max(degree, 1)) j[k] = ratio;
   }
   // The two lowest never vanish together.
-  const Real zeroth = angle > 0 ? std::sin(angle) / angle : 1;
-  const bool from_first = std::abs(j[1]) > 1;
-  const Real first = from_first ? (zeroth - std::cos(angle)) / angle : zeroth * j[1];
+  const Real zeroth = angle > 0 ? math::sin(angle) / angle : 1;
+  const bool from_first = math::abs(j[1]) > 1;
+  const Real first = from_first ? (zeroth - math::cos(angle)) / angle : zeroth * j[1];
   j[0] = from_first ? first / j[1] : zeroth;
   j[1] = first;
   for (int k = 2; k <= degree; ++k) j[k] *= j[k - 1];
@@ -64,7 +64,7 @@ Phasor<Value> against_waves(const Cell<Real, Value>& cell, Real omega) {
   if (cell.kind == CellKind::point) return rotated(start, Phasor<Value>{cell.series[0]});
   if (cell.kind == CellKind::endless)
     return rotated(start,
-                   Phasor<Value>{Value{}, std::copysign(1 / omega, cell.high.anchor) * cell.series[0]});
+                   Phasor<Value>{Value{}, math::copysign(1 / omega, cell.high.anchor) * cell.series[0]});
   const Real half = cell.width() / 2;
   const Real angle = omega * half;
   Phasor<Value> sum;
@@ -73,7 +73,7 @@ Phasor<Value> against_waves(const Cell<Real, Value>& cell, Real omega) {
     spherical_bessels(angle, cell.degree, j);
     for (int k = 0; k <= cell.degree; ++k)
       (k % 2 == 0 ? sum.cosine : sum.sine) += ((k % 4 < 2 ? 2 : -2) * half * j[k]) * cell.series[k];
-    return rotated(rotated(start, Phasor<Real>{std::cos(angle), std::sin(angle)}), sum);
+    return rotated(rotated(start, Phasor<Real>{math::cos(angle), math::sin(angle)}), sum);
   }
   // By parts, from the phases at the two ends.
   const Phasor<Real> stop = phase_at(omega, cell.high);
@@ -90,7 +90,7 @@ Phasor<Value> against_waves(const Cell<Real, Value>& cell, Real omega) {
 /// What the waves leave of a cell's error.
 template <class Real>
 Real damping(const Extent<Real>& cell, Real omega) {
-  return cell.kind == CellKind::series ? std::min(cell.swings / (omega * cell.width()), Real(1)) : 1;
+  return cell.kind == CellKind::series ? math::min(cell.swings / (omega * cell.width()), Real(1)) : 1;
 }
 
 }  // namespace quadrec::detail

@@ -12,8 +12,9 @@
 
 namespace quadrec::detail {
 
-/// `Kernels` has `count()`, `grain()`, `clear(i)`, `add(i, cell)`, `size(i)` for the integral so far, and
-/// `gain(i, extent)` for the factor on a cell's error.
+/// `Kernels` has `count()`, `grain()`, `clear(i)`, `add(i, cell)`, `size(i)` for the integral so far,
+/// `first()` for a number of the first one to enter in a ledger, and `gain(i, extent)` for the factor on a
+/// cell's error.
 template <class Real, class Value, class Kernels>
 class Weighing {
   using Work = Workspace<Real, Value>;
@@ -29,8 +30,8 @@ class Weighing {
       : kernels_(kernels), envelope_(envelope), request_(request), grain_(kernels.grain()) {}
 
   /// Over the envelope's limits. `inspect` sees the final mesh.
-  template <class Inspect>
-  void run(const Sampler<Real, Value>& sampler, std::span<const Real> break_points, Inspect inspect) {
+  void run(const Sampler<Real, Value>& sampler, std::span<const Real> break_points,
+           Inspector<Real, Value> inspect = {}) {
     if (verdicts_.extend(kernels_.count()) == nullptr) {
       outcome_ = refusal<Value, Real>(Status::out_of_memory);
       return;
@@ -39,7 +40,7 @@ class Weighing {
     for (std::size_t i = 0; i < kernels_.count(); ++i) kernels_.clear(i);
     const Lens<Real, Value> lens{this, importance, focus};
     outcome_ = run_engine<Real, Value>(sampler, envelope_.limits[0].x, envelope_.limits[1].x, break_points,
-                                       request_.goal(), inspect, nullptr, &lens);
+                                       request_.goal(), {inspect, nullptr, &lens});
   }
 
   /// Integral i, but for its value.
@@ -54,8 +55,8 @@ class Weighing {
     if (!outcome_.converged() && outcome_.status != Status::round_off) return result;
     const Real size = kernels_.size(i);
     const bool met =
-        std::isfinite(size) && (result.error <= std::max(request_.abs_tol, request_.rel_tol * size) ||
-                                zero_to_working_precision(size, result.error, verdict.mass));
+        math::isfinite(size) && (result.error <= math::max(request_.abs_tol, request_.rel_tol * size) ||
+                                 zero_to_working_precision(size, result.error, verdict.mass));
     result.status = met ? Status::converged : Status::round_off;
     if (met) result.where = not_a_number<Real>;
     return result;
@@ -71,15 +72,15 @@ class Weighing {
   static Real importance(void* self, const Work& work, const typename Work::AnyPiece& piece) {
     const auto& my = *static_cast<Weighing*>(self);
     const Real own = piece->error + piece->noise;
-    const Real error = own > 0 && std::isfinite(own) ? own : 1;
+    const Real error = own > 0 && math::isfinite(own) ? own : 1;
     Real sum = 0;
     my.walk(work, piece, error, [&](const Extent<Real>& extent, const auto& /*fill*/) {
       Real gain = 0;
       for (std::size_t i = 0; i < my.verdicts_.size(); ++i)
-        gain = std::max(gain, my.kernels_.gain(i, extent) * (my.least_ / my.verdicts_[i].tolerance));
+        gain = math::max(gain, my.kernels_.gain(i, extent) * (my.least_ / my.verdicts_[i].tolerance));
       sum += gain * extent.error;
     });
-    return sum < infinity<Real> ? std::max(sum / error, smallest<Real>) : infinity<Real>;
+    return sum < infinity<Real> ? math::max(sum / error, smallest<Real>) : infinity<Real>;
   }
 
   static Real focus(void* self, const Work& work, const Mesh<Real, Value>& mesh) {
@@ -90,21 +91,29 @@ class Weighing {
     }
     // Noise adds in quadrature, so each piece's counts for that share of itself.
     Real noise = 0;
-    for (const auto& piece : mesh.pieces()) noise = std::hypot(noise, piece->importance * piece->noise);
+    for (const auto& piece : mesh.pieces()) noise = math::hypot(noise, piece->importance * piece->noise);
+    Ledger<Real>* ledger = my.request_.ledger;
+    if (ledger != nullptr) ledger->clear();
     for (const auto& piece : mesh.pieces()) {
+      const Real value_before = my.kernels_.first();
+      const Real error_before = my.verdicts_[0].error;
       const Real error =
-          piece->error +
-          (piece->noise > 0 ? piece->noise * std::min(piece->importance * piece->noise / noise, Real(1)) : 0);
+          piece->error + (piece->noise > 0
+                              ? piece->noise * math::min(piece->importance * piece->noise / noise, Real(1))
+                              : 0);
       my.walk(work, piece, error,
               [&](const Extent<Real>& extent, const auto& fill) { my.add(extent, fill); });
+      if (ledger != nullptr)
+        enter(*ledger, piece, my.kernels_.first() - value_before, my.verdicts_[0].error - error_before,
+              work.fences);
     }
     my.least_ = largest<Real>;
     for (std::size_t i = 0; i < my.verdicts_.size(); ++i) {
       Verdict& verdict = my.verdicts_[i];
-      const Real wanted = std::max(
-          {my.request_.abs_tol, my.request_.rel_tol * my.kernels_.size(i), epsilon<Real> * verdict.mass});
-      verdict.tolerance = wanted > smallest<Real> ? std::min(wanted, largest<Real>) : smallest<Real>;
-      my.least_ = std::min(my.least_, verdict.tolerance);
+      const Real wanted = math::max(my.request_.abs_tol, my.request_.rel_tol * my.kernels_.size(i),
+                                    epsilon<Real> * verdict.mass);
+      verdict.tolerance = wanted > smallest<Real> ? math::min(wanted, largest<Real>) : smallest<Real>;
+      my.least_ = math::min(my.least_, verdict.tolerance);
     }
     constexpr Real share = Real(0.875);  // leaves room for the rounding of the cells
     return share * my.least_;

@@ -1,0 +1,8 @@
+#include "linkage.hpp"
+#include "quadrec/detail/engine/run.hpp"
+
+namespace quadrec::detail {
+
+QUADREC_ENGINE(double, CarriedValue);
+
+}  // namespace quadrec::detail

@@ -1,0 +1,42 @@
+#include "quadpack/messages.hpp"
+
+#include <array>
+#include <cstdio>
+
+#include "linkage.hpp"
+
+namespace quadrec::quadpack {
+namespace {
+
+// Error numbers that are equal modulo this share a count.
+constexpr std::size_t counters = 64;
+std::array<std::atomic<std::int64_t>, counters> printed{};
+
+}  // namespace
+
+Messages messages;
+
+void report(std::string_view routine, std::string_view text, std::int64_t number) {
+  messages.last = number;
+  if (messages.control == 0 || printed[static_cast<std::size_t>(number) % counters]++ >= messages.most)
+    return;
+  constexpr int standard_output = 6;
+  std::FILE* stream = messages.unit == standard_output ? stdout : stderr;
+  (void)std::fprintf(stream, " %.*s: %.*s (error %lld)\n", static_cast<int>(routine.size()), routine.data(),
+                     static_cast<int>(text.size()), text.data(), static_cast<long long>(number));
+  (void)std::fflush(stream);
+}
+
+void report_code(std::string_view routine, std::int64_t code) {
+  constexpr std::array<std::string_view, 8> meanings{"",
+                                                     "more subdivisions are needed",
+                                                     "round-off prevents the tolerance",
+                                                     "the integrand behaves badly at some point",
+                                                     "",
+                                                     "the integral is probably divergent",
+                                                     "the input is invalid",
+                                                     "some cycle failed"};
+  if (code != 0) report(routine, meanings[static_cast<std::size_t>(code)], code);
+}
+
+}  // namespace quadrec::quadpack

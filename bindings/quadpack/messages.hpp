@@ -1,0 +1,24 @@
+// The warnings that the drivers print, and their controls. Nothing here stops the program.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string_view>
+
+namespace quadrec::quadpack {
+
+struct Messages {
+  std::atomic<std::int64_t> control{2};  ///< XSETF's: 0 is silent
+  std::atomic<std::int64_t> unit{0};     ///< 6 is standard output; any other is taken as standard error
+  std::atomic<std::int64_t> most{10};    ///< times that one error number is printed
+  std::atomic<std::int64_t> last{0};     ///< the last error number
+};
+
+extern Messages messages;
+
+void report(std::string_view routine, std::string_view text, std::int64_t number);
+
+/// For a driver's IER. Does nothing if that is 0.
+void report_code(std::string_view routine, std::int64_t code);
+
+}  // namespace quadrec::quadpack

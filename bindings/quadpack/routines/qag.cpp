@@ -1,0 +1,14 @@
+#include "quadpack/routines.hpp"
+
+namespace quadrec::quadpack {
+
+F77_EXPORT void QUADPACK_ROUTINE(qag, QAG)(Function* f, const Real* a, const Real* b, const Real* epsabs,
+                                           const Real* epsrel, const Integer* key, Real* result, Real* abserr,
+                                           Integer* neval, Integer* ier, const Integer* limit,
+                                           const Integer* lenw, Integer* last, Integer* iwork, Real* work) {
+  const Outputs out{result, abserr, neval, ier, last};
+  drive(QUADPACK_TITLE(QAG), has_room(*limit, *lenw), out,
+        [&] { qag(f, *a, *b, *epsabs, *epsrel, *key, *limit, out, Lists::within(work, iwork, *limit)); });
+}
+
+}  // namespace quadrec::quadpack

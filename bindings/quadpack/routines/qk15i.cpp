@@ -1,0 +1,16 @@
+#include "quadpack/fixed_rule.hpp"
+
+namespace quadrec::quadpack {
+
+F77_EXPORT void QUADPACK_ROUTINE(qk15i, QK15I)(Function* f, const Real* boun, const Integer* inf,
+                                               const Real* a, const Real* b, Real* result, Real* abserr,
+                                               Real* resabs, Real* resasc) {
+  const auto folded = [&](Real x) {
+    Real mirrored = -x;
+    const Real y = f(&x);
+    return *inf == 2 ? y + f(&mirrored) : y;
+  };
+  publish(mapped_rule(folded, *boun, *inf >= 0, *a, *b), result, abserr, resabs, resasc);
+}
+
+}  // namespace quadrec::quadpack

@@ -1,0 +1,12 @@
+#include "quadpack/fixed_rule.hpp"
+
+namespace quadrec::quadpack {
+
+F77_EXPORT void QUADPACK_ROUTINE(qk61, QK61)(Function* f, const Real* a, const Real* b, Real* result,
+                                             Real* abserr, Real* resabs, Real* resasc) {
+  publish(detail::kronrod_pair(
+              61, [f](Real x) { return f(&x); }, *a, *b),
+          result, abserr, resabs, resasc);
+}
+
+}  // namespace quadrec::quadpack

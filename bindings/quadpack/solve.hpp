@@ -1,0 +1,59 @@
+// The one translation between QUADPACK's problems and the engine's. It is compiled once for each precision.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "quadrec/detail/support/ledger.hpp"
+#include "quadrec/detail/support/real.hpp"
+#include "quadrec/weights.hpp"
+
+namespace quadrec::quadpack {
+
+/// QUADPACK's IER.
+enum Code {
+  done = 0,
+  out_of_room = 1,
+  rounding = 2,
+  bad_point = 3,
+  divergent = 5,
+  invalid = 6,
+  bad_cycle = 7
+};
+
+enum class Weight { none, cosine, sine, powers, pole };
+
+template <class Real>
+struct Problem {
+  Real (*f)(Real*);
+  Real a, b;
+  Real abs_tol, rel_tol;
+  std::int64_t calls;   ///< the most that the original could take
+  int first_rule = 0;   ///< the points of a Kronrod rule to try before the engine, if any
+  bool folded = false;  ///< the integrand is f(x) + f(-x)
+  Weight weight = Weight::none;
+  Real parameter = 0;  ///< the frequency or the pole
+  EndPowers powers{};
+  std::span<const Real> points{};
+  Real mass_tol = 0;
+};
+
+template <class Real>
+struct Solution {
+  Real value = 0;
+  Real error = 0;
+  std::int64_t calls = 0;
+  Code code = done;
+  detail::Ledger<Real> ledger;  ///< by falling error; the values add up to `value`
+};
+
+/// Merges the pieces down to `limit`. Traps are off meanwhile.
+template <class Real>
+void solve(const Problem<Real>& problem, std::int64_t limit, Solution<Real>& solution);
+
+/// QNG's way, which needs no lists.
+template <class Real>
+void climb(const Problem<Real>& problem, Solution<Real>& solution);
+
+}  // namespace quadrec::quadpack

@@ -1,0 +1,168 @@
+// The definitions for solve.hpp.
+#pragma once
+
+#include <algorithm>
+
+#include "linkage.hpp"
+#include "quadpack/mapped_rule.hpp"
+#include "quadpack/solve.hpp"
+#include "quadrec/detail/transforms/principal_values.hpp"
+#include "quadrec/detail/weights/end_powers.hpp"
+#include "quadrec/detail/weights/fourier.hpp"
+#include "quiet_floating_point.hpp"
+
+namespace quadrec::quadpack {
+
+namespace math = detail::math;
+
+template <class Real>
+struct Integrand {
+  Real (*f)(Real*);
+  bool folded;
+
+  Real operator()(Real x) const {
+    Real mirrored = -x;
+    const Real y = f(&x);
+    return folded ? y + f(&mirrored) : y;
+  }
+};
+
+template <class Real>
+Result<Real> weigh(const Problem<Real>& p, const detail::Sampler<Real, Real>& sampler,
+                   const detail::Request<Real>& request) {
+  Result<Real> result;
+  if (p.weight == Weight::powers) return detail::integrate_end_powers(sampler, p.powers, p.a, p.b, request);
+  if (p.weight == Weight::pole) {
+    detail::principal_values<Real, Real>(sampler, p.a, p.b, {&p.parameter, 1}, request, {&result, 1});
+    return result;
+  }
+  const bool sine = p.weight == Weight::sine;
+  Result<detail::Phasor<Real>, Real> r;
+  detail::FourierTransform<Real, Real>(sampler, sine ? detail::Harmonic::sine : detail::Harmonic::cosine,
+                                       {&p.parameter, 1}, request, {&r, 1})
+      .run(p.a, p.b);
+  return {sine ? r.value.sine : r.value.cosine, r.error, r.evaluations, r.status, r.where};
+}
+
+template <class Real>
+Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
+  const Integrand<Real> f{p.f, p.folded};
+  const int per_sample = p.folded ? 2 : 1;
+  const Real abs_tol = math::max(p.abs_tol, Real(0));
+  const Real rel_tol = math::max(p.rel_tol, Real(0));
+  Result<Real> first{0, detail::infinity<Real>, 0, Status::budget_spent};
+  if (p.first_rule > 0) {
+    const bool endless = math::isinf(p.b);
+    const auto sums =
+        endless ? mapped_rule<Real>(f, p.a, p.b > 0, 0, 1) : detail::kronrod_pair(p.first_rule, f, p.a, p.b);
+    first = {endless && p.b < 0 ? -sums.value : sums.value, sums.error, 0,
+             sums.meets(abs_tol, rel_tol) ? Status::converged : Status::budget_spent};
+    solution.calls = p.first_rule * per_sample;
+    if (first.converged() || p.calls - solution.calls < detail::points_at(0)) return first;
+  }
+  detail::PointByPoint<Real, Real, Integrand<Real>> batch{f};
+  detail::Budget budget{(p.calls - solution.calls) / per_sample};
+  const detail::Request<Real> request{budget, p.points, abs_tol, rel_tol, 0, false, &solution.ledger};
+  Result<Real> result;
+  if (p.weight != Weight::none && !(p.weight == Weight::cosine && p.parameter == 0)) {
+    result = weigh<Real>(p, {batch, budget}, request);
+  } else if (p.mass_tol > 0) {
+    detail::Goal<Real> goal = request.goal();
+    goal.mass_tol = p.mass_tol;
+    result = detail::run_engine<Real, Real>({batch, budget}, p.a, p.b, {}, goal);
+  } else {
+    result = detail::integrate_points<Real, Real>(batch, p.a, p.b, request);
+  }
+  solution.calls += budget.used * per_sample;
+  // The engine also calls an integral that cancels to rounding a success.
+  if (result.converged() && p.mass_tol == 0 &&
+      result.error > math::max(abs_tol, rel_tol * math::abs(result.value)))
+    result.status = Status::round_off;
+  if (result.status != Status::budget_spent || !(first.error < result.error)) return result;
+  solution.ledger.clear();
+  return first;
+}
+
+inline Code code_of(Status status, bool pinched) {
+  switch (status) {
+    case Status::converged:
+      return done;
+    case Status::budget_spent:
+    case Status::out_of_memory:
+      return out_of_room;
+    case Status::round_off:
+      return pinched ? bad_point : rounding;
+    case Status::divergent:
+      return divergent;
+    case Status::jump_at_pole:
+      return bad_point;
+    case Status::invalid_argument:
+      return invalid;
+    default:
+      return rounding;
+  }
+}
+
+/// A caller with traps on could not even compare or print an infinity.
+template <class Real>
+Real bounded(Real error) {
+  return math::isfinite(error) ? error : detail::largest<Real>;
+}
+
+template <class Real>
+void arrange(const Problem<Real>& p, std::int64_t limit, Solution<Real>& solution) {
+  using Entry = typename detail::Ledger<Real>::Entry;
+  auto& entries = solution.ledger.entries;
+  if (entries.size() < 2 || solution.ledger.incomplete) {
+    entries.truncate(0);
+    *entries.extend(1) = {p.a, p.b, solution.value, solution.error};
+    return;
+  }
+  std::sort(entries.begin(), entries.end(), [](const Entry& x, const Entry& y) {
+    return x.low < y.low || (x.low == y.low && x.high < y.high);
+  });
+  const std::size_t group =
+      (entries.size() - 1) / static_cast<std::size_t>(math::max<std::int64_t>(limit, 1)) + 1;
+  std::size_t kept = 0;
+  for (std::size_t i = 0, members = group; i < entries.size(); ++i) {
+    const Entry next = entries[i];
+    const bool has_no_width = next.low == next.high && kept > 0;
+    if (members < group || has_no_width) {
+      Entry& last = entries[kept - 1];
+      last = {last.low, next.high, last.value + next.value, last.error + next.error};
+      members += has_no_width ? 0 : 1;
+    } else {
+      entries[kept++] = next;
+      members = 1;
+    }
+  }
+  entries.truncate(kept);
+  for (Entry& entry : entries) {
+    entry.error = bounded(entry.error);
+    if (p.b < p.a) entry = {entry.high, entry.low, -entry.value, entry.error};
+  }
+  std::sort(entries.begin(), entries.end(), [](const Entry& x, const Entry& y) { return x.error > y.error; });
+}
+
+template <class Real>
+void solve(const Problem<Real>& problem, std::int64_t limit, Solution<Real>& solution) {
+  const binding::QuietFloatingPoint quiet;
+  const Result<Real> result = run(problem, solution);
+  solution.code = code_of(result.status, solution.ledger.pinched);
+  if (solution.code == invalid) return;
+  solution.value = result.value;
+  solution.error = bounded(result.error);
+  arrange(problem, limit, solution);
+}
+
+template <class Real>
+void climb(const Problem<Real>& p, Solution<Real>& solution) {
+  const binding::QuietFloatingPoint quiet;
+  const auto counted = [&](Real x) { return ++solution.calls, p.f(&x); };
+  const auto sums = detail::climb_nested_rules(counted, p.a, p.b, p.abs_tol, p.rel_tol);
+  solution.value = sums.value;
+  solution.error = bounded(sums.error);
+  solution.code = sums.error <= math::max(p.abs_tol, p.rel_tol * math::abs(sums.value)) ? done : out_of_room;
+}
+
+}  // namespace quadrec::quadpack

@@ -1,0 +1,99 @@
+// Checks and orders the arguments for the engine, and runs it. It is compiled once for each type of value.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <type_traits>
+
+#include "quadrec/detail/engine/engine.hpp"
+
+namespace quadrec::detail {
+
+/// Refers to a callable that is shown the final mesh.
+template <class Real, class Value>
+class Inspector {
+ public:
+  Inspector() = default;
+  template <class Look>
+  explicit Inspector(const Look& look)
+      : look_(&look), call_([](const void* self, const Mesh<Real, Value>& mesh) {
+          (*static_cast<const Look*>(self))(mesh);
+        }) {}
+
+  void operator()(const Mesh<Real, Value>& mesh) const {
+    if (call_ != nullptr) call_(look_, mesh);
+  }
+
+ private:
+  const void* look_ = nullptr;
+  void (*call_)(const void*, const Mesh<Real, Value>&) = nullptr;
+};
+
+template <class Real, class Value>
+struct Extras {
+  Inspector<Real, Value> inspect{};
+  const FirstPanel<Real, Value>* first = nullptr;
+  const Lens<Real, Value>* lens = nullptr;
+};
+
+/// Break points may come in any order; those outside the range are ignored.
+template <class Real, class Value>
+QUADREC_NOINLINE Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sampler, Real a, Real b,
+                                                 std::span<const Real> break_points, const Goal<Real>& goal,
+                                                 const Extras<Real, Value>& extras = {}) {
+  const auto is_nan = [](Real x) { return math::isnan(x); };
+  if (is_nan(a) || is_nan(b) || !valid(goal, sampler.budget()) ||
+      std::any_of(break_points.begin(), break_points.end(), is_nan)) {
+    return refusal<Value, Real>(Status::invalid_argument);
+  }
+  if (a == b) return {};
+
+  SmallVector<Real, 32> fences;
+  if (!fences.make_room(break_points.size() + 2)) return refusal<Value, Real>(Status::out_of_memory);
+  *fences.extend(1) = math::min(a, b);
+  for (const Real x : break_points) {
+    if (strictly_between(x, a, b)) *fences.extend(1) = x;
+  }
+  *fences.extend(1) = math::max(a, b);
+  if (fences.size() > 3) {
+    std::sort(fences.begin(), fences.end());
+    fences.truncate(static_cast<std::size_t>(std::unique(fences.begin(), fences.end()) - fences.begin()));
+  }
+
+  Engine<Real, Value> engine(sampler, {fences.begin(), fences.size()}, goal, extras.lens);
+  Outcome<Value, Real> result{engine.run(extras.first)};
+  result.mass = engine.mesh().totals().mass;
+  extras.inspect(engine.mesh());
+  if (goal.ledger != nullptr && extras.lens == nullptr) {
+    goal.ledger->clear();
+    for (const auto& piece : engine.mesh().pieces())
+      enter(*goal.ledger, piece, first_part(piece->value), piece->error + piece->noise,
+            {fences.begin(), fences.size()});
+  }
+  result.evaluations = sampler.budget().used;
+  if (b < a) result.value = Value{} - result.value;
+  return result;
+}
+
+/// The values of the integrands that libquadrec has an engine for. The second is that of the outer levels of
+/// nested integrals.
+using ComplexValue = Packet<double, 2>;
+using CarriedValue = Packet<double, 3, 1>;
+
+#define QUADREC_ENGINE(Real, Value)                                                               \
+  template Outcome<Value, Real> run_engine<Real, Value>(const Sampler<Real, Value>&, Real, Real,  \
+                                                        std::span<const Real>, const Goal<Real>&, \
+                                                        const Extras<Real, Value>&)
+
+#ifdef QUADREC_COMPILED
+extern QUADREC_ENGINE(float, float);
+extern QUADREC_ENGINE(double, double);
+extern QUADREC_ENGINE(double, ComplexValue);
+extern QUADREC_ENGINE(double, CarriedValue);
+#ifdef QUADREC_FLOAT128
+extern QUADREC_ENGINE(Float128, Float128);
+#endif
+#endif
+
+}  // namespace quadrec::detail

@@ -1,0 +1,107 @@
+// A Kronrod rule beside its Gauss rule, with the error estimate that QUADPACK documents. Programs call these
+// rules by themselves, and rely on their accuracy.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+
+#include "quadrec/detail/rules/kronrod_tables.hpp"
+#include "quadrec/detail/rules/nested_rules.hpp"
+#include "quadrec/detail/support/real.hpp"
+
+namespace quadrec::detail {
+
+template <class Real>
+struct PairSums {
+  Real value = 0;
+  Real error = 0;
+  Real mass = 0;    ///< of |f|
+  Real spread = 0;  ///< of |f - its mean|
+
+  /// `difference` is that from the lower rule.
+  void judge(Real difference) {
+    constexpr Real pessimism = 200;
+    constexpr Real rounding = 50 * epsilon<Real>;
+    error = difference;
+    if (error != 0 && spread != 0) {
+      const Real ratio = pessimism * error / spread;
+      error = spread * math::min(ratio * math::sqrt(ratio), Real(1));
+    }
+    if (mass > smallest<Real> / rounding) error = math::max(error, rounding * mass);
+  }
+
+  /// An error as large as the spread says only that f is unresolved.
+  [[nodiscard]] bool meets(Real abs_tol, Real rel_tol) const {
+    return error == 0 || (error <= math::max(abs_tol, rel_tol * math::abs(value)) && error != spread);
+  }
+};
+
+inline std::span<const tables::KronrodRow> kronrod_rows(int points) {
+  using namespace tables;
+  using Rows = std::span<const KronrodRow>;
+  return points == 15   ? Rows(kronrod15)
+         : points == 21 ? Rows(kronrod21)
+         : points == 31 ? Rows(kronrod31)
+         : points == 41 ? Rows(kronrod41)
+         : points == 51 ? Rows(kronrod51)
+                        : Rows(kronrod61);
+}
+
+template <class Real, class Function>
+PairSums<Real> kronrod_pair(int points, Function f, Real a, Real b) {
+  const auto rows = kronrod_rows(points);
+  const Real centre = midpoint(a, b);
+  const Real half = b / 2 - a / 2;
+  std::array<std::array<Real, 2>, tables::kronrod61.size()> y;
+  PairSums<Real> sums;
+  Real gauss = 0;
+  for (std::size_t i = rows.size(); i-- > 0;) {
+    const Real offset = half * static_cast<Real>(rows[i].node);
+    y[i][0] = f(centre - offset);
+    y[i][1] = rows[i].node == 0 ? 0 : f(centre + offset);
+    sums.value += static_cast<Real>(rows[i].kronrod) * (y[i][0] + y[i][1]);
+    sums.mass += static_cast<Real>(rows[i].kronrod) * (math::abs(y[i][0]) + math::abs(y[i][1]));
+    gauss += static_cast<Real>(rows[i].gauss) * (y[i][0] + y[i][1]);
+  }
+  const Real mean = sums.value / 2;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    sums.spread += static_cast<Real>(rows[i].kronrod) *
+                   (math::abs(y[i][0] - mean) + (rows[i].node == 0 ? 0 : math::abs(y[i][1] - mean)));
+  }
+  const Real difference = math::abs((sums.value - gauss) * half);
+  sums = {sums.value * half, 0, sums.mass * math::abs(half), sums.spread * math::abs(half)};
+  sums.judge(difference);
+  return sums;
+}
+
+/// The nested rules in turn, until two agree. Returns the last one's sums.
+template <class Real, class Function>
+PairSums<Real> climb_nested_rules(Function f, Real a, Real b, Real abs_tol, Real rel_tol) {
+  std::array<Real, most_points> y;  // by the nodes of the top rule
+  const auto index = [](int level, int i) { return ((i + 1) << (top_level - level)) - 1; };
+  const auto sample = [&](int level, int i) {
+    const Real inset = (b / 2 - a / 2) * static_cast<Real>(2 * row_of(level, i).position);
+    return y[index(level, i)] = f(2 * i < points_at(level) ? a + inset : b - inset);
+  };
+  // The pair takes its samples from the centre outwards, the lower of each two first.
+  int taken = 0;
+  const auto next = [&](Real /*x*/) {
+    const int away = (taken + 1) / 2;
+    return sample(0, points_at(0) / 2 + (taken++ % 2 == 1 ? -away : away));
+  };
+  PairSums<Real> sums = kronrod_pair(points_at(0), next, a, b);
+  for (int level = 1;
+       level <= top_level && !(sums.error <= math::max(abs_tol, rel_tol * math::abs(sums.value))); ++level) {
+    Real mean = 0;
+    for (int i = 0; i < points_at(level); ++i)
+      mean +=
+          static_cast<Real>(row_of(level, i).even[0]) * (i % 2 == 0 ? sample(level, i) : y[index(level, i)]);
+    const Real before = sums.value;
+    sums.value = mean * (b - a);
+    sums.judge(math::abs(sums.value - before));
+  }
+  return sums;
+}
+
+}  // namespace quadrec::detail

@@ -1,0 +1,32 @@
+// Integrands that give a vector whose length is known only at run time.
+#pragma once
+
+#include "quadrec/detail/support/prologue.hpp"
+
+#include <cstddef>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include "quadrec/detail/nested/vector.hpp"
+#include "quadrec/detail/support/value_traits.hpp"
+#include "quadrec/options.hpp"
+
+namespace quadrec {
+
+/// f(x, y) fills y, a std::span of `size` numbers. The tolerance applies to the Euclidean norm.
+template <class Real = double, class Integrand>
+Result<std::vector<Real>, Real> integrate_vector(Integrand&& f, std::size_t size,
+                                                 std::type_identity_t<Real> a, std::type_identity_t<Real> b,
+                                                 const Options<std::type_identity_t<Real>>& options = {}) {
+  std::vector<Real> values(size);
+  const Result<Real> rest = detail::with_request(options, [&](const detail::Request<Real>& request) {
+    return detail::integrate_components<Real>([&](Real x, Real* y) { f(x, std::span(y, size)); }, a, b,
+                                              request, values);
+  });
+  return {std::move(values), rest.error, rest.evaluations, rest.status, rest.where};
+}
+
+}  // namespace quadrec
+
+#include "quadrec/detail/support/epilogue.hpp"

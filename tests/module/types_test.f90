@@ -1,0 +1,107 @@
+! Other types of integrand, other kinds of argument, and weights.
+module typed_integrands
+  use, intrinsic :: iso_fortran_env, only: real32, real64, real128
+  use quadrec
+  implicit none
+
+  type, extends(quadrec_complex_integrand) :: spiral
+    real(real64) :: omega
+  contains
+    procedure :: evaluate
+  end type spiral
+
+contains
+
+  complex(real64) function evaluate(self, x)
+    class(spiral), intent(in) :: self
+    real(real64), intent(in) :: x
+    evaluate = exp(cmplx(-x, self%omega*x, real64))
+  end function evaluate
+
+  complex(real64) function turning(x)
+    real(real64), intent(in) :: x
+    turning = exp(cmplx(0, x, real64))
+  end function turning
+
+  real(real32) function single(x)
+    real(real32), intent(in) :: x
+    single = 1/sqrt(x)
+  end function single
+
+  real(real128) function quad(x)
+    real(real128), intent(in) :: x
+    quad = 4/(1 + x*x)
+  end function quad
+
+  real(real64) function falling(x)
+    real(real64), intent(in) :: x
+    falling = exp(-x)
+  end function falling
+
+  real(real64) function square(x)
+    real(real64), intent(in) :: x
+    square = x*x
+  end function square
+
+  subroutine powers(x, y)
+    real(real64), intent(in) :: x
+    real(real64), intent(out) :: y(:)
+    integer :: k
+    y = [(x**k, k=1, size(y))]
+  end subroutine powers
+
+  subroutine check(what, holds)
+    character(*), intent(in) :: what
+    logical, intent(in) :: holds
+    if (.not. holds) error stop what
+  end subroutine check
+end module typed_integrands
+
+program types_test
+  use, intrinsic :: iso_fortran_env, only: int64
+  use typed_integrands
+  implicit none
+  type(quadrec_result) :: r, many(2)
+  type(quadrec_complex_result) :: z, zs(2)
+  type(quadrec_quad_result) :: q
+  type(quadrec_vector_result) :: v
+  real(real64), parameter :: poles(2) = [1.25_real64, 3.0_real64]
+  integer :: k, wrong
+
+  r = integrate(square, 0, 1, rel_tol=1e-8, max_evaluations=100_int64)
+  call check('plain numbers', r%converged() .and. abs(3*r%value - 1) < 1e-8)
+  r = integrate(square, 'zero', 1)
+  call check('no number', r%status == quadrec_invalid_argument)
+  r = integrate(single, 0, 1.0)
+  call check('real32', r%converged() .and. abs(r%value - 2) < 2e-5)
+  q = integrate(quad, 0, 1, break_points=[1/3.0_real128])
+  call check('real128', q%converged() .and. abs(q%value - acos(-1.0_real128)) < 4e-22_real128)
+  z = integrate(turning, 0, 2)
+  call check('complex', z%converged() .and. abs(z%value - cmplx(sin(2d0), 1 - cos(2d0), real64)) < 1e-10)
+  z = integrate(spiral(3), 0, quadrec_infinity)
+  call check('complex object', z%message() == 'converged' .and. abs(z%value - cmplx(1, 3, real64)/10) < 1e-10)
+  v = integrate_vector(powers, 7, 0, 1)
+  call check('vector', v%converged() .and. all(abs(v%value*[(k + 1, k=1, 7)] - 1) < 1e-10) .and. v%evaluations == 23)
+  v = integrate_vector(powers, -1, 0, 1)
+  call check('negative length', v%status == quadrec_invalid_argument)
+
+  r = integrate_weighted(falling, quadrec_cosine(2), 0, quadrec_infinity)
+  call check('cosine', r%converged() .and. abs(5*r%value - 1) < 1e-10)
+  many = integrate_weighted(falling, [quadrec_sine(1), quadrec_sine(1000)], 0, quadrec_infinity)
+  call check('sines', all(many%converged()) .and. all(abs(many%value*[2d0, 1000.001d0] - 1) < 1e-10))
+  zs = integrate_weighted(falling, [quadrec_fourier(3), quadrec_fourier(-3)], 0, quadrec_infinity)
+  call check('fourier', all(abs(zs%value - [cmplx(1, 3, real64), cmplx(1, -3, real64)]/10) < 1e-10))
+  r = integrate_weighted(square, quadrec_end_powers(alpha=-0.5, log_a=.true.), 0, 1)
+  call check('end powers', r%converged() .and. abs(r%value + 0.16d0) < 1e-11)
+  many = principal_value(square, 1, 2, poles)
+  call check('poles', all(abs(many%value - (1.5d0 + poles + poles**2*log(abs((2 - poles)/(1 - poles))))) < 1e-9))
+
+  wrong = 0
+  !$omp parallel do num_threads(4) private(r) reduction(+:wrong)
+  do k = 1, 400000
+    r%status = mod(k, 2)*quadrec_divergent
+    if ((r%message() == 'converged') .neqv. r%converged()) wrong = wrong + 1
+    if (len(r%message()) /= merge(9, 31, r%converged())) wrong = wrong + 1
+  end do
+  call check('messages from threads', wrong == 0)
+end program types_test

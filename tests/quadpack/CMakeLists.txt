@@ -1,0 +1,28 @@
+# The sources are written for double precision. The single one is made from them by dropping the D.
+function(add_quadpack_test name precision library)
+  foreach(source IN ITEMS ${name} shared)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source}.f)
+    file(READ ${source}.f text)
+    if(precision STREQUAL single)
+      string(REGEX REPLACE "d(q[a-z]|gaus)" "\\1" text "${text}")
+      string(REGEX REPLACE "([0-9])d([-0-9])" "\\1e\\2" text "${text}")
+      string(REPLACE "double precision" "real" text "${text}")
+      string(REPLACE "d1mach" "r1mach" text "${text}")
+    endif()
+    file(CONFIGURE OUTPUT ${precision}/${source}.f CONTENT "@text@" @ONLY)
+  endforeach()
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${precision})
+  add_program_test(quadpack.${name}_${precision} OLD_STYLE SOURCES ${folder}/${name}.f ${folder}/shared.f
+    LIBRARIES quadrec::${library} ${openmp_fortran})
+  target_compile_options(test_quadpack_${name}_${precision} PRIVATE -w ${ARGN}
+    "$<$<Fortran_COMPILER_ID:GNU>:-ffpe-trap=invalid$<COMMA>zero$<COMMA>overflow>")
+endfunction()
+
+foreach(name IN ITEMS answers codes habits)
+  add_quadpack_test(${name} double quadpack)
+  add_quadpack_test(${name} single quadpack)
+  if(QUADREC_INTEGER8)
+    add_quadpack_test(${name} i8 quadpack_i8 -fdefault-integer-8)
+  endif()
+endforeach()
+add_quadpack_test(own_copies double quadpack)
