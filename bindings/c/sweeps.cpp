@@ -1,7 +1,6 @@
 // The only file that uses OpenMP, so that a static link needs its runtime only for these functions.
 #include "c/boundary.hpp"
 #include "quadrec/detail/support/parallel.hpp"
-#include "quadrec/detail/support/small_vector.hpp"
 #include "quadrec/detail/transforms/spectrum.hpp"
 
 using namespace quadrec;
@@ -34,23 +33,29 @@ int fill(std::size_t count, Task task, quadrec_progress progress, void* data, qu
   return trouble == results + count ? QUADREC_CONVERGED : trouble->status;
 }
 
+SpectrumOptions from_c(const quadrec_spectrum_options& o) {
+  return {o.n_infinity,
+          static_cast<Extrapolation>(o.below),
+          static_cast<Extrapolation>(o.above),
+          static_cast<Axis>(o.axis),
+          o.anchor_n != 0 ? std::optional(Anchor{o.anchor_at, o.anchor_n}) : std::nullopt,
+          static_cast<Interpolation>(o.interpolation),
+          o.tidy != 0};
+}
+
 int transform(detail::Wanted wanted, const double* omega, const double* data, std::size_t count,
-              const quadrec_spectrum_options* given, quadrec_result* results) {
-  if (omega == nullptr || data == nullptr || results == nullptr)
-    return refuse_all(results, count, Status::invalid_argument);
+              const double* at, std::size_t at_count, const quadrec_spectrum_options* given,
+              quadrec_result* results) {
+  if (omega == nullptr || data == nullptr || at == nullptr || results == nullptr)
+    return refuse_all(results, at_count, Status::invalid_argument);
   const quadrec_spectrum_options o = given != nullptr ? *given : quadrec_default_spectrum_options();
-  const SpectrumOptions options{o.n_infinity, static_cast<Extrapolation>(o.below),
-                                static_cast<Extrapolation>(o.above)};
   const binding::QuietFloatingPoint quiet;
-  const auto [status, index] = detail::find_fault({omega, count}, {data, count}, options);
+  detail::Spectrum spectrum;
+  const auto [status, index] = spectrum.prepare({omega, count}, {data, count}, from_c(o), wanted);
   if (status != Status::converged)
-    return refuse_all(results, count, status, index < count ? omega[index] : 0);
-  detail::SmallVector<double, 256> memory;
-  double* sag = memory.extend(count);
-  if (sag == nullptr) return refuse_all(results, count, Status::out_of_memory);
-  const detail::Spectrum spectrum({omega, count}, {data, count}, options, wanted, sag);
+    return refuse_all(results, at_count, status, index < count ? omega[index] : 0);
   return fill(
-      count, [&](std::size_t i) { return binding::to_c(spectrum.at(i)); }, o.progress, o.progress_data,
+      at_count, [&](std::size_t i) { return binding::to_c(spectrum.at(at[i])); }, o.progress, o.progress_data,
       results);
 }
 
@@ -73,21 +78,29 @@ int quadrec_hilbert_many(quadrec_function f, void* data, const double* y, size_t
 }
 
 quadrec_spectrum_options quadrec_default_spectrum_options() {
-  constexpr SpectrumOptions defaults;
-  return {defaults.n_infinity,
-          static_cast<int>(defaults.below),
-          static_cast<int>(defaults.above),
-          nullptr,
-          nullptr,
-          {}};
+  quadrec_spectrum_options options{};
+  options.n_infinity = SpectrumOptions{}.n_infinity;
+  return options;
 }
 
 int quadrec_spectrum_n_from_k(const double* omega, const double* k, size_t count,
                               const quadrec_spectrum_options* options, quadrec_result* n) {
-  return transform(detail::Wanted::n, omega, k, count, options, n);
+  return transform(detail::Wanted::n, omega, k, count, omega, count, options, n);
+}
+
+int quadrec_spectrum_n_from_k_at(const double* omega, const double* k, size_t count, const double* at,
+                                 size_t at_count, const quadrec_spectrum_options* options,
+                                 quadrec_result* n) {
+  return transform(detail::Wanted::n, omega, k, count, at, at_count, options, n);
 }
 
 int quadrec_spectrum_k_from_n(const double* omega, const double* n, size_t count,
                               const quadrec_spectrum_options* options, quadrec_result* k) {
-  return transform(detail::Wanted::k, omega, n, count, options, k);
+  return transform(detail::Wanted::k, omega, n, count, omega, count, options, k);
+}
+
+int quadrec_spectrum_k_from_n_at(const double* omega, const double* n, size_t count, const double* at,
+                                 size_t at_count, const quadrec_spectrum_options* options,
+                                 quadrec_result* k) {
+  return transform(detail::Wanted::k, omega, n, count, at, at_count, options, k);
 }

@@ -57,7 +57,8 @@ module quadrec_c_interface
     integer(c_int) :: below, above
     type(c_funptr) :: progress
     type(c_ptr) :: progress_data
-    integer(c_int64_t) :: reserved(4)
+    real(c_double) :: anchor_at, anchor_n
+    integer(c_int) :: axis, interpolation, tidy, reserved
   end type c_spectrum_options
 
   interface
@@ -101,20 +102,20 @@ module quadrec_c_interface
       type(c_options), intent(in) :: options
     end function c_k_from_n
 
-    integer(c_int) function c_spectrum_n_from_k(omega, given, count, options, results) &
-      bind(c, name='quadrec_spectrum_n_from_k')
+    integer(c_int) function c_spectrum_n_from_k(omega, given, count, at, at_count, options, results) &
+      bind(c, name='quadrec_spectrum_n_from_k_at')
       import
-      real(c_double), intent(in) :: omega(*), given(*)
-      integer(c_size_t), value :: count
+      real(c_double), intent(in) :: omega(*), given(*), at(*)
+      integer(c_size_t), value :: count, at_count
       type(c_spectrum_options), intent(in) :: options
       type(c_result), intent(inout) :: results(*)
     end function c_spectrum_n_from_k
 
-    integer(c_int) function c_spectrum_k_from_n(omega, given, count, options, results) &
-      bind(c, name='quadrec_spectrum_k_from_n')
+    integer(c_int) function c_spectrum_k_from_n(omega, given, count, at, at_count, options, results) &
+      bind(c, name='quadrec_spectrum_k_from_n_at')
       import
-      real(c_double), intent(in) :: omega(*), given(*)
-      integer(c_size_t), value :: count
+      real(c_double), intent(in) :: omega(*), given(*), at(*)
+      integer(c_size_t), value :: count, at_count
       type(c_spectrum_options), intent(in) :: options
       type(c_result), intent(inout) :: results(*)
     end function c_spectrum_k_from_n
@@ -295,5 +296,14 @@ module quadrec_c_interface
       import
       type(c_ptr), value :: text
     end function c_strlen
+
+    type(c_result) function c_integrate_box(f, data, count, low, high, options) bind(c, name='quadrec_integrate_box')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: count
+      real(c_double), intent(in) :: low(*), high(*)
+      type(c_options), intent(in) :: options
+    end function c_integrate_box
   end interface
 end module quadrec_c_interface

@@ -5,7 +5,7 @@ module quadrec_callbacks
   implicit none
   private
   public :: quadrec_integrand, quadrec_batch_integrand, quadrec_integrand_nd, quadrec_task
-  public :: quadrec_function, quadrec_batch_function, quadrec_function_2d, quadrec_function_3d
+  public :: quadrec_function, quadrec_batch_function, quadrec_function_2d, quadrec_function_3d, quadrec_function_nd
   public :: quadrec_single_integrand, quadrec_quad_integrand, quadrec_complex_integrand, quadrec_vector_integrand
   public :: quadrec_single_function, quadrec_quad_function, quadrec_complex_function, quadrec_vector_function
   public :: quadrec_task_function, quadrec_progress
@@ -139,6 +139,11 @@ module quadrec_callbacks
       import
       real(real64), intent(in) :: x, y, z
     end function quadrec_function_3d
+
+    real(real64) function quadrec_function_nd(x)
+      import
+      real(real64), intent(in) :: x(:)
+    end function quadrec_function_nd
 
     type(quadrec_result) function task_run(self, i)
       import

@@ -28,6 +28,7 @@ module quadrec_jobs
     class(quadrec_batch_integrand), pointer :: object_batch => null()
     procedure(quadrec_function_2d), pointer, nopass :: f_2d => null()
     procedure(quadrec_function_3d), pointer, nopass :: f_3d => null()
+    procedure(quadrec_function_nd), pointer, nopass :: f_nd => null()
     class(quadrec_integrand_nd), pointer :: object_nd => null()
     procedure(quadrec_task_function), pointer, nopass :: f_task => null()
     class(quadrec_task), pointer :: object_task => null()

@@ -1,16 +1,21 @@
-! Integrals in two and three dimensions. Each inner limit is given once: as a number (c, d for y;
+! Integrals in several dimensions. Each inner limit is given once: as a number (c, d for y;
 ! g, h for z) or as a function of the outer variables (c_of, d_of, g_of, h_of).
 module quadrec_nested
-  use, intrinsic :: iso_c_binding, only: c_double, c_funloc, c_funptr, c_int, c_loc, c_null_funptr, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_double, c_funloc, c_funptr, c_int, c_loc, c_null_funptr, c_ptr, c_size_t
   use, intrinsic :: iso_fortran_env, only: real64
-  use quadrec_c_interface, only: c_default_nested_options, c_integrate_2d, c_integrate_3d, c_limit, c_options
+  use quadrec_c_interface, only: c_default_nested_options, c_integrate_2d, c_integrate_3d, c_integrate_box, &
+                                 c_limit, c_options
   use quadrec_callbacks
   use quadrec_jobs, only: job, job_at, prepare
   use quadrec_numbers, only: as_real
-  use quadrec_results, only: from_c, quadrec_invalid_argument, quadrec_result, refusal
+  use quadrec_results, only: from_c, quadrec_invalid_argument, quadrec_length_mismatch, quadrec_result, refusal
   implicit none
   private
-  public :: integrate_2d, integrate_3d
+  public :: integrate_2d, integrate_3d, integrate_box
+
+  interface integrate_box
+    module procedure integrate_box_of_function, integrate_box_of_object
+  end interface integrate_box
 
   interface integrate_2d
     module procedure integrate_2d_of_function, integrate_2d_of_object
@@ -98,6 +103,51 @@ contains
                                 limit(g, c_funloc(call_g)), limit(h, c_funloc(call_h)), work%options))
     end if
   end function over_region
+
+  recursive function integrate_box_of_function(f, low, high, &
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
+    procedure(quadrec_function_nd) :: f
+    real(real64), intent(in) :: low(:), high(:)
+    type(quadrec_result) :: r
+    include 'options.inc'
+    work%f_nd => f
+    r = over_box(work, present(max_evaluations), low, high)
+  end function integrate_box_of_function
+
+  recursive function integrate_box_of_object(f, low, high, &
+      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
+    class(quadrec_integrand_nd), intent(in), target :: f
+    real(real64), intent(in) :: low(:), high(:)
+    type(quadrec_result) :: r
+    include 'options.inc'
+    work%object_nd => f
+    r = over_box(work, present(max_evaluations), low, high)
+  end function integrate_box_of_object
+
+  recursive function over_box(work, has_budget, low, high) result(r)
+    type(job), intent(inout), target :: work
+    logical, intent(in) :: has_budget
+    real(real64), intent(in) :: low(:), high(:)
+    type(quadrec_result) :: r
+
+    r = refusal(quadrec_length_mismatch)
+    if (size(low) /= size(high)) return
+    if (.not. has_budget) call give_nested_budget(work)
+    r = from_c(c_integrate_box(c_funloc(call_nd), c_loc(work), size(low, kind=c_size_t), low, high, work%options))
+  end function over_box
+
+  recursive real(c_double) function call_nd(x, count, data) result(value) bind(c, name='')
+    integer(c_size_t), value :: count
+    real(c_double), intent(in) :: x(count)
+    type(c_ptr), value :: data
+    type(job), pointer :: work
+    work => job_at(data)
+    if (associated(work%f_nd)) then
+      value = work%f_nd(x)
+    else
+      value = work%object_nd%evaluate(x)
+    end if
+  end function call_nd
 
   recursive subroutine give_nested_budget(work)
     type(job), intent(inout) :: work

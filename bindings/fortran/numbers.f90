@@ -9,7 +9,7 @@ module quadrec_numbers
 contains
 
   ! NaN for what is no number, which the C interface then refuses.
-  recursive real(real64) function as_real(number)
+  pure real(real64) function as_real(number)
     class(*), intent(in) :: number
     select type (number)
     type is (real(real64))
@@ -27,7 +27,7 @@ contains
     end select
   end function as_real
 
-  recursive real(real128) function as_quad(number)
+  pure real(real128) function as_quad(number)
     class(*), intent(in) :: number
     select type (number)
     type is (real(real128))
@@ -38,7 +38,7 @@ contains
   end function as_quad
 
   ! Negative for what is no integer, which the C interface then refuses.
-  recursive integer(int64) function as_count(number)
+  pure integer(int64) function as_count(number)
     class(*), intent(in) :: number
     select type (number)
     type is (integer(int32))

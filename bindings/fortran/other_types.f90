@@ -143,8 +143,8 @@ contains
     if (.not. has_tolerance) work%options%rel_tol = defaults%rel_tol
     count = 2
     if (present(break_points)) count = 2 + size(break_points)
-    value = real(not_a_number, real128)
     c = to_c(refusal(quadrec_out_of_memory))
+    value = real(c%value, real128)
     allocate (points(count), stat=failed)
     if (failed == 0) then
       points(:2) = [as_quad(a), as_quad(b)]

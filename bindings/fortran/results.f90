@@ -14,7 +14,7 @@ module quadrec_results
     quadrec_non_finite = 4, quadrec_only_zeros = 5, quadrec_invalid_argument = 6, quadrec_depth_limit = 7, &
     quadrec_stopped = 8, quadrec_out_of_memory = 9, quadrec_pole_on_limit = 10, quadrec_jump_at_pole = 11, &
     quadrec_length_mismatch = 12, quadrec_repeated_abscissa = 13, quadrec_unordered_abscissae = 14, &
-    quadrec_non_finite_data = 15, quadrec_exception = 16
+    quadrec_non_finite_data = 15, quadrec_exception = 16, quadrec_too_many_dimensions = 17
 
   ! From their bits, since ieee_value is not allowed in a constant.
   real(real64), parameter, public :: quadrec_infinity = transfer(int(z'7FF0000000000000', int64), 1.0_real64)

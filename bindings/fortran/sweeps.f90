@@ -10,10 +10,17 @@ module quadrec_sweeps
   use quadrec_results, only: from_c, quadrec_length_mismatch, quadrec_out_of_memory, quadrec_result, refusal, to_c
   implicit none
   private
-  public :: sweep, hilbert_many, spectrum_n_from_k, spectrum_k_from_n
+  public :: sweep, hilbert_many, spectrum_n_from_k, spectrum_k_from_n, spectrum_n_from_k_at, spectrum_k_from_n_at
 
   ! What a spectrum is taken to be outside its measured range.
-  integer, parameter, public :: quadrec_oscillator = 0, quadrec_zero = 1
+  integer, parameter, public :: quadrec_oscillator = 0, quadrec_zero = 1, quadrec_conductor = 2
+  integer, parameter, public :: quadrec_frequency = 0, quadrec_wavelength = 1
+  integer, parameter, public :: quadrec_linear = 0, quadrec_power_law = 1
+
+  ! One known value of n, at a point on the data's axis.
+  type, public :: quadrec_anchor
+    real(real64) :: at, n
+  end type quadrec_anchor
 
   interface sweep
     module procedure sweep_of_function, sweep_of_object
@@ -95,29 +102,78 @@ contains
     r = from_c(c)
   end subroutine transform_many
 
-  recursive function spectrum_n_from_k(omega, k, n_infinity, below, above, progress) result(r)
+  recursive function spectrum_n_from_k(omega, k, n_infinity, below, above, progress, &
+      axis, interpolation, tidy, anchor) result(r)
     real(real64), intent(in) :: omega(:), k(:)
     class(*), intent(in), optional :: n_infinity
-    integer, intent(in), optional :: below, above
+    integer, intent(in), optional :: below, above, axis, interpolation
     procedure(quadrec_progress), optional :: progress
+    logical, intent(in), optional :: tidy
+    type(quadrec_anchor), intent(in), optional :: anchor
     type(quadrec_result) :: r(size(omega))
-    call transform(c_spectrum_n_from_k, omega, k, n_infinity, below, above, progress, r)
+    call transform(c_spectrum_n_from_k, omega, k, omega, &
+                   chosen(n_infinity, below, above, axis, interpolation, tidy, anchor), progress, r)
   end function spectrum_n_from_k
 
-  recursive function spectrum_k_from_n(omega, n, n_infinity, below, above, progress) result(r)
+  recursive function spectrum_k_from_n(omega, n, n_infinity, below, above, progress, &
+      axis, interpolation, tidy) result(r)
     real(real64), intent(in) :: omega(:), n(:)
     class(*), intent(in), optional :: n_infinity
-    integer, intent(in), optional :: below, above
+    integer, intent(in), optional :: below, above, axis, interpolation
     procedure(quadrec_progress), optional :: progress
+    logical, intent(in), optional :: tidy
     type(quadrec_result) :: r(size(omega))
-    call transform(c_spectrum_k_from_n, omega, n, n_infinity, below, above, progress, r)
+    call transform(c_spectrum_k_from_n, omega, n, omega, &
+                   chosen(n_infinity, below, above, axis, interpolation, tidy), progress, r)
   end function spectrum_k_from_n
 
-  recursive subroutine transform(compute, omega, given, n_infinity, below, above, progress, r)
-    procedure(c_spectrum_n_from_k) :: compute
-    real(real64), intent(in) :: omega(:), given(:)
+  recursive function spectrum_n_from_k_at(omega, k, at, n_infinity, below, above, progress, &
+      axis, interpolation, tidy, anchor) result(r)
+    real(real64), intent(in) :: omega(:), k(:), at(:)
     class(*), intent(in), optional :: n_infinity
-    integer, intent(in), optional :: below, above
+    integer, intent(in), optional :: below, above, axis, interpolation
+    procedure(quadrec_progress), optional :: progress
+    logical, intent(in), optional :: tidy
+    type(quadrec_anchor), intent(in), optional :: anchor
+    type(quadrec_result) :: r(size(at))
+    call transform(c_spectrum_n_from_k, omega, k, at, &
+                   chosen(n_infinity, below, above, axis, interpolation, tidy, anchor), progress, r)
+  end function spectrum_n_from_k_at
+
+  recursive function spectrum_k_from_n_at(omega, n, at, n_infinity, below, above, progress, &
+      axis, interpolation, tidy) result(r)
+    real(real64), intent(in) :: omega(:), n(:), at(:)
+    class(*), intent(in), optional :: n_infinity
+    integer, intent(in), optional :: below, above, axis, interpolation
+    procedure(quadrec_progress), optional :: progress
+    logical, intent(in), optional :: tidy
+    type(quadrec_result) :: r(size(at))
+    call transform(c_spectrum_k_from_n, omega, n, at, &
+                   chosen(n_infinity, below, above, axis, interpolation, tidy), progress, r)
+  end function spectrum_k_from_n_at
+
+  recursive function chosen(n_infinity, below, above, axis, interpolation, tidy, anchor) result(options)
+    class(*), intent(in), optional :: n_infinity
+    integer, intent(in), optional :: below, above, axis, interpolation
+    logical, intent(in), optional :: tidy
+    type(quadrec_anchor), intent(in), optional :: anchor
+    type(c_spectrum_options) :: options
+
+    options = c_default_spectrum_options()
+    if (present(n_infinity)) options%n_infinity = as_real(n_infinity)
+    if (present(below)) options%below = int(below, c_int)
+    if (present(above)) options%above = int(above, c_int)
+    if (present(axis)) options%axis = int(axis, c_int)
+    if (present(interpolation)) options%interpolation = int(interpolation, c_int)
+    if (present(tidy)) options%tidy = merge(1_c_int, 0_c_int, tidy)
+    if (present(anchor)) options%anchor_at = anchor%at
+    if (present(anchor)) options%anchor_n = anchor%n
+  end function chosen
+
+  recursive subroutine transform(compute, omega, given, at, choices, progress, r)
+    procedure(c_spectrum_n_from_k) :: compute
+    real(real64), intent(in) :: omega(:), given(:), at(:)
+    type(c_spectrum_options), intent(in) :: choices
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result), intent(out) :: r(:)
     type(job), target :: work
@@ -128,13 +184,10 @@ contains
     r = refusal(quadrec_length_mismatch)
     if (size(given) /= size(omega)) return
     if (.not. reserved(c, r)) return
-    options = c_default_spectrum_options()
-    if (present(n_infinity)) options%n_infinity = as_real(n_infinity)
-    if (present(below)) options%below = int(below, c_int)
-    if (present(above)) options%above = int(above, c_int)
+    options = choices
     options%progress = reporter(work, progress)
     options%progress_data = c_loc(work)
-    status = compute(omega, given, size(r, kind=c_size_t), options, c)
+    status = compute(omega, given, size(omega, kind=c_size_t), at, size(at, kind=c_size_t), options, c)
     r = from_c(c)
   end subroutine transform
 

@@ -69,6 +69,7 @@ std::vector<Row> add_cases() {
       add_case("rational", [](double x) { return 4 / (1 + x * x); }, pi),
       add_case("exp", [](double x) { return exp(x); }, std::expm1(1.0)),
       add_case("Runge", [](double x) { return 1 / (1 + 25 * (2 * x - 1) * (2 * x - 1)); }, atan(5.0) / 5),
+      add_case("peak at a limit", [](double x) { return 1 / (1 + 400 * x * x); }, atan(20.0) / 20),
       add_peaks("broad peaks", 0.01, 0.04),
       add_peaks("sharp peaks", 1e-8, 1e-8),
       add_case("2 + sin 50x", [](double x) { return 2 + sin(50 * x); }, 2 + (1 - cos(50.0)) / 50),

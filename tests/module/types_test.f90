@@ -43,6 +43,11 @@ contains
     square = x*x
   end function square
 
+  real(real64) function bell(x)
+    real(real64), intent(in) :: x(:)
+    bell = exp(-sum(x**2))
+  end function bell
+
   subroutine powers(x, y)
     real(real64), intent(in) :: x
     real(real64), intent(out) :: y(:)
@@ -95,6 +100,16 @@ program types_test
   call check('end powers', r%converged() .and. abs(r%value + 0.16d0) < 1e-11)
   many = principal_value(square, 1, 2, poles)
   call check('poles', all(abs(many%value - (1.5d0 + poles + poles**2*log(abs((2 - poles)/(1 - poles))))) < 1e-9))
+
+  r = integrate_box(bell, [(0d0, k=1, 6)], [(quadrec_infinity, k=1, 6)])
+  call check('box', r%converged() .and. abs(r%value*64/acos(-1d0)**3 - 1) < 1e-10)
+  r = integrate_box(bell, [(0d0, k=1, 11)], [(1d0, k=1, 11)])
+  call check('eleven dimensions', r%status == quadrec_too_many_dimensions)
+  ! k = omega**(-1/2) has n - 1 = k.
+  many = spectrum_n_from_k_at([1d6, 1d-6, 1d0, 1d0], [1d3, 1d-3, 1d0, 1d0], [1d0, 4d0], axis=quadrec_wavelength, &
+                              below=quadrec_conductor, interpolation=quadrec_power_law, tidy=.true., &
+                              anchor=quadrec_anchor(1, 2))
+  call check('spectrum', all(many%converged()) .and. all(abs(many%value - [2, 3]) < 1e-3))
 
   wrong = 0
   !$omp parallel do num_threads(4) private(r) reduction(+:wrong)

@@ -1,5 +1,5 @@
 // One part of a refractive index n + ik from the other. Frequencies may be in any unit that is
-// proportional to frequency (energy, wavenumber), but not wavelength.
+// proportional to frequency (energy, wavenumber). A measured spectrum may also be in wavelength.
 #pragma once
 
 #include "quadrec/detail/support/prologue.hpp"
@@ -47,14 +47,15 @@ namespace detail {
 
 template <Wanted wanted>
 SpectrumResult transform_spectrum(std::span<const double> omega, std::span<const double> data,
-                                  const SpectrumOptions& options, const Progress& progress) {
-  const SpectrumFault fault = find_fault(omega, data, options);
+                                  std::span<const double> at, const SpectrumOptions& options,
+                                  const Progress& progress) {
+  Spectrum spectrum;
+  const SpectrumFault fault = spectrum.prepare(omega, data, options, wanted);
   if (fault.status != Status::converged) return {{}, fault.status, fault.index};
-  std::vector<double> sag(omega.size());
-  const Spectrum spectrum(omega, data, options, wanted, sag.data());
+
   SpectrumResult result{sweep(
-      omega.size(), [&](std::size_t i) { return spectrum.at(i); }, progress)};
-  for (std::size_t i = 0; i < omega.size() && result.converged(); ++i) {
+      at.size(), [&](std::size_t i) { return spectrum.at(at[i]); }, progress)};
+  for (std::size_t i = 0; i < at.size() && result.converged(); ++i) {
     result.status = result.points[i].status;
     result.index = result.converged() ? 0 : i;
   }
@@ -66,13 +67,26 @@ SpectrumResult transform_spectrum(std::span<const double> omega, std::span<const
 /// n at every frequency of a measured k. The grid may be uneven, and ascending or descending.
 inline SpectrumResult spectrum_n_from_k(std::span<const double> omega, std::span<const double> k,
                                         const SpectrumOptions& options = {}, const Progress& progress = {}) {
-  return detail::transform_spectrum<detail::Wanted::n>(omega, k, options, progress);
+  return detail::transform_spectrum<detail::Wanted::n>(omega, k, omega, options, progress);
 }
 
 /// k at every frequency of a measured n.
 inline SpectrumResult spectrum_k_from_n(std::span<const double> omega, std::span<const double> n,
                                         const SpectrumOptions& options = {}, const Progress& progress = {}) {
-  return detail::transform_spectrum<detail::Wanted::k>(omega, n, options, progress);
+  return detail::transform_spectrum<detail::Wanted::k>(omega, n, omega, options, progress);
+}
+
+/// The same two at other points of the axis, inside the measured range or not.
+inline SpectrumResult spectrum_n_from_k_at(std::span<const double> omega, std::span<const double> k,
+                                           std::span<const double> at, const SpectrumOptions& options = {},
+                                           const Progress& progress = {}) {
+  return detail::transform_spectrum<detail::Wanted::n>(omega, k, at, options, progress);
+}
+
+inline SpectrumResult spectrum_k_from_n_at(std::span<const double> omega, std::span<const double> n,
+                                           std::span<const double> at, const SpectrumOptions& options = {},
+                                           const Progress& progress = {}) {
+  return detail::transform_spectrum<detail::Wanted::k>(omega, n, at, options, progress);
 }
 
 }  // namespace quadrec

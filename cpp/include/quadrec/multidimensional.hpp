@@ -5,11 +5,12 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <tuple>
 #include <type_traits>
 #include <utility>
 
-#include "quadrec/detail/nested/nesting.hpp"
+#include "quadrec/detail/nested/cubature.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
 #include "quadrec/options.hpp"
 
@@ -61,7 +62,7 @@ Result<typename Types::Public, typename Types::Real> integrate_nd(
     return std::pair{detail::limit_at<depth>(from, point), detail::limit_at<depth>(to, point)};
   };
   return Types::publish(detail::with_request(options, [&](const detail::Request<Real>& request) {
-    return detail::integrate_nested<typename Types::Value, dimensions, Real>(packed, limits_at, request);
+    return detail::integrate_region<typename Types::Value, dimensions, Real>(packed, limits_at, request);
   }));
 }
 
@@ -79,6 +80,18 @@ template <class Integrand, class A, class B, class C, class D, class G, class H,
 auto integrate_3d(Integrand&& f, A a, B b, C c, D d, G g, H h,
                   const NestedOptions<typename Types::Real>& options = {}) {
   return integrate_nd(f, std::tuple{std::pair{a, b}, std::pair{c, d}, std::pair{g, h}}, options);
+}
+
+/// f(x) over a box whose dimension, up to 10, is known only at run time. x is a std::span<const Real>. Any
+/// limit may be infinite.
+template <class Real = double, class Integrand>
+Result<Real> integrate_box(Integrand&& f, std::span<const std::type_identity_t<Real>> low,
+                           std::span<const std::type_identity_t<Real>> high,
+                           const NestedOptions<std::type_identity_t<Real>>& options = {}) {
+  return detail::with_request(options, [&](const detail::Request<Real>& request) {
+    return detail::integrate_box<Real>([&](const Real* x) -> Real { return f(std::span(x, low.size())); },
+                                       low, high, request);
+  });
 }
 
 }  // namespace quadrec

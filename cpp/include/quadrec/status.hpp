@@ -23,6 +23,7 @@ enum class Status {
   unordered_abscissae = 14,
   non_finite_data = 15,
   exception = 16,
+  too_many_dimensions = 17,
 };
 
 /// One plain sentence about a status, in static storage.
@@ -55,13 +56,15 @@ constexpr const char* message(Status status) {
     case Status::length_mismatch:
       return "the arrays differ in length";
     case Status::repeated_abscissa:
-      return "an abscissa is repeated";
+      return "an abscissa is repeated; the option tidy merges such rows";
     case Status::unordered_abscissae:
-      return "the abscissae are neither ascending nor descending";
+      return "the abscissae are neither ascending nor descending; the option tidy sorts them";
     case Status::non_finite_data:
       return "the data contain NaN or infinity";
     case Status::exception:
       return "a callback threw an exception, which cannot pass through C";
+    case Status::too_many_dimensions:
+      return "a box may have at most 10 dimensions";
   }
   return "unknown status";
 }

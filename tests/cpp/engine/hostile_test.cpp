@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <quadrec/integrate.hpp>
+#include <quadrec/weighted.hpp>
 #include <random>
 
 namespace {
@@ -72,7 +73,7 @@ TYPED_TEST_SUITE(Hostile, FloatAndDouble, );
 
 TYPED_TEST(Hostile, InputNeverBreaksTheContract) {
   using Real = TypeParam;
-  for (int i = 0; i < 1500; ++i) {
+  for (int i = 0; i < 2500; ++i) {
     const Real a = this->any_limit();
     const Real b =
         i % 6 == 0 ? a + std::abs(a) * Real(0x1p-30) * std::exp2(this->uniform(-22, 20)) : this->any_limit();
@@ -81,6 +82,9 @@ TYPED_TEST(Hostile, InputNeverBreaksTheContract) {
     const Real amplitude = i % 5 == 0 ? this->any_size() : 1;
     quadrec::Options<Real> options{.rel_tol = std::pow(Real(10), this->uniform(-16, 0)),
                                    .max_evaluations = this->pick(3000)};
+    options.explore = i % 7 > 1;
+    if (i % 11 == 0) options.resolution = std::abs(b / 2 - a / 2) / 50;
+    if (std::isnan(options.resolution)) options.resolution = 0;
     if (i % 4 == 0) options.break_points = {this->any_limit(), this->any_limit()};
 
     std::int64_t calls = 0;
@@ -91,7 +95,13 @@ TYPED_TEST(Hostile, InputNeverBreaksTheContract) {
                 std::count(options.break_points.begin(), options.break_points.end(), x) > 0;
       return amplitude * (i % 2 == 0 ? first(x) + second(x) : first(x) * second(x));
     };
-    const auto r = quadrec::integrate(f, a, b, options);
+    const double parameter = this->any_limit();
+    const quadrec::EndPowers powers{this->uniform(-1, 2), this->uniform(-1, 2), i % 2 == 0};
+    const int form = this->pick(10);
+    const auto r = form == 0   ? quadrec::integrate_weighted(f, quadrec::Sine{parameter}, a, b, options)
+                   : form == 1 ? quadrec::integrate_weighted(f, quadrec::Cosine{parameter}, a, b, options)
+                   : form == 2 ? quadrec::integrate_weighted(f, powers, a, b, options)
+                               : quadrec::integrate(f, a, b, options);
     ASSERT_FALSE(strayed) << i;
     ASSERT_EQ(r.evaluations, calls) << i;
     ASSERT_LE(calls, options.max_evaluations) << i;

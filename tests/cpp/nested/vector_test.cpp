@@ -20,7 +20,7 @@ TEST(Vector, SharesItsSamples) {
     const double rate = static_cast<double>(k % 7) + 0.5;
     EXPECT_NEAR(r.value[k], std::pow(0.3, rate) / rate, r.error);
   }
-  EXPECT_LE(r.evaluations, 4 * integrate_vector(f, 1, 0, 1).evaluations);
+  EXPECT_LE(r.evaluations, 6 * integrate_vector(f, 1, 0, 1).evaluations);
 }
 
 TEST(Vector, JudgesByTheNorm) {

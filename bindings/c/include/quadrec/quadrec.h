@@ -31,7 +31,8 @@ enum quadrec_status {
   QUADREC_REPEATED_ABSCISSA = 13,
   QUADREC_UNORDERED_ABSCISSAE = 14,
   QUADREC_NON_FINITE_DATA = 15,
-  QUADREC_EXCEPTION = 16
+  QUADREC_EXCEPTION = 16,
+  QUADREC_TOO_MANY_DIMENSIONS = 17
 };
 
 /* Both return strings in static storage. */
@@ -164,6 +165,11 @@ quadrec_result quadrec_integrate_3d(quadrec_function_3d f, void* data, double a,
                                     quadrec_y_limit d, quadrec_z_limit g, quadrec_z_limit h,
                                     const quadrec_options* options);
 
+/* A box of up to 10 dimensions. */
+typedef double (*quadrec_function_nd)(const double* x, size_t dimensions, void* data);
+quadrec_result quadrec_integrate_box(quadrec_function_nd f, void* data, size_t dimensions, const double* low,
+                                     const double* high, const quadrec_options* options);
+
 /* f times a weight. With a wave, either limit may be infinite if f dies away there. */
 
 enum quadrec_wave { QUADREC_COSINE = 1, QUADREC_SINE = 2 };
@@ -216,7 +222,9 @@ int quadrec_sweep(quadrec_task task, void* data, size_t count, quadrec_progress 
 int quadrec_hilbert_many(quadrec_function f, void* data, const double* y, size_t count,
                          const quadrec_options* options, quadrec_progress progress, quadrec_result* results);
 
-enum quadrec_extrapolation { QUADREC_OSCILLATOR = 0, QUADREC_ZERO = 1 };
+enum quadrec_extrapolation { QUADREC_OSCILLATOR = 0, QUADREC_ZERO = 1, QUADREC_CONDUCTOR = 2 };
+enum quadrec_axis { QUADREC_FREQUENCY = 0, QUADREC_WAVELENGTH = 1 };
+enum quadrec_interpolation { QUADREC_LINEAR = 0, QUADREC_POWER_LAW = 1 };
 
 typedef struct quadrec_spectrum_options {
   double n_infinity; /* 1 */
@@ -224,7 +232,12 @@ typedef struct quadrec_spectrum_options {
   int above;
   quadrec_progress progress;
   void* progress_data;
-  int64_t reserved[4];
+  double anchor_at;  /* a point of the axis, */
+  double anchor_n;   /* and the known n there; 0 for no anchor */
+  int axis;          /* an enum quadrec_axis: QUADREC_FREQUENCY */
+  int interpolation; /* an enum quadrec_interpolation: QUADREC_LINEAR */
+  int tidy;          /* 0; otherwise sorts the rows, and averages those with one abscissa */
+  int reserved[1];
 } quadrec_spectrum_options;
 
 quadrec_spectrum_options quadrec_default_spectrum_options(void);
@@ -235,6 +248,11 @@ int quadrec_spectrum_n_from_k(const double* omega, const double* k, size_t count
                               const quadrec_spectrum_options* options, quadrec_result* n);
 int quadrec_spectrum_k_from_n(const double* omega, const double* n, size_t count,
                               const quadrec_spectrum_options* options, quadrec_result* k);
+/* The same at `at_count` other points of the axis. */
+int quadrec_spectrum_n_from_k_at(const double* omega, const double* k, size_t count, const double* at,
+                                 size_t at_count, const quadrec_spectrum_options* options, quadrec_result* n);
+int quadrec_spectrum_k_from_n_at(const double* omega, const double* n, size_t count, const double* at,
+                                 size_t at_count, const quadrec_spectrum_options* options, quadrec_result* k);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

@@ -44,7 +44,7 @@ class Audit {
   }
 
   // What would be followed up in a finite panel.
-  bool has_a_suspect() {
+  QUADREC_COLD bool has_a_suspect() {
     const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
     for (int i = roughness.first() + 1;
          i < roughness.last() && !panel_.resolved() && panel_.defect != Defect::rounding && panel_.noise == 0;
@@ -181,7 +181,7 @@ class Audit {
     return false;
   }
 
-  bool follow_up(int node) {
+  QUADREC_COLD bool follow_up(int node) {
     constexpr int most_false_alarms = 3;  // more than this, and the panel is mere rounding noise
     constexpr int steep_nodes = 4;        // beside a singular end, where a search would only follow the power
     const bool near = 2 * node < count_;
@@ -191,7 +191,7 @@ class Audit {
     return too_coarse_to_locate(panel_) ? halve() : cut_if_it_is_narrow(locate_at_node(work_, panel_, node));
   }
 
-  bool halve() {
+  QUADREC_COLD bool halve() {
     if (panel_.infinite()) {
       if (work_.fresh.empty()) HalfLine<Work>(work_, panel_).unfold();
       return true;
@@ -206,7 +206,7 @@ class Audit {
     return (found.sort != Sort::smooth || found.halvings > 2) && cut_if_it_matters(found);
   }
 
-  bool cut_if_it_matters(const Feature<Real, Value>& found) {
+  QUADREC_COLD bool cut_if_it_matters(const Feature<Real, Value>& found) {
     constexpr Real over_top = 8;                      // so much is in the error estimate already
     constexpr Real share_of_tolerance = Real(1) / 8;  // less cannot change the verdict
     if (found.weight <= math::max(over_top * panel_.top, share_of_tolerance * work_.tolerance)) {

@@ -49,8 +49,8 @@ bool climb(const Sampler<Real, Value>& sampler, Sighting<Real>& best, Real size,
 /// `fences` are the limits and break points, ascending. Points go by scale from each finite one and from
 /// zero, densest near unit distance and thinning out to 2^540 and 2^-540; and evenly over finite segments.
 template <class Real, class Value>
-std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sampler,
-                                              std::span<const Real> fences, int search_calls) {
+QUADREC_COLD std::optional<Sighting<Real>> search_for_mass(const Sampler<Real, Value>& sampler,
+                                                           std::span<const Real> fences, int search_calls) {
   const Budget& budget = sampler.budget();
   const std::int64_t last_call = budget.used + search_calls;
   const auto searching = [&] { return budget.used < last_call && !budget.halted(); };

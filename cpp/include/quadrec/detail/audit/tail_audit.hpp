@@ -53,7 +53,7 @@ class TailAudit {
     return is_back_at(first_look) || is_back_at(second_look);
   }
 
-  bool reopen() {
+  QUADREC_COLD bool reopen() {
     Tail reopened = unexplored_tail(tail_.near, tail_.far.x, tail_.anchor);
     reopened.travelled = tail_.travelled;
     reopened.grade = tail_.grade;

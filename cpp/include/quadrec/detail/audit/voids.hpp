@@ -25,7 +25,7 @@ class VoidJudge {
         negligible_(math::min(work.tolerance, most_forgiven * mesh.totals().mass)) {}
 
   /// A point of a stretch that matters, if there is one.
-  std::optional<Real> harmful_point() {
+  QUADREC_COLD std::optional<Real> harmful_point() {
     const auto& pieces = mesh_.pieces();
     const auto* heaviest = std::max_element(pieces.begin(), pieces.end(),
                                             [](const auto& a, const auto& b) { return a->mass < b->mass; });

@@ -18,7 +18,7 @@ class Accelerator {
   };
 
   /// `noise` is the error in the terms, below which steps mean nothing.
-  Limit push(const Value& term, Real noise) {
+  QUADREC_COLD Limit push(const Value& term, Real noise) {
     extend(term);
     const Real step = norm(term - history_[0][0]);
     const Real step_before = norm(history_[0][0] - history_[0][1]);

@@ -65,7 +65,8 @@ inline constexpr Real fine_step = Real(0x1p-13);
 /// Whether f cancels at this depth. Where little is left of it, it is flat over a short step, so the noise is
 /// also sought twice further back, by `stride` octaves, but no further than `shallowest`.
 template <class Work, class Real>
-bool cancels_at(Work& work, const Route<Real>& route, Real depth, Real shallowest, Real stride = 6) {
+QUADREC_COLD bool cancels_at(Work& work, const Route<Real>& route, Real depth, Real shallowest,
+                             Real stride = 6) {
   constexpr Real least = math::max(Real(1e-9), 1024 * epsilon<Real>);  // clear of plain rounding
   constexpr Real level = 256 * epsilon<float>;  // so much can be an f that works in float throughout
   constexpr Real growth = 4;  // at least, over the octaves below, if the noise comes from cancellation

@@ -15,8 +15,8 @@ namespace quadrec::detail {
 
 /// A settled tail that begins between the depths `from` and `to`, wherever its error is least.
 template <class Work, class Real = typename Work::Real>
-typename Work::Tail extrapolate_by_stretches(Work& work, typename Work::Tail tail, const Route<Real>& route,
-                                             Real from, Real to) {
+QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename Work::Tail tail,
+                                                          const Route<Real>& route, Real from, Real to) {
   using Value = typename Work::Value;
   constexpr int points = 5;           // enough for the slow powers; the others are gone where the rest begins
   constexpr int patience = 5;         // stretches without gain, once noise has taken over

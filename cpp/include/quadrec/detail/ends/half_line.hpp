@@ -58,7 +58,7 @@ class HalfLine {
     return false;
   }
 
-  void unfold() {
+  QUADREC_COLD void unfold() {
     if (panel_.ends_a_tail) return work_.add(tail_from(panel_.near, panel_.near.x - panel_.unit, true));
     if (panel_.defect == Defect::bad_sample || is_wavy())
       return add_core_and_tail(work_, panel_.near, panel_.unit);
@@ -126,7 +126,7 @@ class HalfLine {
     return peak;
   }
 
-  void scout() {
+  QUADREC_NOINLINE void scout() {
     constexpr Real widest_gap = Real(1.5);  // as a ratio: a bell is seen from 25 times its width away
     constexpr Real dense_reach = 320;       // units
     constexpr std::array<Real, 2> outposts{1024, 4096};  // no further, because some integrands fail far out
@@ -163,7 +163,7 @@ class HalfLine {
     return tail;
   }
 
-  void add_dead_rest(int edge) {
+  QUADREC_COLD void add_dead_rest(int edge) {
     constexpr Real safety = 4;  // the samples may have missed the crests
     Tail tail = tail_from(samples_[edge], panel_.near.x, false);
     tail.grade = grade_spanning(3);
@@ -186,7 +186,7 @@ class HalfLine {
   }
 
   // f is alive at the last node.
-  void outlive(int peak) {
+  QUADREC_COLD void outlive(int peak) {
     const End edge = work_.end_at_node(panel_, (points_at(0) << panel_.level) - 1);
     add_graded(work_, panel_.near, edge, math::min(2 * math::abs(panel_.unit), distance(peak)));
     Tail tail = tail_from(edge, panel_.near.x, false);

@@ -25,8 +25,8 @@ Route<Real> route_to_end(const Panel<Real, Value>& panel, bool near) {
 
 /// Whether noise accounts for a miss at x, close to an end, where f should be of this size.
 template <class Work, class Real = typename Work::Real>
-bool noise_explains(Work& work, const typename Work::Panel& panel, const Route<Real>& route, Real x,
-                    Real size, Real miss) {
+QUADREC_COLD bool noise_explains(Work& work, const typename Work::Panel& panel, const Route<Real>& route,
+                                 Real x, Real size, Real miss) {
   constexpr Real luck = 24;  // a few samples of noise can be this much smoother than one is wrong
   constexpr Real longest_step = Real(1) / 32;  // of the distance
   constexpr Real stairs =
@@ -48,7 +48,7 @@ bool noise_explains(Work& work, const typename Work::Panel& panel, const Route<R
 
 /// The guard is spoilt long before the nodes are. Beyond the noise, f is often smooth garbage.
 template <class Work, class Real = typename Work::Real>
-bool guard_is_noise(Work& work, const typename Work::Panel& panel, bool near) {
+QUADREC_COLD bool guard_is_noise(Work& work, const typename Work::Panel& panel, bool near) {
   const Route<Real> route = route_to_end(panel, near);
   const Real x = panel.guard_x(near);
   const Real miss = panel.miss / (panel.map().scale() * regularising_factor(panel, x));
@@ -110,7 +110,7 @@ bool outer_node_is_noise(Work& work, const typename Work::Panel& panel, bool nea
 
 /// At a noisy end the outermost sample is by far the worst, so the others are asked what it should be.
 template <class Work>
-void mend_noisy_ends(Work& work, typename Work::Panel& panel) {
+QUADREC_COLD void mend_noisy_ends(Work& work, typename Work::Panel& panel) {
   constexpr auto faint = typename Work::Real(1) / 4096;  // of the mass; more may be a singular end
   constexpr int least_gain = 4;                          // less comes from the fit alone
   for (const bool near : {true, false}) {
@@ -134,7 +134,7 @@ void mend_noisy_ends(Work& work, typename Work::Panel& panel) {
 }
 
 template <class Work>
-void add_with_noisy_end(Work& work, typename Work::Panel panel, bool near) {
+QUADREC_COLD void add_with_noisy_end(Work& work, typename Work::Panel panel, bool near) {
   panel.end(near) = {panel.end(near).x, {}, Boundary::noisy};
   assess(work, panel);
   mend_noisy_ends(work, panel);

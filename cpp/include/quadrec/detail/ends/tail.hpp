@@ -148,7 +148,7 @@ class TailStep {
   }
 
   // Whether f is on its way down where it is last finite, so that it may be spent before a void at x.
-  bool falls_towards(Real x) {
+  QUADREC_COLD bool falls_towards(Real x) {
     constexpr Real ratio = Real(0.875);  // small steps back, so as to land just before the void
     Real outer = not_a_number<Real>;
     for (Real offset = (x - tail_.anchor) * ratio; 2 * math::abs(offset) > math::abs(offset_);
@@ -193,7 +193,7 @@ class TailStep {
     work_.add(rest);
   }
 
-  void take_waves_instead(const End& boundary, int grade) {
+  QUADREC_COLD void take_waves_instead(const End& boundary, int grade) {
     work_.fresh.truncate(work_.fresh.size() - 1);
     if (work_.under_a_weight) {
       tail_.error = infinity<Real>;
@@ -222,7 +222,7 @@ class TailStep {
   }
 
   // Zeros do not show that nothing follows. The scouts stay near, because some integrands fail far out.
-  void scout_past_zeros(const End& boundary) {
+  QUADREC_COLD void scout_past_zeros(const End& boundary) {
     for (const Real factor : {Real(4), Real(16)}) {
       const Real x = tail_.anchor + factor * (boundary.x - tail_.anchor);
       if (math::isfinite(x)) work_.keep(work_.witnesses, typename Work::Witness{x, work_.probe(x)});
@@ -230,7 +230,7 @@ class TailStep {
   }
 
   // Integrating faithfully what cancellation has left of a law gives a wrong answer.
-  bool stop_short_of_noise(const Panel& panel, const Value* f) {
+  QUADREC_COLD bool stop_short_of_noise(const Panel& panel, const Value* f) {
     const Route<Real> route = route_from(tail_.near.x);
     const std::optional<Real> x = end_of_law(panel, f, outward_, work_.tolerance);
     if (!x || !dissolves_at(work_, route, route.depth_of(*x) + 1, Real(-tail_.travelled))) return false;
@@ -238,7 +238,7 @@ class TailStep {
   }
 
   // Replaces the panel just made by a shorter one, and an extrapolation from there, if that beats `bar`.
-  bool extrapolate_instead(Real depth, Real bar) {
+  QUADREC_COLD bool extrapolate_instead(Real depth, Real bar) {
     constexpr Real lead = 3;      // octaves, for a smooth factor to fade
     constexpr Real clean = 8;     // octaves back from where the law dissolves
     constexpr Real deepest = 40;  // octaves: the stretches go no further in any case
@@ -275,7 +275,7 @@ class TailStep {
   }
 
   // Whether going on would only meet noise. Close to a non-zero end, an exact f gives the rest here and now.
-  bool must_keep_distance(Tail& rest, bool one_law) {
+  QUADREC_COLD bool must_keep_distance(Tail& rest, bool one_law) {
     constexpr Real last_numbers = 5;  // octaves above the floor, where the leeway is still small
     constexpr Real step = 2;          // octaves between the samples of the fit
 
@@ -294,7 +294,8 @@ class TailStep {
     return one_law;
   }
 
-  bool extrapolate_if_it_agrees(const Tail& rest) {
+  QUADREC_COLD bool extrapolate_if_it_agrees(const Tail& rest) {
+    if (work_.sampler.halted()) return false;
     const Panel close = *work_.newest_panel();
     const std::size_t kept = work_.fresh.size() - 1;
     constexpr Real least_gain = 1024;  // going on may yet gain so much
@@ -317,7 +318,7 @@ class TailStep {
   }
 
   // No panel can be taken: extrapolate, or say why not.
-  void settle() {
+  QUADREC_COLD void settle() {
     Tail tail = tail_;
     tail.settled = tail.audited = true;
 

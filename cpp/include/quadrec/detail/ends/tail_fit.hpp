@@ -81,8 +81,8 @@ void bound_tail(Tail<Real, Value>& tail, const Panel<Real, Value>& panel, const 
 /// The last node up to which a graded panel's samples follow a decaying power, if they then leave it and
 /// what follows matters.
 template <class Real, class Value>
-std::optional<Real> end_of_law(const Panel<Real, Value>& panel, const Value* f, bool outward,
-                               Real tolerance) {
+QUADREC_COLD std::optional<Real> end_of_law(const Panel<Real, Value>& panel, const Value* f, bool outward,
+                                            Real tolerance) {
   constexpr int count = points_at(0);
   constexpr Real steady = Real(0.03);   // the largest change of rate from one node to the next
   constexpr Real share = Real(1) / 16;  // of the tolerance
@@ -109,7 +109,7 @@ std::optional<Real> end_of_law(const Panel<Real, Value>& panel, const Value* f, 
 /// The integral beyond a sample g0, if g is a power of the distance, or of its logarithm as for
 /// 1 / (x log^2 x). g1 and g2 lie t1 and t2 e-folds further back. Infinite if that law diverges.
 template <class Real>
-Real rest_by_law(Real g0, Real g1, Real g2, Real t1, Real t2, Real& doubt) {
+QUADREC_COLD Real rest_by_law(Real g0, Real g1, Real g2, Real t1, Real t2, Real& doubt) {
   constexpr Real rounding = 2 * epsilon<Real>;  // in the logarithm of a ratio of two samples
   constexpr int steps = 40;                     // each gains a digit or so
   if (g0 == 0) return 0;
@@ -132,7 +132,7 @@ Real rest_by_law(Real g0, Real g1, Real g2, Real t1, Real t2, Real& doubt) {
 /// Where sampling cannot go on, a law is fitted twice to samples `step` octaves apart, back from the
 /// boundary. Returns false, and leaves the tail alone, if f follows no integrable law there.
 template <class Work, class Real = typename Work::Real>
-bool fit_law(Work& work, typename Work::Tail& tail, const Route<Real>& route, Real step) {
+QUADREC_COLD bool fit_law(Work& work, typename Work::Tail& tail, const Route<Real>& route, Real step) {
   using Value = typename Work::Value;
   const std::array<Real, 3> x{route.at(-step), route.at(-2 * step), route.at(-4 * step)};
   std::array<Value, 3> g;

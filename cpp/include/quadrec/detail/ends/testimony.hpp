@@ -98,7 +98,7 @@ class Testimony {
     return miss == 0 ? 0 : (miss - truncation) / norm(expected) - doubt;
   }
 
-  Finding judge_break(Real depth, const Value& f, bool drifts) {
+  QUADREC_COLD Finding judge_break(Real depth, const Value& f, bool drifts) {
     const Finding so_far = drifts ? Finding::drifts : Finding::holds;
     const bool out_of_range = !is_finite(f) || norm(f) < smallest<Real>;
     if (out_of_range && depth > remote_octaves<Real>) return so_far;

@@ -19,7 +19,7 @@ namespace quadrec::detail {
 
 /// Whether a first-level graded panel's samples look like waves too fast for it, with a slow envelope.
 template <class Real, class Value>
-bool looks_like_waves(const Panel<Real, Value>& panel, const Value* f, bool outward) {
+QUADREC_COLD bool looks_like_waves(const Panel<Real, Value>& panel, const Value* f, bool outward) {
   constexpr int count = points_at(0);
   constexpr Real steepest_envelope = 6;    // as a power; steeper tails soon become negligible
   constexpr int fewest_turns = 7;          // features of a smooth tail give fewer
@@ -88,7 +88,7 @@ class WaveSum {
         others_(work.total - tail.value) {}
 
   /// Adds the tail again with its value, or returns false if it is not of this kind after all.
-  bool run() {
+  QUADREC_COLD bool run() {
     constexpr int most_shells = 40;  // octaves; waves that have not come by then are no trouble
     constexpr std::int64_t costliest_shell = 100'000;  // calls; the next would take twice as many
     constexpr Real at_the_floor = 4;                   // times the noise of the shells
@@ -121,7 +121,7 @@ class WaveSum {
   static constexpr Real enough_radians = 24;       // in a shell, for its limit to be due to waves
   static constexpr Real undiminished = Real(0.7);  // a crest may be missed by so much
 
-  bool add_shell(Real from, Real to) {
+  QUADREC_COLD bool add_shell(Real from, Real to) {
     constexpr Real share = Real(1) / 64;  // of the tolerance: the shells' errors add up, and are extrapolated
     constexpr Real margin = 1024;         // erfc must be spent at both ends, to so far below the tolerance
     constexpr Real coarsest = Real(1e-6);  // the swings may be much larger than the integral
@@ -143,7 +143,7 @@ class WaveSum {
   }
 
   // The swings, or a mean that does not cancel, are as large far out as they are here.
-  bool plainly_diverges() {
+  QUADREC_COLD bool plainly_diverges() {
     constexpr int scouts = 8;  // in a group: one of them is near a crest
     constexpr int stride = 3;  // octaves between two
 
@@ -213,7 +213,7 @@ class WaveSum {
   [[nodiscard]] Real quickening() const { return radians_[0] > 0 ? radians_[2] / radians_[0] : 0; }
 
   // Scouts beyond the last shell, one sample an octave, for signs that the waves do not go on as they began.
-  bool waves_go_on() {
+  QUADREC_COLD bool waves_go_on() {
     constexpr int nearby = 12;             // octaves in which the envelope is trusted
     constexpr int group = 24;              // scouts further out, of which one is near a crest
     constexpr Real crest_factor = 16;      // between the mean of |f| and any one sample

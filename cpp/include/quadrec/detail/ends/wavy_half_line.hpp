@@ -30,7 +30,7 @@ bool newest_panel_is_all_waves(Work& work) {
 
 /// Waves far shorter than the unit would be summed one by one, so this looks for a unit that suits them.
 template <class Work, class Real = typename Work::Real>
-void add_core_and_tail(Work& work, const typename Work::End& limit, Real first_unit) {
+QUADREC_COLD void add_core_and_tail(Work& work, const typename Work::End& limit, Real first_unit) {
   constexpr int stride = 6;               // octaves; about the range of wavelengths that one panel can tell
   constexpr Real step = Real(1) / 65536;  // of the core: shorter than any wave that a budget resolves
   constexpr Real calm = Real(1) / 32;     // unresolved waves are as rough as they are large

@@ -57,15 +57,15 @@ class Engine {
         converge();
       }
     }
-    focus();
+    if (lens_ != nullptr) focus();
     return verdict();
   }
 
   [[nodiscard]] const Mesh<Real, Value>& mesh() const { return mesh_; }
 
  private:
-  static Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler, const Fade<Real>& fade,
-                                            Real tolerance) {
+  QUADREC_COLD static Shell<Real, Value> integrate_shell(const Sampler<Real, Value>& sampler,
+                                                         const Fade<Real>& fade, Real tolerance) {
     const Real a = fade.from;
     const Real b = fade.to;
     if (too_narrow_to_split(a, b) || !math::isfinite(b)) return {};
@@ -175,8 +175,7 @@ class Engine {
     return (last_call_ > 0 && calls > last_call_) || calls > patience * last_gain_ + long_grace;
   }
 
-  void focus() {
-    if (lens_ == nullptr) return;
+  QUADREC_COLD void focus() {
     goal_.abs_tol = lens_->focus(lens_->self, work_, mesh_);
     goal_.rel_tol = 0;
     for (std::size_t i = 0; i < mesh_.pieces().size(); ++i)
@@ -198,7 +197,7 @@ class Engine {
         if (nothing_left_to_gain() || mesh_.totals_are_blurred() ||
             (lens_ != nullptr && budget().used - first_call_ > next_focus_)) {
           mesh_.recount();
-          focus();
+          if (lens_ != nullptr) focus();
           if (nothing_left_to_gain()) break;
         }
         if (is_out_of_patience()) return mesh_.recount();
@@ -233,7 +232,7 @@ class Engine {
   }
 
   // The budget did not even cover the first pieces. What is left of it goes on a midpoint rule.
-  Result<Value, Real> unfinished() {
+  QUADREC_COLD Result<Value, Real> unfinished() {
     Result<Value, Real> result{mesh_.totals().value, infinity<Real>, 0, budget().halt};
     const Real length = fences_.back() - fences_.front();
     const auto spare =

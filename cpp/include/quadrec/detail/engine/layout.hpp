@@ -97,7 +97,7 @@ class Layout {
 
   // Break points also serve to have a range searched closely. So the small rule is kept only if f is a
   // polynomial here, and another one than in the segment before.
-  bool add_between_knots(Real low, Real high) {
+  QUADREC_COLD bool add_between_knots(Real low, Real high) {
     constexpr Real distinct = Real(0x1p20) * epsilon<Real>;  // rounding, carried past an end, is less
     constexpr Real past_the_end = Real(1) / 8;               // of a segment
     const Real inset =
@@ -116,7 +116,7 @@ class Layout {
     return between_knots;
   }
 
-  void add_resolved(Real low, Real high) {
+  QUADREC_COLD void add_resolved(Real low, Real high) {
     const auto [from, to] = resolved_part(low, high, resolution_);
     const auto panels = static_cast<std::int64_t>(panels_to_resolve(from, to, resolution_));
     End near = math::isinf(low) ? work_.end_at(from) : End::open_at(low);
@@ -132,7 +132,7 @@ class Layout {
     if (math::isinf(high)) add_half_line(work_, near, to / 2 - from / 2);
   }
 
-  void scout(Real from, Real towards, Real reach) {
+  QUADREC_COLD void scout(Real from, Real towards, Real reach) {
     constexpr int scouts = 8;  // reach 2 million units
     constexpr Real ratio = 8;  // an exponential that wide is still seen from the next one
     Real distance = unit_;

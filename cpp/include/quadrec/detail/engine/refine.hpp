@@ -90,7 +90,7 @@ class PanelStep {
   }
 
   // The nodes are too close together to tell the power well enough.
-  void abandon_model() {
+  QUADREC_COLD void abandon_model() {
     if (panel_.infinite()) return HalfLine<Work>(work_, panel_).unfold();
     const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
     OpenEnd<Work>(work_, panel_, roughness, panel_.power(true) != 0).approach();
@@ -207,7 +207,7 @@ class PanelStep {
               Locator<Work>(work_, panel_.has_voids).between(panel_.end(near), node));
   }
 
-  void cut_at_bad_sample() {
+  QUADREC_COLD void cut_at_bad_sample() {
     const Value* f = work_.samples_of(panel_);
     const auto i = static_cast<int>(std::find_if_not(f, f + count_, is_finite<Value>) - f);
     const End point = End::open_at(panel_.map().node(panel_.level, i));
@@ -231,7 +231,7 @@ class PanelStep {
 /// Gives the parts of a panel what is known of its ends. Closer to such an end f is noisier, so if a part is
 /// worse than the whole was, and for that reason, the whole stays.
 template <class Work>
-void keep_the_better(Work& work, const typename Work::Panel& whole) {
+QUADREC_COLD void keep_the_better(Work& work, const typename Work::Panel& whole) {
   using Real = typename Work::Real;
   constexpr Real faint = Real(1) / 4096;  // of the mass: a whole that is this smooth holds no other trouble
   bool worse = false;

@@ -23,8 +23,8 @@ struct Knot {
 
 /// Any one knot between two known points. `slack` is the error in f that may be left over their distance.
 template <class Work, class End = typename Work::End, class Real = typename Work::Real>
-std::optional<Knot<Real, typename Work::Value>> find_knot(Work& work, const End& low, const End& high,
-                                                          Real slack) {
+QUADREC_COLD std::optional<Knot<Real, typename Work::Value>> find_knot(Work& work, const End& low,
+                                                                       const End& high, Real slack) {
   constexpr Real one_sided = 64;        // a smooth f is more even than this, twice in a row
   constexpr int most_blind_steps = 16;  // a table is seldom that much finer than the samples
   constexpr Real margin = 16;           // the knot's place also serves to predict others

@@ -91,7 +91,7 @@ class Locator {
 
   /// By fourth differences, at twice the price. They see what curvature hides from second differences:
   /// faint jumps and kinks, the knots of splines, |x|^2.5.
-  Found around_faint(const End& middle, Real radius) {
+  QUADREC_COLD Found around_faint(const End& middle, Real radius) {
     std::array<End, 9> p;
     for (int i = 0; i < 5; ++i)
       p[i] = i == 2 ? middle : sample(middle.x + static_cast<Real>(i - 2) * radius / 2);
@@ -263,7 +263,7 @@ class Locator {
   }
 
   // The bracket holds few enough numbers to try them all.
-  Found last_numbers(Found found) {
+  QUADREC_COLD Found last_numbers(Found found) {
     std::array<End, 3> window{found.low, found.low, found.low};
     std::array<End, 3> best{found.low, found.middle, found.high};
     Real sharpest = -1;

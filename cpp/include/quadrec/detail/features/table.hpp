@@ -32,7 +32,7 @@ class TableWalk {
            panel.width();
   }
 
-  void run() {
+  QUADREC_COLD void run() {
     const bool ascending = panel_.near.x < panel_.far.x;
     const End& high = panel_.end(!ascending);
     from_ = panel_.low();
@@ -95,7 +95,7 @@ class TableWalk {
   }
 
   // A null `segment` stands for one too short to sample.
-  void pass(const Knot& stop, Real to, const Segment<Work>* segment) {
+  QUADREC_COLD void pass(const Knot& stop, Real to, const Segment<Work>* segment) {
     typename Work::Sliver sliver{
         {{from_, cursor_.f, Boundary::guarded}, {to, stop.low.f, Boundary::guarded}}};
     if (segment != nullptr) {

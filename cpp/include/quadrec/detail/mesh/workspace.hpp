@@ -93,7 +93,7 @@ struct Workspace {
   }
 
   template <class Kind>
-  void add(const Kind& piece) {
+  QUADREC_NOINLINE void add(const Kind& piece) {
     keep(fresh, AnyPiece(piece));
   }
 
@@ -114,7 +114,7 @@ struct Workspace {
   }
 
   /// For points that may lie beyond the piece at hand. All are NaN, at no cost, if one may not be sampled.
-  void probe(const Real* x, Value* y, int count) {
+  QUADREC_NOINLINE void probe(const Real* x, Value* y, int count) {
     const auto is_barred = [this](Real at) {
       return !fences.empty() && (!(fences.front() < at && at < fences.back()) ||
                                  std::binary_search(fences.begin(), fences.end(), at));

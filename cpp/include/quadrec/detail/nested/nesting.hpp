@@ -237,9 +237,4 @@ class Nest {
   std::array<SliceMemory<Real, Dimensions>, Dimensions - 1> memories_;
 };
 
-template <class Value, std::size_t Dimensions, class Real, class Integrand, class Region>
-Result<Value, Real> integrate_nested(Integrand f, Region limits, const Request<Real>& request) {
-  return Nest<Real, Value, Dimensions, Integrand, Region>(f, limits, request).run();
-}
-
 }  // namespace quadrec::detail

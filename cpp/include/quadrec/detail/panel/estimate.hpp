@@ -209,4 +209,10 @@ QUADREC_INLINE inline void estimate(Panel<Real, Value>& panel, const Map<Real>& 
   }
 }
 
+template <class Real, class Value>
+QUADREC_NOINLINE void estimate_at_any_level(Panel<Real, Value>& panel, const Map<Real>& map, const Value* f,
+                                            const Value* g) {
+  with_level(panel.level, [&](auto level) { estimate<level>(panel, map, f, g); });
+}
+
 }  // namespace quadrec::detail

@@ -28,7 +28,8 @@ Real shortest_noise_step(Real x) {
 /// The roughness of f just beyond x, with a tiny step. Zero if it cannot be had. A `model` takes its powers
 /// out first.
 template <class Work, class Real = typename Work::Real>
-Noise<Real> noise_near(Work& work, Real x, Real step, const typename Work::Panel* model = nullptr) {
+QUADREC_COLD Noise<Real> noise_near(Work& work, Real x, Real step,
+                                    const typename Work::Panel* model = nullptr) {
   using Value = typename Work::Value;
   // Uneven steps, so that they cannot keep time with the stairs of a rounded function.
   constexpr int count = 6;
@@ -55,7 +56,7 @@ Noise<Real> noise_near(Work& work, Real x, Real step, const typename Work::Panel
 
 /// Whether the roughness at node i is still there at a millionth of the panel's width.
 template <class Work, class Real = typename Work::Real>
-bool node_is_noise(Work& work, const typename Work::Panel& panel, int i, Real roughness) {
+QUADREC_COLD bool node_is_noise(Work& work, const typename Work::Panel& panel, int i, Real roughness) {
   constexpr Real tiny_step =
       Real(1) / 65536;  // of the gap between nodes: no wave that a budget resolves is shorter
   constexpr Real longest_step = Real(1) / 256;  // beyond it, real curvature would show
@@ -79,7 +80,7 @@ bool node_is_noise(Work& work, const typename Work::Panel& panel, int i, Real ro
 
 /// From here on the panel's error is random, and averages out against that of other such panels.
 template <class Work>
-void add_as_noise(Work& work, typename Work::Panel panel) {
+QUADREC_COLD void add_as_noise(Work& work, typename Work::Panel panel) {
   using Real = typename Work::Real;
   panel.noise = math::min(panel.error,
                           math::max(noise_per_top<Real> * panel.top, likely_slip(panel, jitter_of(panel))));
@@ -103,7 +104,8 @@ inline constexpr Real most_calls_on_noise = 3000;
 
 /// `most_calls` is for the whole range.
 template <class Work, class Real = typename Work::Real>
-void average_noise(Work& work, typename Work::Panel panel, Real most_calls = most_calls_on_noise<Real>) {
+QUADREC_COLD void average_noise(Work& work, typename Work::Panel panel,
+                                Real most_calls = most_calls_on_noise<Real>) {
   constexpr Real coarse = Real(1) / 4096;  // of the mass: noise so large gets the top rule in any case
   const Real factor = averaging_factor(work, panel);
   const Real calls =
@@ -124,7 +126,7 @@ void average_noise(Work& work, typename Work::Panel panel, Real most_calls = mos
 
 /// For a panel at the level of rounding: removes the part that is due to its nodes, if that matters.
 template <class Work>
-void add_polished(Work& work, const typename Work::Panel& panel) {
+QUADREC_COLD void add_polished(Work& work, const typename Work::Panel& panel) {
   constexpr int matters = 32;  // a few dozen such panels would use up the tolerance
   if (!panel.polished && !panel.modelled() && !panel.infinite() && matters * panel.error > work.tolerance) {
     auto polished = panel;

@@ -54,7 +54,7 @@ void assess(Work& work, typename Work::Panel& panel);
 /// Two non-finite samples in a row are a stretch: zeros for now, judged at the end. A lone one marks a
 /// point to cut at.
 template <class Work>
-QUADREC_NOINLINE void assess_with_bad_samples(Work& work, typename Work::Panel& panel) {
+QUADREC_COLD void assess_with_bad_samples(Work& work, typename Work::Panel& panel) {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   Value* f = work.archive.begin() + panel.samples;
@@ -86,6 +86,16 @@ QUADREC_NOINLINE void assess_with_bad_samples(Work& work, typename Work::Panel& 
   panel.settled = last < 0 && !panel.infinite();  // the samples are finite, and their sum is not
 }
 
+template <class Real, class Value>
+QUADREC_NOINLINE void estimate_from(Panel<Real, Value>& panel, const Value* f) {
+  std::array<Value, most_points> buffer;
+  if (panel.modelled()) return estimate_modelled(panel, f);
+  const Map<Real> map = panel.map();
+  panel.polished = panel.polished && correct_for_slip(panel, f, buffer.data());
+  estimate_at_any_level(panel, map, f,
+                        panel.polished ? buffer.data() : regular_samples(panel, f, buffer.data()));
+}
+
 /// An infinite panel's rule knows nothing of divergence, and little of a tail that it does not resolve.
 template <class Real, class Value>
 void charge_for_the_rest(Panel<Real, Value>& panel, const Value* f) {
@@ -111,19 +121,7 @@ void charge_for_the_rest(Panel<Real, Value>& panel, const Value* f) {
 
 template <class Work>
 void assess(Work& work, typename Work::Panel& panel) {
-  using Value = typename Work::Value;
-  if (panel.modelled()) {
-    estimate_modelled(panel, work.samples_of(panel));
-  } else {
-    with_level(panel.level, [&](auto level) {
-      const auto map = panel.map();
-      const Value* f = work.samples_of(panel);
-      std::array<Value, points_at(level)> buffer;
-      panel.polished = panel.polished && correct_for_slip(panel, f, buffer.data());
-      estimate<level>(panel, map, f,
-                      panel.polished ? buffer.data() : weighted_samples<level>(map, f, buffer.data()));
-    });
-  }
+  estimate_from(panel, work.samples_of(panel));
   if (!math::isfinite(panel.mass + panel.top)) return assess_with_bad_samples(work, panel);
   if (panel.infinite()) charge_for_the_rest(panel, work.samples_of(panel));
 }
@@ -149,7 +147,7 @@ int highest_level(const Work& work, const typename Work::Panel& panel) {
 /// Gives the second rule's outer nodes the values of the polynomial through the others. With b the
 /// barycentric weights, that is where the sums of b g and of b s g vanish.
 template <class Work>
-void fill_outer_nodes(Work& work, const typename Work::Panel& panel, bool near, bool far) {
+QUADREC_NOINLINE void fill_outer_nodes(Work& work, const typename Work::Panel& panel, bool near, bool far) {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   constexpr int last = points_at(1) - 1;
@@ -175,7 +173,7 @@ void fill_outer_nodes(Work& work, const typename Work::Panel& panel, bool near, 
 
 /// Goes to the next rule, which keeps every sample and adds one in each gap.
 template <class Work>
-void sample_next_level(Work& work, typename Work::Panel& panel) {
+QUADREC_NOINLINE void sample_next_level(Work& work, typename Work::Panel& panel) {
   using Real = typename Work::Real;
   using Value = typename Work::Value;
   with_level(panel.level, [&](auto level) {
@@ -211,8 +209,8 @@ void sample_next_level(Work& work, typename Work::Panel& panel) {
 
 /// Adds a panel to the fresh pieces, unless the ends coincide. An infinite one needs a `unit`.
 template <class Work>
-void add_panel(Work& work, const typename Work::End& near, const typename Work::End& far, int grade = 0,
-               int level = 0, typename Work::Real unit = 0) {
+QUADREC_NOINLINE void add_panel(Work& work, const typename Work::End& near, const typename Work::End& far,
+                                int grade = 0, int level = 0, typename Work::Real unit = 0) {
   if (near.x == far.x) return;
   if (unit == 0 && !strictly_between(midpoint(near.x, far.x), near.x, far.x)) {
     // No number lies inside, so nothing can be sampled.
@@ -242,7 +240,7 @@ void add_panel(Work& work, const typename Work::End& near, const typename Work::
 }
 
 template <class Work>
-void add_raised(Work& work, const typename Work::Panel& old, int levels = 1) {
+QUADREC_NOINLINE void add_raised(Work& work, const typename Work::Panel& old, int levels = 1) {
   work.add(old);
   if (work.sampler.halted()) return;
   auto& panel = *work.newest_panel();
@@ -255,7 +253,8 @@ void add_raised(Work& work, const typename Work::Panel& old, int levels = 1) {
 /// Covers [near, far] with panels fit for an integrand that varies on the scale `finest` at `near`, and
 /// on the scale of the distance from there further on.
 template <class Work, class Real = typename Work::Real>
-void add_graded(Work& work, typename Work::End near, const typename Work::End& far, Real finest) {
+QUADREC_NOINLINE void add_graded(Work& work, typename Work::End near, const typename Work::End& far,
+                                 Real finest) {
   // Very many octaves get a short panel at each extreme, where the mass is most likely to be.
   constexpr int short_panel = 8;
   constexpr int longest_single = 48;

@@ -48,7 +48,8 @@ Real regularising_factor(const Panel<Real, Value>& panel, Real x, Real offset = 
 
 /// That function at the nodes.
 template <class Real, class Value>
-const Value* regular_samples(const Panel<Real, Value>& panel, const Value* f, Value* buffer) {
+QUADREC_NOINLINE const Value* regular_samples(const Panel<Real, Value>& panel, const Value* f,
+                                              Value* buffer) {
   const Map<Real> map = panel.map();
   if (!panel.modelled()) {
     return with_level(panel.level, [&](auto level) { return weighted_samples<level>(map, f, buffer); });
@@ -109,7 +110,7 @@ QUADREC_NOINLINE void estimate_modelled(Panel<Real, Value>& panel, const Value* 
     if (!end.guarded()) continue;
     end.f = power_of(shares_at(panel, panel.guard_x(near))[near ? 1 : 0], -panel.power(!near)) * end.f;
   }
-  with_level(panel.level, [&](auto level) { estimate<level>(panel, map, smooth_part.data(), g.data()); });
+  estimate_at_any_level(panel, map, smooth_part.data(), g.data());
   panel.near = ends[0];
   panel.far = ends[1];
   apply_powers(panel, g.data());

@@ -13,7 +13,8 @@ template <class Real>
 class Roughness {
  public:
   template <class Value>
-  Roughness(const Panel<Real, Value>& panel, const Value* f) : count_(points_at(panel.level)) {
+  QUADREC_NOINLINE Roughness(const Panel<Real, Value>& panel, const Value* f)
+      : count_(points_at(panel.level)) {
     std::array<Value, most_points> buffer;
     const Value* g = regular_samples(panel, f, buffer.data());
     with_level(panel.level, [&](auto level) { measure<level>(g); });

@@ -31,7 +31,7 @@ Real radians_across(Work& work, const typename Work::Panel& panel) {
 }
 
 template <class Work, class Real = typename Work::Real>
-void divide_by_wavelength(Work& work, const typename Work::Panel& panel) {
+QUADREC_COLD void divide_by_wavelength(Work& work, const typename Work::Panel& panel) {
   constexpr Real radians_per_part = 80;  // what the top rule resolves to twelve digits
   constexpr int most_parts = 8;          // the frequency may change along the panel
   const Real wanted = radians_across(work, panel) / radians_per_part;

@@ -74,7 +74,7 @@ class SmallVector {
   T* data_;
   std::size_t size_ = 0;
   std::size_t capacity_ = Inline;
-  alignas(T) std::byte buffer_[Inline * sizeof(T)];
+  alignas(T) std::byte buffer_[Inline > 0 ? Inline * sizeof(T) : 1];
 };
 
 }  // namespace quadrec::detail

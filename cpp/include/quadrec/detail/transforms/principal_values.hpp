@@ -96,7 +96,8 @@ void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::
       if (!shared || rough[k] || alone.converged() || alone.status == Status::jump_at_pole ||
           !(result.error < alone.error))
         result = alone;
-      if (request.ledger != nullptr) request.ledger->clear();  // folded pieces are not those of the range
+      if (request.ledger != nullptr)
+        request.ledger->entries.truncate(0);  // folded pieces are not those of the range
     }
     result.value = (b < a ? -factor : factor) * result.value;
     result.error *= math::abs(factor);

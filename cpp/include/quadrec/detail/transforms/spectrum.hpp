@@ -1,5 +1,5 @@
-// The Kramers-Kronig relations for measured data. The data are joined by straight lines, whose transform
-// is known exactly, so each frequency takes one pass over the segments and no memory.
+// The Kramers-Kronig relations for measured data. The data are joined by straight segments, whose transform
+// is known exactly, so each frequency takes one pass over them.
 #pragma once
 
 #include <algorithm>
@@ -8,69 +8,46 @@
 #include <numbers>
 #include <span>
 
-#include "quadrec/detail/support/real.hpp"
+#include "quadrec/detail/transforms/spectrum_table.hpp"
 #include "quadrec/result.hpp"
-#include "quadrec/spectrum_options.hpp"
 
 namespace quadrec::detail {
-
-enum class Wanted { n, k };
-
-struct SpectrumFault {
-  Status status = Status::converged;
-  std::size_t index = 0;
-};
-
-inline SpectrumFault find_fault(std::span<const double> omega, std::span<const double> data,
-                                const SpectrumOptions& options) {
-  const auto known = [](Extrapolation e) {
-    return e == Extrapolation::oscillator || e == Extrapolation::zero;
-  };
-  if (omega.size() != data.size()) return {Status::length_mismatch, math::min(omega.size(), data.size())};
-  if (omega.size() < 2 || !math::isfinite(options.n_infinity) || !known(options.below) ||
-      !known(options.above)) {
-    return {Status::invalid_argument};
-  }
-  for (std::size_t i = 0; i < omega.size(); ++i) {
-    if (!math::isfinite(omega[i]) || !math::isfinite(data[i])) return {Status::non_finite_data, i};
-    if (omega[i] < 0) return {Status::invalid_argument, i};
-    if (i > 0 && omega[i] == omega[i - 1]) return {Status::repeated_abscissa, i};
-    if (i > 1 && (omega[i] < omega[i - 1]) != (omega[1] < omega[0])) return {Status::unordered_abscissae, i};
-  }
-  return {};
-}
 
 /// With y = k, n - n_infinity is (1/pi) PV of y (1/(x - w) + 1/(x + w)). With y = n - n_infinity, k is
 /// -(1/pi) PV of y (1/(x - w) - 1/(x + w)).
 class Spectrum {
  public:
-  /// The data must be free of faults. `sag` has room for one number per point.
-  Spectrum(std::span<const double> omega, std::span<const double> data, const SpectrumOptions& options,
-           Wanted wanted, double* sag)
-      : omega_(omega),
-        data_(data),
-        options_(options),
-        sag_(sag),
-        descending_(omega[1] < omega[0]),
-        wants_n_(wanted == Wanted::n),
-        offset_(wants_n_ ? 0 : options.n_infinity) {
-    // How far a smooth curve would stray from each chord, by the larger curvature at its ends.
-    const auto curvature = [&](std::size_t j) {
-      if (j == 0 || j >= last()) return 0.0;
-      const double before = (y(j) - y(j - 1)) / (x(j) - x(j - 1));
-      return math::abs((y(j + 1) - y(j)) / (x(j + 1) - x(j)) - before) / (x(j + 1) - x(j - 1));
-    };
-    for (std::size_t j = 0; j < last(); ++j) {
-      sag[j] = math::max(curvature(j), curvature(j + 1)) * (x(j + 1) - x(j)) * (x(j + 1) - x(j)) / 4;
-    }
+  /// Must succeed before anything else.
+  SpectrumFault prepare(std::span<const double> axis, std::span<const double> data,
+                        const SpectrumOptions& options, Wanted wanted) {
+    options_ = options;
+    wants_n_ = wanted == Wanted::n;
+    const SpectrumFault fault = find_fault(axis, data, options, wanted);
+    if (fault.status != Status::converged) return fault;
+    const Status status = table_.fill(axis, data, options, wants_n_ ? 0 : options.n_infinity);
+    if (status != Status::converged || !options.anchor) return {status};
+    const Result<double> there = at(options.anchor->at);
+    options_.n_infinity += options.anchor->n - there.value;
+    anchor_error_ = there.error;
+    return {there.status};
   }
 
-  /// The transform at the frequency of point i, in the caller's order.
-  [[nodiscard]] Result<double> at(std::size_t i) const {
-    const double w = omega_[i];
+  /// The transform at any point of the data's axis.
+  [[nodiscard]] Result<double> at(double abscissa) const {
+    if (!is_on_axis(abscissa, options_.axis))
+      return {not_a_number<double>, infinity<double>, 0, Status::invalid_argument, abscissa};
+    Result<double> result = at_frequency(frequency_of(abscissa, options_.axis));
+    if (!result.converged()) result.where = abscissa;
+    return result;
+  }
+
+ private:
+  [[nodiscard]] Result<double> at_frequency(double w) const {
     const double sign = wants_n_ ? 1 : -1;
-    if (w == 0 && !wants_n_) return {};
-    if (w == 0 && y(0) != 0) return {not_a_number<double>, infinity<double>, 0, Status::divergent, w};
+    if (w == 0 && !wants_n_ && options_.below != Extrapolation::conductor) return {};
+    const bool lives_at_zero = x(0) == 0 || options_.below == Extrapolation::conductor;
+    if (w == 0 && y(0) != 0 && lives_at_zero)
+      return {not_a_number<double>, infinity<double>, 0, Status::divergent, w};
     if ((w == x(0) && options_.below == Extrapolation::zero && y(0) != 0) ||
         (w == x(last()) && options_.above == Extrapolation::zero && y(last()) != 0)) {
       return {not_a_number<double>, infinity<double>, 0, Status::jump_at_pole, w};
@@ -81,21 +58,23 @@ class Spectrum {
       const Chord chord{x(j), x(j + 1), y(j), y(j + 1)};
       sum += chord.over_pole(w) + sign * chord.over_pole(-w);
       // At least the integral of the sag's parabola over both poles.
-      error += 4 * sag_[j] * (chord.x1 - chord.x0) / math::abs((chord.x0 - w) + (chord.x1 - w));
+      error += 4 * table_[j].sag * (chord.x1 - chord.x0) /
+               math::max(math::abs((chord.x0 - w) + (chord.x1 - w)), chord.x1 - chord.x0);
     }
     if (options_.below == Extrapolation::oscillator && x(0) > 0) {
       const Chord chord{0, x(0), wants_n_ ? 0 : y(0), y(0)};
       sum += chord.over_pole(w) + sign * chord.over_pole(-w);
     }
+    if (options_.below == Extrapolation::conductor && x(0) > 0 && y(0) != 0)
+      sum += y(0) * before_a_conductor(w, sign);
     if (options_.above == Extrapolation::oscillator) sum += y(last()) * beyond(w);
     const double value = sign * std::numbers::inv_pi * sum + (wants_n_ ? options_.n_infinity : 0);
     constexpr double sum_rounding = 64 * epsilon<double>;  // of a sum of thousands of terms
-    const double rounding = sum_rounding * (math::abs(value) + math::abs(data_[i]));
+    const double rounding = sum_rounding * (math::abs(value) + math::abs(options_.n_infinity));
     if (!math::isfinite(value + error)) return {value, infinity<double>, 0, Status::non_finite, w};
-    return {value, std::numbers::inv_pi * error + rounding};
+    return {value, std::numbers::inv_pi * error + rounding + anchor_error_};
   }
 
- private:
   static constexpr double series_limit = 1.0 / 32;  // below it, five terms reach full precision
 
   // (atanh(u) - u) / u^3
@@ -124,6 +103,15 @@ class Spectrum {
     }
   };
 
+  // The integral below the range, for data that start at 1 and rise from there as x^-1/2.
+  [[nodiscard]] double before_a_conductor(double w, double sign) const {
+    const double t = math::sqrt(x(0) / w);
+    const double logarithm = t < series_limit
+                                 ? -2 * t * (1 + t * t * atanh_remainder(t))
+                                 : finite_log(x(0) - w) - 2 * math::log(math::sqrt(x(0)) + math::sqrt(w));
+    return t * (logarithm + sign * 2 * std::atan(t));
+  }
+
   // The integral above the range, for data that end at 1.
   [[nodiscard]] double beyond(double w) const {
     const double end = x(last());
@@ -134,16 +122,14 @@ class Spectrum {
     return 2 * remainder * (wants_n_ ? 1 : t);
   }
 
-  [[nodiscard]] std::size_t last() const { return omega_.size() - 1; }
-  [[nodiscard]] double x(std::size_t j) const { return omega_[descending_ ? last() - j : j]; }
-  [[nodiscard]] double y(std::size_t j) const { return data_[descending_ ? last() - j : j] - offset_; }
+  [[nodiscard]] std::size_t last() const { return table_.last(); }
+  [[nodiscard]] double x(std::size_t j) const { return table_[j].x; }
+  [[nodiscard]] double y(std::size_t j) const { return table_[j].y; }
 
-  std::span<const double> omega_, data_;
+  SpectrumTable table_;
   SpectrumOptions options_;
-  const double* sag_;
-  bool descending_;
-  bool wants_n_;
-  double offset_;
+  bool wants_n_ = true;
+  double anchor_error_ = 0;
 };
 
 }  // namespace quadrec::detail

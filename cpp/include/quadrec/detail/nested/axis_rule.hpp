@@ -1,0 +1,188 @@
+// The mesh that the engine made for one line, kept as a rule for all the lines parallel to it. It has that
+// line's cuts, gradings and powers, and it tells how well it suits each of the others.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "quadrec/detail/mesh/mesh.hpp"
+#include "quadrec/detail/panel/panels.hpp"
+
+namespace quadrec::detail {
+
+template <class Real>
+class AxisRule {
+  using AnyPiece = detail::AnyPiece<Real, Real>;
+  using Panel = detail::Panel<Real, Real>;
+
+ public:
+  struct Node {
+    Real x;
+    Real weight;       ///< roughly; zero for the samples that only check the ends
+    Real chance = 0;   ///< of being drawn
+    Real chances = 0;  ///< of this one and those before it
+  };
+  struct Line {
+    Real value = 0;
+    Real mass = 0;
+  };
+
+  [[nodiscard]] const auto& nodes() const { return nodes_; }
+  [[nodiscard]] bool is_divided() const { return parts_.size() > 1; }
+
+  /// These return false if the mesh cannot serve, or if memory runs out.
+  bool adopt(const Mesh<Real, Real>& mesh) {
+    for (const AnyPiece& piece : mesh.pieces()) {
+      if (piece.sliver() != nullptr && !piece.is_bracket()) return false;
+      if (piece.panel() != nullptr && piece.panel()->has_voids) return false;
+      if ((piece.panel() != nullptr || piece->near.known()) && !parts_.push({piece})) return false;
+    }
+    return place_nodes();
+  }
+
+  /// Improves the panels that erred by more than their share of `allowed`. Unless `persistent`, only if their
+  /// coefficients promise that it will help.
+  bool refine(Real allowed, bool persistent) {
+    const std::size_t count = parts_.size();
+    for (std::size_t i = 0; i < count; ++i) {
+      if (parts_[i].worst * static_cast<Real>(count) <= allowed) continue;
+      Panel* panel = parts_[i].piece.panel();
+      if (panel == nullptr || !(persistent || parts_[i].promising)) return false;
+      if (panel->level < top_level) {
+        ++panel->level;
+        continue;
+      }
+      if (panel->infinite() || panel->modelled() || too_narrow_to_split(panel->near.x, panel->far.x))
+        return false;
+      const End<Real, Real> centre{panel->centre(), 0, Boundary::known};
+      panel->grade = grade_of_half(panel->grade);
+      Panel other = *panel;
+      panel->far = other.near = centre;
+      if (!parts_.push({AnyPiece(other)})) return false;
+    }
+    return place_nodes();
+  }
+
+  /// Half the draws follow the line `f`, and the rest go evenly to the parts, so that narrow ones are
+  /// checked.
+  void set_chances(const Real* f) {
+    Real mass = 0;
+    for (std::size_t i = 0; i < nodes_.size(); ++i) mass += nodes_[i].weight * math::abs(f[i]);
+    Real sum = 0;
+    for (const Part& part : parts_) {
+      const Panel* panel = part.piece.panel();
+      for (int i = 0; panel != nullptr && i < points_at(panel->level); ++i) {
+        Node& node = nodes_[part.start + static_cast<std::size_t>(i)];
+        node.chance = node.weight * math::abs(f[part.start + static_cast<std::size_t>(i)]) / mass +
+                      plain_weight(panel->level, i) / static_cast<Real>(parts_.size());
+        sum += node.chance;
+      }
+    }
+    Real so_far = 0;
+    for (Node& node : nodes_) node.chances = so_far += node.chance /= sum;
+  }
+
+  [[nodiscard]] std::size_t draw(Real share) const {
+    const Real target = share * nodes_[nodes_.size() - 1].chances;
+    return static_cast<std::size_t>(
+        std::lower_bound(nodes_.begin(), nodes_.end(), target,
+                         [](const Node& node, Real at) { return node.chances < at; }) -
+        nodes_.begin());
+  }
+
+  /// Integrates one line. Its errors, times `importance`, are remembered.
+  Line apply(const Real* f, Real importance) {
+    Line sums;
+    for (Part& part : parts_) {
+      const Judged judged = judge(part.piece, f + part.start);
+      sums.value += judged.value;
+      sums.mass += judged.mass;
+      if (importance * judged.error <= part.worst) continue;
+      part.worst = judged.error < infinity<Real> ? importance * judged.error : infinity<Real>;
+      part.promising = judged.promising;
+    }
+    heaviest_ = math::max(heaviest_, importance * sums.mass);
+    return sums;
+  }
+
+  /// The worst errors seen, and the mass of the heaviest line to measure them by.
+  [[nodiscard]] Real error() const {
+    Real sum = 0;
+    for (const Part& part : parts_) sum += part.worst;
+    return sum;
+  }
+  [[nodiscard]] Real heaviest() const { return heaviest_; }
+
+ private:
+  struct Part {
+    AnyPiece piece;
+    std::size_t start = 0;  ///< of its nodes
+    Real worst = 0;
+    bool promising = false;
+  };
+  struct Judged {
+    Real value, mass, error;
+    bool promising = false;
+  };
+
+  static Real plain_weight(int level, int i) { return static_cast<Real>(row_of(level, i).even[0]); }
+  static bool is_sampled(const End<Real, Real>& end) {
+    return end.known() || (end.guarded() && math::isfinite(end.x));
+  }
+
+  bool place_nodes() {
+    nodes_.truncate(0);
+    heaviest_ = 0;
+    for (Part& part : parts_) {
+      if (!nodes_.make_room(most_points + 2)) return false;
+      part.start = nodes_.size();
+      part.worst = 0;
+      const Panel* panel = part.piece.panel();
+      for (int i = 0; panel != nullptr && i < points_at(panel->level); ++i) {
+        const Map<Real> map = panel->map();
+        *nodes_.extend(1) = {map.node(panel->level, i), plain_weight(panel->level, i) * map.scale() *
+                                                            map.density(map.heights(panel->level)[i])};
+      }
+      for (const bool near : {true, false}) {
+        const auto& end = part.piece->end(near);
+        if (end.known() || (panel != nullptr && is_sampled(end)))
+          *nodes_.extend(1) = {end.known() ? end.x : panel->guard_x(near), 0};
+      }
+    }
+    return !nodes_.empty();
+  }
+
+  static Judged judge(const AnyPiece& piece, const Real* f) {
+    if (piece.panel() != nullptr) return judge(*piece.panel(), f);
+    // A bracket or a tail scales with its samples.
+    const bool bracket = piece->far.known();
+    const Real size = math::abs(f[0]) + (bracket ? math::abs(f[1]) : 0);
+    const Real size_then = math::abs(piece->near.f) + (bracket ? math::abs(piece->far.f) : 0);
+    const Real ratio = size == 0 ? 0 : size / size_then;
+    if (bracket)
+      return {piece->width() * (f[0] + f[1]) / 2, piece->width() * size / 2,
+              math::max(piece->width() * math::abs(f[1] - f[0]),
+                        math::min(ratio * piece->error, piece->width() * size))};
+    return {size == 0 ? 0 : f[0] / piece->near.f * piece->value, ratio * piece->mass, ratio * piece->error};
+  }
+
+  static Judged judge(Panel panel, const Real* f) {
+    const Real* next = f + points_at(panel.level);
+    for (const bool near : {true, false}) {
+      if (is_sampled(panel.end(near))) panel.end(near).f = *next++;
+    }
+    panel.polished = false;
+    panel.unresolved = infinity<Real>;
+    estimate_from(panel, f);
+    if (panel.infinite()) charge_for_the_rest(panel, f);
+    constexpr Real worth_raising = Real(0.7);  // a kink or a jump leaves the coefficients more level
+    return {panel.value, panel.mass, panel.error,
+            panel.defect == Defect::truncation && (panel.level == 0 || panel.decay_ratio < worth_raising)};
+  }
+
+  SmallVector<Part, 1> parts_;
+  SmallVector<Node, 1> nodes_;
+  Real heaviest_ = 0;
+};
+
+}  // namespace quadrec::detail
