@@ -1,12 +1,17 @@
-include(FetchContent)
-set(INSTALL_GTEST OFF)
-set(BUILD_GMOCK OFF)
-FetchContent_Declare(GTest
-  GIT_REPOSITORY https://github.com/google/googletest.git GIT_TAG release-1.12.1 GIT_SHALLOW ON
-  SYSTEM FIND_PACKAGE_ARGS)
-FetchContent_MakeAvailable(GTest)
-include(GoogleTest)
-find_package(Threads REQUIRED)
+option(QUADREC_GTEST "Build the C++ and C tests too, which need GoogleTest" ON)
+option(QUADREC_TEST_FAST_MATH "Test the headers under -Ofast too" OFF)
+
+if(QUADREC_GTEST)
+  include(FetchContent)
+  set(INSTALL_GTEST OFF)
+  set(BUILD_GMOCK OFF)
+  FetchContent_Declare(GTest
+    GIT_REPOSITORY https://github.com/google/googletest.git GIT_TAG release-1.12.1 GIT_SHALLOW ON
+    SYSTEM FIND_PACKAGE_ARGS)
+  FetchContent_MakeAvailable(GTest)
+  include(GoogleTest)
+  find_package(Threads REQUIRED)
+endif()
 
 # One GoogleTest program. Its cases appear in CTest as <name>.<suite>.<case>.
 function(add_gtest name)
@@ -42,12 +47,14 @@ target_include_directories(test_parity PUBLIC .)
 target_link_libraries(test_parity PRIVATE quadrec::cpp)
 quadrec_set_compile_options(test_parity)
 
-add_subdirectory(cases)
-add_subdirectory(cpp)
-add_subdirectory(headers)
-add_subdirectory(c)
-add_subdirectory(paper)
-add_subdirectory(docs)
+if(QUADREC_GTEST)
+  add_subdirectory(cases)
+  add_subdirectory(cpp)
+  add_subdirectory(headers)
+  add_subdirectory(c)
+  add_subdirectory(paper)
+  add_subdirectory(docs)
+endif()
 if(QUADREC_FORTRAN)
   add_subdirectory(f77)
   add_subdirectory(module)

@@ -1,5 +1,6 @@
 // Scores `integrate` beside GSL and Boost.Math: every case at four tolerances, with no hints.
-// usage: scoreboard families|field|seeded [--by-kind] [--by-family] [--misses] [--alone] [--seed N]
+// usage: scoreboard families|field|practice|reports|seeded|seeded-practice
+//                   [--by-kind] [--by-family] [--misses] [--alone] [--seed N]
 //                   [--draws N] [--scale-x POWER_OF_TWO] [--scale-f POWER_OF_TWO] [--mirror] [--shift X]
 #include <algorithm>
 #include <cstdio>
@@ -74,9 +75,12 @@ struct Arguments {
 };
 
 std::vector<cases::Case> chosen_cases(const Arguments& arguments) {
-  auto all = cases::seeded(static_cast<int>(arguments.number("--draws", 25)),
-                           static_cast<unsigned>(arguments.number("--seed", 1)));
+  auto all = (arguments.has("seeded-practice") ? cases::seeded_practice : cases::seeded)(
+      static_cast<int>(arguments.number("--draws", 25)),
+      static_cast<unsigned>(arguments.number("--seed", 1)));
   if (arguments.has("families")) all = cases::families();
+  if (arguments.has("practice")) all = cases::practice();
+  if (arguments.has("reports")) all = cases::reports();
   if (arguments.has("field")) all = cases::field();
   if (arguments.has("--shift")) all = shifted(all, arguments.number("--shift", 0));
   all = scaled(all, std::exp2(arguments.number("--scale-x", 0)), std::exp2(arguments.number("--scale-f", 0)));

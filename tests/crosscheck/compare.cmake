@@ -1,6 +1,6 @@
 # Runs the driver linked to each library, requires identical listings, and replays them in C++.
 foreach(side IN ITEMS LIBRARY REFERENCE)
-  execute_process(COMMAND ${${side}} OUTPUT_FILE ${RULE}_${side}.txt COMMAND_ERROR_IS_FATAL ANY)
+  execute_process(COMMAND ${EMULATOR} ${${side}} OUTPUT_FILE ${RULE}_${side}.txt COMMAND_ERROR_IS_FATAL ANY)
   file(STRINGS ${RULE}_${side}.txt lines_${side})
 endforeach()
 foreach(ours theirs IN ZIP_LISTS lines_LIBRARY lines_REFERENCE)
@@ -8,4 +8,4 @@ foreach(ours theirs IN ZIP_LISTS lines_LIBRARY lines_REFERENCE)
     message(FATAL_ERROR "The library and the reference differ:\n${ours}\n${theirs}")
   endif()
 endforeach()
-execute_process(COMMAND ${REPLAY} ${RULE} ${RULE}_REFERENCE.txt COMMAND_ERROR_IS_FATAL ANY)
+execute_process(COMMAND ${EMULATOR} ${REPLAY} ${RULE} ${RULE}_REFERENCE.txt COMMAND_ERROR_IS_FATAL ANY)

@@ -9,12 +9,14 @@ legacy=$root/tests/f77
 $flang -O2 -w -I"$root/bindings/f77/include" -c paper_{main,integrand}.f quadint.f \
   "$legacy"/{aliasing,checks,limits,nested,own_routines,quanc8}.f
 $flang -O2 -w -c "$(head -n 1 <<<"$builds")/bindings/fortran/modules/quadrec.f90"
-$flang -O2 -w -c integrate.f90 integrands.f90 module_test.f90 quiet_test.f90
+$flang -O2 -w -c integrate.f90 integrands.f90 module_test.f90 quiet_test.f90 quadpack.f
 
 for build in $builds; do
   link() { $flang "$@" -L"$build/lib" -Wl,-rpath,"$build/lib",--fatal-warnings -lquadrec -o program; }
   link paper_main.o paper_integrand.o
   prints "$paper_result" ./program
+  link quadpack.o -lquadrec_quadpack
+  prints "$root_pi" ./program
   link quadint.o
   prints "$root_pi" ./program
   for test in aliasing limits nested own_routines quanc8; do

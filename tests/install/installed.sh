@@ -33,11 +33,28 @@ for program in pc_cpp pc_c pc_module bare_quadint bare_c; do prints "$root_pi" .
 gfortran paper_main.f paper_integrand.f -lquadrec -o paper
 prints "$paper_result" ./paper
 
-for file in pc_module pc_sweeps paper $(find "$lib" -name '*.so'); do
+gfortran quadpack.f -lquadrec_quadpack -o bare_quadpack
+gfortran quadpack.f $(pkg-config --libs quadrec-quadpack) -o pc_quadpack
+g++ -std=c++20 -DQUADREC_COMPILED integrate.cpp $(pkg-config --cflags --libs quadrec) -o pc_compiled
+for program in bare_quadpack pc_quadpack pc_compiled; do prints "$root_pi" ./$program; done
+gfortran -fdefault-real-8 -fdefault-double-8 "$root"/tests/f77/{quanc8,checks}.f -lquadrec -o promoted && ./promoted
+
+# Each of two plugins must see its own COMMON. The paper's program may not end the process.
+sed -i '/^ *stop *$/Id' paper_main.f
+for plugin in one two; do gfortran -shared -fPIC paper_main.f paper_integrand.f -lquadrec -o $plugin.so; done
+gcc "$root/tests/install/plugins.c" -o plugins -ldl
+[ "$(./plugins ./one.so ./two.so | grep -c 449.49761793307)" = 2 ] || fail "a plugin saw another's COMMON"
+if [ -e "$lib/libquadrec.so.0" ]; then
+  gfortran paper_main.f paper_integrand.f -l:libquadrec.so.0 -o older_binary
+  prints "$paper_result" ./older_binary
+fi
+
+libraries=$(find "$lib" -name '*.so.0')
+for file in pc_module pc_sweeps paper $libraries; do
   readelf -lW "$file" | grep -E 'GNU_STACK.* RW ' >/dev/null || fail "$file needs an executable stack"
 done
-for library in $(find "$lib" -name '*.so'); do
-  readelf -d "$library" | grep -F "[$(basename "$library").0]" >/dev/null || fail "$library has no SONAME"
-  public=' (quadrec_[a-z0-9_]*|(quadabs|mediator|quadrule|gauleg|quanc8|quadint|ip|xw)_|__quadrec_[a-z_]*_MOD_.*)$'
+for library in $libraries; do
+  readelf -d "$library" | grep -F "[$(basename "$library")]" >/dev/null || fail "$library has no SONAME"
+  public=' (quadrec_[a-z0-9_]*|[a-z0-9]+_|__quadrec_[a-z_]*_MOD_.*)$'
   if nm -D --defined-only "$library" | grep -Ev "$public"; then fail "$library exports more than it should"; fi
 done

@@ -39,8 +39,12 @@ class Audit {
     const bool extrapolates = panel_.power(near) != 0 || (panel_.infinite() && !near && work_.explore);
     if (!extrapolates || panel_.end(near).noisy()) return false;
 
+    Testimony<Work> testimony(work_, panel_, near);
+    const Finding finding = testimony.hear();
+    if (finding == Finding::holds) return false;
     const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
-    return OpenEnd<Work>(work_, panel_, roughness, near).hear_witnesses();
+    OpenEnd<Work>(work_, panel_, roughness, near).act_on(finding, testimony);
+    return true;
   }
 
   // What would be followed up in a finite panel.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "quadrec/detail/panel/panels.hpp"
 
@@ -53,46 +55,79 @@ struct Exponent {
   bool mixed = false;  ///< it changes with the distance, as for a sum of powers or a logarithmic factor
 };
 
-/// From the rule at which the estimates have settled best. g is the panel's regular part.
-template <int Skip, class Real, class Value>
-Exponent<Real> settled_exponent(const Panel<Real, Value>& panel, const Value* g, bool near) {
-  constexpr Real fastest_settling = 16;  // per rule; a steeper fall of the changes is chance
-  constexpr int patience = 2;            // rules without gain: noise or a zero of f has taken over
-  const Real first = norm(g[panel.node_from(near, Skip)]);
-  std::array<Real, points_at(0)> logs{};
-  Exponent<Real> best;
-  Real previous = 0;
-  Real previous_change = 0;
-  for (int r = 0, best_rule = 0; r + Skip < exponent_rule_count && r <= best_rule + patience; ++r) {
-    for (const int i : {2 * r + 1, 2 * r + 2})
-      logs[i] = math::log(norm(g[panel.node_from(near, i + Skip)]) / first);
-    Real estimate = 0;
-    for (int i = 1; i <= 2 * r + 2; ++i) estimate += exponent_rules<Real, Skip>[panel.level][r][i] * logs[i];
-    if (!math::isfinite(estimate)) break;
-    const Real change = math::abs(estimate - previous);
-    const Real doubt = math::max(change, previous_change / fastest_settling, epsilon<Real>);
-    if (r > 0 && doubt < best.doubt) {
-      best = {estimate, doubt};
-      best_rule = r;
-      if (doubt <= fastest_settling * epsilon<Real>) break;
-    }
-    previous = estimate;
-    previous_change = r > 0 ? change : 0;
-  }
-  best.value += panel.power(near);
-  return best;
+/// Logarithmic factors and sums of powers leave more doubt than this.
+template <class Real>
+inline constexpr Real most_doubt = Real(1e-4);
+
+/// The nearest twelfth, if the estimate may mean it: halves, thirds and quarters are mostly meant exactly.
+template <class Real>
+std::optional<Real> simple_fraction(const Exponent<Real>& p) {
+  constexpr Real twelfths = 12;
+  constexpr Real generous = 8;  // a wrong guess shows in the top coefficients
+  if (!(p.doubt < most_doubt<Real>)) return std::nullopt;
+  const Real simple = math::floor(twelfths * p.value + Real(0.5)) / twelfths;
+  return math::abs(p.value - simple) <= generous * p.doubt ? std::optional(simple) : std::nullopt;
 }
 
-/// The rules lean on the outermost node, and so they settle even on a mixture. A second opinion tells.
+/// Takes one rule after another, and keeps the estimate at which they have settled best.
+template <class Real, int Skip>
+struct Settling {
+  Exponent<Real> best;
+  Real estimate = 0;
+  Real change = 0;
+  int best_rule = 0;
+
+  void apply(int level, int r, const Real* logs) {
+    constexpr Real fastest_settling = 16;  // per rule; a steeper fall of the changes is chance
+    const Real previous = std::exchange(estimate, 0);
+    for (int i = 1; i <= 2 * r + 2; ++i)
+      estimate += exponent_rules<Real, Skip>[level][r][i] * (logs[i + Skip] - logs[Skip]);
+    if (r == 0) return;
+    const Real doubt = math::max(math::abs(estimate - previous), change / fastest_settling, epsilon<Real>);
+    change = math::abs(estimate - previous);
+    if (!(doubt < best.doubt)) return;
+    best = {estimate, doubt};
+    best_rule = r;
+  }
+};
+
+/// g is the panel's regular part. The rules lean on the outermost node, and so they settle even on a
+/// mixture. A second opinion, without that node, tells.
 template <class Real, class Value>
-Exponent<Real> exponent_at(const Panel<Real, Value>& panel, const Value* g, bool near) {
+QUADREC_NOINLINE Exponent<Real> exponent_at(const Panel<Real, Value>& panel, const Value* g, bool near) {
+  constexpr int patience = 2;        // rules without gain: noise or a zero of f has taken over
   constexpr Real beyond_chance = 8;  // times the doubts of the two
-  Exponent<Real> p = settled_exponent<0>(panel, g, near);
-  const Exponent<Real> other = settled_exponent<1>(panel, g, near);
-  const Real difference = math::abs(p.value - other.value);
   constexpr Real noise = Real(0x1p22) * epsilon<Real>;  // of an f that cancels at its end
-  p.mixed = difference > math::max(beyond_chance * (p.doubt + other.doubt), noise);
-  if (difference > 2 * other.doubt) p.doubt = math::max(p.doubt, 2 * difference);
+
+  constexpr Real plain = Real(1) / 32;  // a doubt under which a whole power is believed at once
+  constexpr Real sure = Real(1e-6);     // and under which a simple fraction is
+  const Real unit = 1 / norm(g[panel.node_from(near, 0)]);
+  std::array<Real, points_at(0) + 1> logs{};
+  Settling<Real, 0> own;
+  Settling<Real, 1> other;
+  Exponent<Real> p;
+  for (int r = 0, known = 1;
+       r < exponent_rule_count && r <= math::max(own.best_rule, other.best_rule) + patience; ++r) {
+    for (; known <= math::min(2 * r + 3, points_at(0) - 1); ++known)
+      logs[known] = math::log(norm(g[panel.node_from(near, known)]) * unit);
+    own.apply(panel.level, r, logs.data());
+    if (r + 1 < exponent_rule_count) other.apply(panel.level, r, logs.data());
+    if (r == 0) continue;
+    p = own.best;
+    const Real difference = math::abs(p.value - other.best.value);
+    p.mixed = difference > math::max(beyond_chance * (p.doubt + other.best.doubt), noise);
+    if (difference > 2 * other.best.doubt) p.doubt = math::max(p.doubt, 2 * difference);
+    p.value += panel.power(near);
+    const bool whole = plain > p.doubt && !p.mixed && p.value > -Real(0.5) &&
+                       math::abs(p.value - math::floor(p.value + Real(0.5))) <= p.doubt;
+    const bool hopeless =
+        difference > math::max(2 * (own.best.doubt + other.best.doubt), plain * plain * beyond_chance) ||
+        (p.mixed && difference > beyond_chance * most_doubt<Real>);
+    const bool surely_simple = p.doubt < sure && simple_fraction(p);
+    if (whole || hopeless || surely_simple || p.doubt <= beyond_chance * epsilon<Real> ||
+        !math::isfinite(own.estimate))
+      break;
+  }
   return p;
 }
 
@@ -118,13 +153,18 @@ class PowerFit {
   using Panel = typename Work::Panel;
 
  public:
-  PowerFit(Work& work, Panel& panel) : work_(work), panel_(panel) {}
+  PowerFit(Work& work, const Panel& panel) : work_(work), panel_(panel) {}
 
-  /// True if the panel was changed.
-  bool run() {
+  std::optional<Panel> run() {
     if ((panel_.near.known() && panel_.far.known()) || panel_.defect == Defect::bad_sample ||
         panel_.has_voids)
-      return false;
+      return std::nullopt;
+    if (guard_shows_no_power(true) && guard_shows_no_power(false)) return std::nullopt;
+    return fit();
+  }
+
+ private:
+  QUADREC_NOINLINE std::optional<Panel> fit() {
     Panel model = panel_;
     model.polished = model.audited = false;
     model.unresolved = infinity<Real>;
@@ -139,55 +179,65 @@ class PowerFit {
       }
       adopt(model, found);
       mixed = found[0].mixed || found[1].mixed;
-      if (!model.modelled()) return false;
-      if (model.power_doubt == 0) break;
+      if (!model.modelled()) return std::nullopt;
+      const bool may_improve =
+          model.power_doubt < most_doubt<Real> || (model.powers[0] != 0 && model.powers[1] != 0);
+      if (model.power_doubt == 0 || !may_improve) break;
     }
-    if (model.power_doubt > most_doubt) return false;
+    if (model.power_doubt > most_doubt<Real>) return std::nullopt;
     assess(work_, model);
-    if (!(model.error < panel_.error || model.resolved()) || !math::isfinite(model.error)) return false;
-    if (mixed && 2 * model.power_error > work_.tolerance) return false;
-    panel_ = model;
-    return true;
+    if (!(model.error < panel_.error || model.resolved()) || !math::isfinite(model.error))
+      return std::nullopt;
+    if (mixed && 2 * model.power_error > work_.tolerance) return std::nullopt;
+    return model;
   }
 
- private:
-  // Logarithmic factors and sums of powers leave more doubt than this.
-  static constexpr Real most_doubt = Real(1e-4);
   static constexpr Real steepest = 16;  // higher powers are smooth enough as they are
+
+  // A smooth f goes from the first node to the guard about as it came from the second, or more gently.
+  [[nodiscard]] bool guard_shows_no_power(bool near) const {
+    constexpr Real gentle = Real(0.3);  // of the step before: a line makes 0.2, and a square root 0.65
+    const auto& end = panel_.end(near);
+    if (!end.guarded() || panel_.modelled()) return end.known();
+    const Value& first = work_.samples_of(panel_)[panel_.node_from(near, 0)];
+    const Real last_step = norm(end.f - first);
+    return last_step <=
+           gentle * math::min(norm(first), norm(work_.samples_of(panel_)[panel_.node_from(near, 1)] - first));
+  }
 
   // A parabola through the next three nodes would reach the first one of a smooth function.
   bool is_suspect(const Panel& model, const Value* g, bool near) const {
     constexpr Real least_miss = Real(1) / 4096;
-    if (model.end(near).known()) return false;
+    if (guard_shows_no_power(near)) return false;
     const Real* s = rules<Real>.position.data() + first_of(model.level);
     const auto term = [&](int i, int j, int k) {
       return (s[0] - s[j]) * (s[0] - s[k]) / ((s[i] - s[j]) * (s[i] - s[k])) * g[model.node_from(near, i)];
     };
     const Value& first = g[model.node_from(near, 0)];
-    return model.power(near) != 0 ||
-           norm(term(1, 2, 3) + term(2, 3, 1) + term(3, 1, 2) - first) > least_miss * norm(first);
+    const Real miss = norm(term(1, 2, 3) + term(2, 3, 1) + term(3, 1, 2) - first);
+    // A root leaves a twentieth of the step to the next node; a gentle curve less.
+    constexpr Real of_the_step = Real(1) / 64;
+    const Real step = norm(g[model.node_from(near, 1)] - first);
+    return model.power(near) != 0 || (miss > least_miss * norm(first) && miss > of_the_step * step);
   }
 
   static void adopt(Panel& model, const std::array<Exponent<Real>, 2>& found) {
-    constexpr Real twelfths = 12;  // halves, thirds and quarters are mostly meant exactly
-    constexpr Real generous = 8;   // a wrong guess shows in the top coefficients
     model.power_doubt = 0;
     for (const int side : {0, 1}) {
       const Real p = found[side].value;
       const Real doubt = found[side].doubt;
-      const bool usable =
-          !is_regular(found[side]) && p - 2 * doubt > -1 && p < steepest && doubt < math::sqrt(most_doubt);
-      const Real simple = math::round(twelfths * p) / twelfths;
-      const bool snaps = doubt < most_doubt && math::abs(p - simple) <= generous * doubt;
-      const Real power = !usable ? 0 : snaps ? simple : p;
+      const bool usable = !is_regular(found[side]) && p - 2 * doubt > -1 && p < steepest &&
+                          doubt < math::sqrt(most_doubt<Real>);
+      const std::optional<Real> simple = simple_fraction(found[side]);
+      const Real power = usable ? simple.value_or(p) : 0;
       // A whole power is left to the polynomial, which would otherwise be largest where the weight is least.
       model.powers[side] = power > 1 ? power - math::floor(power) : power;
-      if (usable && !snaps) model.power_doubt = math::max(model.power_doubt, doubt);
+      if (usable && !simple) model.power_doubt = math::max(model.power_doubt, doubt);
     }
   }
 
   Work& work_;
-  Panel& panel_;
+  const Panel& panel_;
 };
 
 }  // namespace quadrec::detail

@@ -44,7 +44,7 @@ class Testimony {
         work_.unwitnessed += rest;
         break;
       }
-      const Real depth = math::min(depth_ + math::max(stride, depth_ / 2), deepest);
+      const Real depth = math::min(depth_ + math::max(stride, depth_), deepest);
       x = route_.at(depth);
       f = work_.probe(x);
       const Real excess = excess_at(x, f);
@@ -88,13 +88,13 @@ class Testimony {
   // The relative miss, beyond what the model's own uncertainty accounts for.
   [[nodiscard]] Real excess_at(Real x, const Value& f) const {
     constexpr Real at_the_end = 16;  // an interpolant errs this much more there than on average
-    const Value expected = law_(x);
+    const Real factor = regularising_factor(panel_, x);
+    const Value expected = (1 / factor) * law_.regular_part(x);
     const Real miss = norm(f - expected);
-    const Real doubt = panel_.power_doubt * route_.depth_of(x) + at_the_end * epsilon<Real> +
-                       math::abs(panel_.power(near_)) * route_.leeway(x);
-    const Real truncation = at_the_end * panel_.error /
-                            (panel_.map().scale() * regularising_factor(panel_, x)) *
-                            math::min(rate_, Real(1));
+    const Real doubt = (panel_.power_doubt > 0 ? panel_.power_doubt * route_.depth_of(x) : 0) +
+                       at_the_end * epsilon<Real> + math::abs(panel_.power(near_)) * route_.leeway(x);
+    const Real truncation =
+        at_the_end * panel_.error / (panel_.map().scale() * factor) * math::min(rate_, Real(1));
     return miss == 0 ? 0 : (miss - truncation) / norm(expected) - doubt;
   }
 

@@ -37,8 +37,7 @@ class PanelStep {
     if (panel_.defect == Defect::rounding && math::isfinite(panel_.error)) return add_polished(work_, panel_);
     if (!panel_.modelled() &&
         !(panel_.decay_ratio < surely_analytic && panel_.defect == Defect::truncation)) {
-      Panel model = panel_;
-      if (PowerFit<Work>(work_, model).run()) return work_.add(model);
+      if (const auto model = PowerFit<Work>(work_, panel_).run()) return work_.add(*model);
     }
     if (panel_.infinite()) return refine_infinite();
     if (too_narrow_to_split(panel_.near.x, panel_.far.x)) return give_up();
@@ -123,7 +122,8 @@ class PanelStep {
                  : end.approach();
     if (panel_.power(near) == 0) return end.explain_roughness();
     if (outer_node_is_noise(work_, panel_, near)) return add_with_noisy_end(work_, panel_, near);
-    if (!end.hear_witnesses()) end.approach();
+    Testimony<Work> testimony(work_, panel_, near);
+    end.act_on(testimony.hear(), testimony);
   }
 
   void diagnose(const Roughness<Real>& roughness, bool wavy) {
@@ -243,7 +243,7 @@ QUADREC_COLD void keep_the_better(Work& work, const typename Work::Panel& whole)
       part->power_doubt = part->power_error = 0;
       assess(work, *part);
     }
-    if (whole.modelled()) PowerFit<Work>(work, *part).run();
+    if (whole.modelled()) *part = PowerFit<Work>(work, *part).run().value_or(*part);
     mend_noisy_ends(work, *part);
     if (part->error <= whole.error) continue;
     for (const bool near : {true, false}) {

@@ -29,11 +29,8 @@ class OpenEnd {
     explain_roughness();
   }
 
-  /// Acts on what the witnesses say of a modelled end. False if the model stands.
-  bool hear_witnesses() {
-    Testimony<Work> testimony(work_, panel_, near_);
-    const Finding finding = testimony.hear();
-    if (finding == Finding::holds) return false;
+  /// Acts on what the witnesses say of a modelled end that is in doubt.
+  void act_on(Finding finding, const Testimony<Work>& testimony) {
     if (finding == Finding::dissolves) {
       add_with_noisy_end(work_, panel_, near_);
     } else if (panel_.infinite()) {
@@ -46,17 +43,17 @@ class OpenEnd {
     } else {
       approach();
     }
-    return true;
   }
 
   /// The cause is the end itself, or a feature among the first few nodes.
   void explain_roughness() {
     constexpr Real vague = Real(0.04);  // a power with a logarithm, or beside another, is clearer
-    const Exponent<Real> power = exponent_at(work_, panel_, near_);
     const bool level = levels_off();
-    const bool singular =
-        power.doubt < vague && math::abs(power.value) > vague && !is_regular(power) && !level;
     if (level && panel_.defect == Defect::truncation && grade_to_layer()) return;
+    // A logarithm drifts by a quarter of its power; noise has none.
+    const Exponent<Real> power = exponent_at(work_, panel_, near_);
+    const bool singular = power.doubt < math::max(vague, math::abs(power.value) / 2) &&
+                          math::abs(power.value) > vague && !is_regular(power) && !level;
     if (!singular && roughness_.rises_to_end(near_) && outer_node_is_noise(work_, panel_, near_))
       return add_with_noisy_end(work_, panel_, near_);
 

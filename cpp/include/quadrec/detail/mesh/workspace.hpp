@@ -117,7 +117,7 @@ struct Workspace {
   QUADREC_NOINLINE void probe(const Real* x, Value* y, int count) {
     const auto is_barred = [this](Real at) {
       return !fences.empty() && (!(fences.front() < at && at < fences.back()) ||
-                                 std::binary_search(fences.begin(), fences.end(), at));
+                                 (fences.size() > 2 && std::binary_search(fences.begin(), fences.end(), at)));
     };
     if (std::none_of(x, x + count, is_barred)) return sampler(x, y, count);
     std::fill_n(y, count, filled_with<Value>(not_a_number<Real>));

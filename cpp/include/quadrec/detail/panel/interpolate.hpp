@@ -44,6 +44,10 @@ class Interpolant {
            interpolate(panel_.level, g_.data(), shares_at(panel_, x, offset)[0]);
   }
 
+  [[nodiscard]] Value regular_part(Real x) const {
+    return interpolate(panel_.level, g_.data(), panel_.map().position_at(x));
+  }
+
   /// For a position that is known better than x tells it.
   [[nodiscard]] Value at_node(Real position, Real x) const {
     return (1 / regularising_factor(panel_, x)) * interpolate(panel_.level, g_.data(), position);

@@ -87,13 +87,16 @@ QUADREC_COLD void assess_with_bad_samples(Work& work, typename Work::Panel& pane
 }
 
 template <class Real, class Value>
-QUADREC_NOINLINE void estimate_from(Panel<Real, Value>& panel, const Value* f) {
+void estimate_from(Panel<Real, Value>& panel, const Value* f) {
   std::array<Value, most_points> buffer;
   if (panel.modelled()) return estimate_modelled(panel, f);
   const Map<Real> map = panel.map();
   panel.polished = panel.polished && correct_for_slip(panel, f, buffer.data());
+  const bool plain = !map.graded() && !map.infinite();
   estimate_at_any_level(panel, map, f,
-                        panel.polished ? buffer.data() : regular_samples(panel, f, buffer.data()));
+                        panel.polished ? buffer.data()
+                        : plain        ? f
+                                       : regular_samples(panel, f, buffer.data()));
 }
 
 /// An infinite panel's rule knows nothing of divergence, and little of a tail that it does not resolve.

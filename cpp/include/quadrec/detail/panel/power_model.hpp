@@ -12,7 +12,7 @@
 namespace quadrec::detail {
 
 template <class Real>
-Real power_of(Real base, Real exponent) {
+QUADREC_INLINE inline Real power_of(Real base, Real exponent) {
   if (exponent == 0) return 1;
   if (math::abs(exponent) == Real(0.5)) return exponent > 0 ? math::sqrt(base) : 1 / math::sqrt(base);
   return math::pow(base, exponent);
@@ -53,6 +53,16 @@ QUADREC_NOINLINE const Value* regular_samples(const Panel<Real, Value>& panel, c
   const Map<Real> map = panel.map();
   if (!panel.modelled()) {
     return with_level(panel.level, [&](auto level) { return weighted_samples<level>(map, f, buffer); });
+  }
+  if (panel.grade == 0 && !panel.infinite()) {
+    const Real whole = 1 / (panel.far.x - panel.near.x);
+    const Real* s = map.heights(panel.level);
+    const auto [p, q] = panel.powers;
+    for (int i = 0; i < points_at(panel.level); ++i) {
+      const Real x = panel.near.x + map.offset(s[i]);
+      buffer[i] = (power_of((x - panel.near.x) * whole, -p) * power_of((panel.far.x - x) * whole, -q)) * f[i];
+    }
+    return buffer;
   }
   for (int i = 0; i < points_at(panel.level); ++i)
     buffer[i] = regularising_factor(panel, map.node(panel.level, i)) * f[i];
@@ -100,7 +110,8 @@ QUADREC_NOINLINE void estimate_modelled(Panel<Real, Value>& panel, const Value* 
   regular_samples(panel, f, g.data());
   std::array<Value, most_points> smooth_part;
   const Map<Real> map = panel.map();
-  for (int i = 0; i < points_at(panel.level); ++i)
+  const bool linear = !map.graded() && !map.infinite();
+  for (int i = 0; !linear && i < points_at(panel.level); ++i)
     smooth_part[i] = (1 / map.density(map.heights(panel.level)[i])) * g[i];
   const std::array<End<Real, Value>, 2> ends{panel.near, panel.far};
   for (const bool near : {true, false}) {
@@ -110,7 +121,7 @@ QUADREC_NOINLINE void estimate_modelled(Panel<Real, Value>& panel, const Value* 
     if (!end.guarded()) continue;
     end.f = power_of(shares_at(panel, panel.guard_x(near))[near ? 1 : 0], -panel.power(!near)) * end.f;
   }
-  estimate_at_any_level(panel, map, smooth_part.data(), g.data());
+  estimate_at_any_level(panel, map, linear ? g.data() : smooth_part.data(), g.data());
   panel.near = ends[0];
   panel.far = ends[1];
   apply_powers(panel, g.data());

@@ -2,10 +2,11 @@
 // whose moments are known.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "quadrec/detail/rules/nested_rules.hpp"
-#include "quadrec/detail/support/packet.hpp"
+#include "quadrec/detail/support/twin.hpp"
 
 namespace quadrec::detail {
 
@@ -49,7 +50,7 @@ inline constexpr SeriesTables<Real> series_tables = [] {
 
 /// Projects the samples g on the polynomials that the rule keeps orthonormal, and expands those in turn.
 template <class Real, class Value>
-void legendre_series(int level, const Value* g, Series<Value>& series) {
+constexpr void expand_by_recurrence(int level, const Value* g, Series<Value>& series) {
   constexpr int most_pairs = most_points / 2 + 1;
   const SeriesTables<Real>& table = series_tables<Real>;
   const int pairs = points_at(level) / 2 + 1;
@@ -85,6 +86,37 @@ void legendre_series(int level, const Value* g, Series<Value>& series) {
       const Real from_above = j < k ? table.down[j + 1] * expansion[j + 2] : 0;
       expansion[j + 1] = scale * (from_below + from_above - back * expansion[j + 1]);
     }
+  }
+  series[0] += centre;
+}
+
+/// What each sample of the first rule's lower half adds to each coefficient, two orders side by side.
+template <class Real>
+inline constexpr auto first_rule_series = [] {
+  std::array<std::array<Real, series_degree(0) + 2>, points_at(0) / 2> all{};
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    std::array<Real, points_at(0)> g{};
+    Series<Real> series{};
+    g[i] = 1;
+    expand_by_recurrence<Real>(0, g.data(), series);
+    std::copy_n(series.begin(), series_degree(0) + 1, all[i].begin());
+  }
+  return all;
+}();
+
+template <class Real, class Value>
+QUADREC_NOINLINE void legendre_series(int level, const Value* g, Series<Value>& series) {
+  if (level > 0) return expand_by_recurrence<Real>(level, g, series);
+  constexpr int last = points_at(0) - 1;
+  const Value centre = g[last / 2];
+  std::array<Twin<Value>, last / 2> folded;
+  for (int i = 0; i < last / 2; ++i)
+    folded[i] = Twin<Value>{(g[i] - centre) + (g[last - i] - centre), g[i] - g[last - i]};
+  for (int k = 0; k <= series_degree(0); k += 2) {
+    Twin<Value> sum{};
+    QUADREC_UNROLL(10)
+    for (int i = 0; i < last / 2; ++i) sum += twin_of(&first_rule_series<Real>[i][k]) * folded[i];
+    store_twin(&series[k], sum);
   }
   series[0] += centre;
 }

@@ -2,9 +2,14 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstdlib>
 #include <cstring>
 #include <type_traits>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 #include "quadrec/detail/support/compiler.hpp"
 
@@ -14,6 +19,16 @@ namespace quadrec::detail {
 template <class T>
 constexpr std::size_t fitting(std::size_t bytes) {
   return std::max<std::size_t>(bytes / sizeof(T), 1);
+}
+
+/// A large job spends more time on the faults of fresh, small pages than on its samples.
+inline void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#if defined(__linux__) && defined(MADV_HUGEPAGE)
+  constexpr std::size_t large = std::size_t{32} << 20U;  // from here on, a block has a mapping of its own
+  constexpr std::size_t page = 4096;
+  const std::size_t into_page = reinterpret_cast<std::uintptr_t>(memory) % page;
+  if (bytes >= large) (void)madvise(static_cast<char*>(memory) - into_page, bytes + into_page, MADV_HUGEPAGE);
+#endif
 }
 
 /// A vector of plain data that starts on the stack. It reports a lack of memory instead of throwing,
@@ -67,6 +82,7 @@ class SmallVector {
     if (memory == nullptr) return false;
     if (!on_heap) std::memcpy(memory, buffer_, size_ * sizeof(T));
     data_ = static_cast<T*>(memory);
+    prefer_huge_pages(memory, capacity * sizeof(T));
     capacity_ = capacity;
     return true;
   }
