@@ -59,9 +59,9 @@ quadrec_result quadrec_integrate_3d(quadrec_function_3d f, void* data, double a,
 quadrec_result quadrec_integrate_box(quadrec_function_nd f, void* data, size_t dimensions, const double* low,
                                      const double* high, const quadrec_options* options) {
   const auto compute = [&](Caller& call, const Request& request) {
-    return quadrec::detail::integrate_box<double>(
-        [&](const double* x) { return call(f, x, dimensions, data); }, {low, dimensions}, {high, dimensions},
-        request);
+    const auto at = [&](const double* x) { return call(f, x, dimensions, data); };
+    return quadrec::detail::integrate_box<double>(quadrec::detail::PointFunction<double>(&at),
+                                                  {low, dimensions}, {high, dimensions}, request);
   };
   return serve(low != nullptr && high != nullptr ? f : nullptr, options, compute,
                quadrec_default_nested_options);

@@ -93,7 +93,7 @@ inline Code code_of(Status status, bool pinched) {
     case Status::round_off:
       return pinched ? bad_point : rounding;
     case Status::divergent:
-      return divergent;
+      return pinched ? bad_point : divergent;
     case Status::jump_at_pole:
       return bad_point;
     case Status::invalid_argument:

@@ -18,7 +18,11 @@ add_timed(speed SOURCES speed.cpp LIBRARIES ${peers} FLAGS -O2)
 add_timed(speed_native SOURCES speed.cpp LIBRARIES ${peers} FLAGS -O3 -march=native)
 
 find_library(CUBATURE_LIBRARY cubature REQUIRED)
-quadrec_add_program(applications SOURCES applications.cpp LIBRARIES ${peers} ${CUBATURE_LIBRARY})
+quadrec_add_program(applications SOURCES applications.cpp LIBRARIES ${peers} quadrec::compiled ${CUBATURE_LIBRARY})
+quadrec_add_program(genz SOURCES genz.cpp LIBRARIES quadrec::compiled ${CUBATURE_LIBRARY})
+quadrec_add_program(weighted SOURCES weighted.cpp LIBRARIES quadrec::compiled GSL::gsl)
+
+add_timed(relinked_speed SOURCES relinked_speed.cpp LIBRARIES quadrec::quadpack GSL::gsl FLAGS -O2)
 
 add_timed(throughput SOURCES throughput.cpp LIBRARIES quadrec::cpp OpenMP::OpenMP_CXX FLAGS -O3 -march=native)
 
@@ -34,4 +38,4 @@ add_timed(recursive_speed SOURCES recursive_speed.cpp paper_run.f90
 target_compile_options(recursive_speed PRIVATE $<$<COMPILE_LANGUAGE:Fortran>:-std=f2008>)
 
 add_custom_target(benchmarks)
-add_dependencies(benchmarks applications recursive_speed scoreboard speed speed_native throughput)
+add_dependencies(benchmarks applications genz recursive_speed relinked_speed scoreboard speed speed_native throughput weighted)

@@ -1,9 +1,9 @@
-// Calls for nested integrals beside nested QAGS and hcubature, and for principal values beside QAWC.
+// Calls for nested integrals beside nested QAGS and hcubature.
 #include <cubature.h>
 
 #include <cstdio>
 #include <functional>
-#include <quadrec/quadrec.hpp>
+#include <quadrec/multidimensional.hpp>
 
 #include "peers.hpp"
 
@@ -89,20 +89,6 @@ void cube(const char* name, const Function<N>& f, double a, double b, double exa
   std::puts("|");
 }
 
-void pole(const char* name, double (*f)(double), double a, double b, double c, double exact) {
-  std::printf("| %s ", name);
-  auto counted = [f](double x) { return ++calls, f(x); };
-  const auto r = quadrec::principal_value(counted, a, b, c, {.rel_tol = tol});
-  cell({r.value, r.converged()}, exact);
-  gsl_function g = peers::for_gsl(counted);
-  double value = 0;
-  double error = 0;
-  const int status =
-      gsl_integration_qawc(&g, a, b, c, 0, tol, peers::max_intervals, peers::workspace<0>(), &value, &error);
-  cell({value, status == 0}, exact);
-  std::puts("|");
-}
-
 }  // namespace
 
 int main() {
@@ -117,14 +103,5 @@ int main() {
   cube<2>("(1 + r^2)^-2, plane", [](auto& x) { return std::pow(1 + x[0] * x[0] + x[1] * x[1], -2); }, -inf, inf, pi);
   cube<3>("1/r, unit cube", [](auto& x) { return 1 / std::hypot(x[0], x[1], x[2]); }, 0, 1, 1.5 * log(2 + sqrt(3.0)) - pi / 4);
   cube<3>("exp(-r^2), octant", [](auto& x) { return exp(-x[0] * x[0] - x[1] * x[1] - x[2] * x[2]); }, 0, inf, pi * sqrt(pi) / 8);
-
-  const auto of_square = [](double c) { return 1.5 + c + c * c * log((2 - c) / (c - 1)); };
-  std::puts("\n| f, range and pole | quadrec | QAWC |\n|---|---|---|");
-  pole("x^2 on [1, 2], at 1.3", [](double x) { return x * x; }, 1, 2, 1.3, of_square(1.3));
-  pole("x^2 on [1, 2], at 1 + 1e-12", [](double x) { return x * x; }, 1, 2, 1 + 1e-12, of_square(1 + 1e-12));
-  pole("1/(5x^3 + 6) on [-1, 5], at 0", [](double x) { return 1 / (5 * x * x * x + 6); }, -1, 5, 0, log(125.0 / 631) / 18);
-  pole("sqrt(1 - x^2) on [-1, 1], at 0.3", [](double x) { return sqrt((1 - x) * (1 + x)); }, -1, 1, 0.3, -0.3 * pi);
-  pole("x/sqrt(1 - x^2) on [-1, 1], at 0.3", [](double x) { return x / sqrt((1 - x) * (1 + x)); }, -1, 1, 0.3, pi);
-  pole("abs(x - 1) on [0, 3], at 1", [](double x) { return std::abs(x - 1); }, 0, 3, 1, 1);
   // clang-format on
 }

@@ -13,6 +13,7 @@ class Draws : Drawer {
     cancellation();
     slow_ends();
     tables();
+    features_beside_an_end();
   }
 
  private:
@@ -88,6 +89,16 @@ class Draws : Drawer {
     add("uneven-stairs", 0, 1, floor(decades(1, 2.3)), 0, F(1 + floor(p * x * x) / p), EXACT(1 + sum(p, [p](Long k) { return 1 - sqrt((k + 1) / p); }) / p));
     add("uneven-kinks", 0, 1, floor(decades(1, 2)), 0, F(x * abs(sin(std::numbers::pi * p * x * x))), EXACT(1 / pi));
     add("rounded-values", 0, 1, floor(decades(1, 3)), 0, F(floor(p * exp(x)) / p), EXACT(1 + sum(floor(p * expm1(1.0L)), [p](Long k) { return 1 - log1p((k + 1) / p); }) / p));
+  }
+  
+  // Between the guard and the first node, where f is most easily taken for noise.
+  void features_beside_an_end() {
+    begin("beside-an-end");
+    add("early-step", 0, 1, decades(-5, -2.7), decades(-3, 1), F(2 + x / 3 + (x < p ? q : 0)), EXACT(2 + 1 / 6.0L + p * q));
+    add("late-kink", 0, 1, decades(-5, -2.7), decades(-3, 1), F(2 + x / 3 + q * std::max(1 - (1 - x) / p, 0.0)), EXACT(2 + 1 / 6.0L + p * q / 2));
+    add("step-on-a-zero", 0, 1, decades(-4, -2.7), uniform(1, 1.5), F(pow(x, q) + (x < p ? 4 : 0)), EXACT(1 / (q + 1) + 4 * p));
+    add("step-on-a-root", 2, 3, decades(-4.5, -3), decades(-2, 0), F(1 / sqrt(x - 2) + (x - 2 < p ? q : 0)), EXACT(2 + p * q));
+    add("near-pole-on-a-zero", 0, 1, decades(-11, -7), decades(-2, 0), F(1 - x + q / sqrt(1 - x + p)), EXACT(0.5L + 2 * q * (sqrt(1 + p) - sqrt(p))));
   }
   // clang-format on
 };

@@ -81,24 +81,24 @@ C     pi sin(5) J0(5)
       exact = pi*sin(5d0)*(-0.177596771314338304d0)
       call dqaws(fsin10,0d0,1d0,-0.5d0,-0.5d0,1,0d0,tol,r,e,n,ier,l,4*l,
      &    last,iw,w)
-      call right('QAl,4*l,last,iw,w', r, e, ier, exact, tol)
-      call lists('QAl,4*l,last,iw,w',0d0,1d0,r,l,last,w,w(l+1),w(2*l+1),
+      call right('QAWS', r, e, ier, exact, tol)
+      call lists('QAWS',0d0,1d0,r,l,last,w,w(l+1),w(2*l+1),
      &    w(3*l+1),iw)
       call dqawse(fsin10,0d0,1d0,-0.5d0,-0.5d0,1,0d0,tol,l,r,e,n,ier,w,
      &    w(l+1),w(2*l+1),w(3*l+1),iw,last)
-      call right('QAl,4*l,last,iw,wE', r, e, ier, exact, tol)
-      call lists('QAl,4*l,last,iw,wE',0d0,1d0,r,l,last,w,w(l+1),
+      call right('QAWSE', r, e, ier, exact, tol)
+      call lists('QAWSE',0d0,1d0,r,l,last,w,w(l+1),
      &    w(2*l+1),w(3*l+1),iw)
 
       call dqaws(fone,0d0,1d0,0d0,0d0,4,0d0,tol,r,e,n,ier,l,4*l,last,iw,
      &    w)
-      call right('QAl,4*l,last,iw,w', r, e, ier, 2-pi*pi/6, tol)
-      call lists('QAl,4*l,last,iw,w',0d0,1d0,r,l,last,w,w(l+1),w(2*l+1),
+      call right('QAWS', r, e, ier, 2-pi*pi/6, tol)
+      call lists('QAWS',0d0,1d0,r,l,last,w,w(l+1),w(2*l+1),
      &    w(3*l+1),iw)
       call dqawse(fone,0d0,1d0,0d0,0d0,4,0d0,tol,l,r,e,n,ier,w,w(l+1),
      &    w(2*l+1),w(3*l+1),iw,last)
-      call right('QAl,4*l,last,iw,wE', r, e, ier, 2-pi*pi/6, tol)
-      call lists('QAl,4*l,last,iw,wE',0d0,1d0,r,l,last,w,w(l+1),
+      call right('QAWSE', r, e, ier, 2-pi*pi/6, tol)
+      call lists('QAWSE',0d0,1d0,r,l,last,w,w(l+1),
      &    w(2*l+1),w(3*l+1),iw)
 
       exact = -(log(3d0) + 100*atan(100d0))/0.2501d0

@@ -28,7 +28,7 @@ C     The least LIMIT.
       call among('QAWO fexp', ier, '1')
       call dqaws(fexp,0d0,1d0,-0.5d0,-0.5d0,1,0d0,tol,r,e,n,ier,2,8,
      &    last,iw,w)
-      call among('QAl,4*l,last,iw,w fexp', ier, '1')
+      call among('QAWS fexp', ier, '1')
       call dqawc(fexp,-1d0,1d0,0.5d0,0d0,tol,r,e,n,ier,1,4,last,iw,w)
       call among('QAWC fexp', ier, '1')
       call dqawf(fslow,0d0,8d0,2,1d-3,r,e,n,ier,3,lst,2*l+3,21,4*l+531,
@@ -42,7 +42,7 @@ C     A tolerance that cannot be met.
       call among('QAG fbeat', ier, '12')
       call dqaws(fsin10,0d0,1d0,-0.5d0,-0.5d0,1,u,0d0,r,e,n,ier,l,4*l,
      &    last,iw,w)
-      call among('QAl,4*l,last,iw,w fsin10', ier, '12')
+      call among('QAWS fsin10', ier, '12')
       call dqawc(fpeak,-1d0,1d0,0.5d0,u,0d0,r,e,n,ier,l,4*l,last,iw,w)
       call among('QAWC fpeak', ier, '12')
       call dqags(ffast,0.1d0,1d0,u,0d0,r,e,n,ier,l,4*l,last,iw,w)
@@ -83,7 +83,7 @@ C     A very strong singularity: right, or a failure other than 2.
       call among('QAGI fmstee', ier, '0134')
       call dqaws(fsteep,0d0,1d0,-0.5d0,-0.5d0,1,0d0,tol,r,e,n,ier,l,4*l,
      &    last,iw,w)
-      call among('QAl,4*l,last,iw,w fsteep', ier, '013')
+      call among('QAWS fsteep', ier, '013')
 
 C     Divergence.
       call dqags(fm15,0d0,1d0,0d0,tol,r,e,n,ier,l,4*l,last,iw,w)
@@ -129,7 +129,7 @@ C     Invalid input.
       call among('QAWF fexp', ier, '6')
       call dqaws(fexp,0d0,1d0,-0.5d0,-0.5d0,0,0d0,tol,r,e,n,ier,l,4*l,
      &    last,iw,w)
-      call among('QAl,4*l,last,iw,w fexp', ier, '6')
+      call among('QAWS fexp', ier, '6')
       call dqawc(fexp,-1d0,1d0,0.5d0,0d0,0d0,r,e,n,ier,l,4*l,last,iw,w)
       call among('QAWC fexp', ier, '6')
 

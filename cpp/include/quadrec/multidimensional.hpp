@@ -88,9 +88,9 @@ template <class Real = double, class Integrand>
 Result<Real> integrate_box(Integrand&& f, std::span<const std::type_identity_t<Real>> low,
                            std::span<const std::type_identity_t<Real>> high,
                            const NestedOptions<std::type_identity_t<Real>>& options = {}) {
+  const auto at = [&](const Real* x) -> Real { return f(std::span(x, low.size())); };
   return detail::with_request(options, [&](const detail::Request<Real>& request) {
-    return detail::integrate_box<Real>([&](const Real* x) -> Real { return f(std::span(x, low.size())); },
-                                       low, high, request);
+    return detail::integrate_box(detail::PointFunction<Real>(&at), low, high, request);
   });
 }
 

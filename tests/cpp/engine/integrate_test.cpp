@@ -81,6 +81,24 @@ TEST(Integrate, ExtrapolatesTwoPowersAtANonZeroEnd) {
   EXPECT_INTEGRAL(integrate([](double x) { return cos(log(x - 1)) / sqrt(x - 1); }, 1, 2), 0.4);
 }
 
+TEST(Integrate, WalksATableToTheLastDigits) {
+  for (const double teeth : {161, 181, 182}) {
+    const auto saw = [teeth](double x) { return exp(1.464 * x) * abs(teeth * x - std::round(teeth * x)); };
+    const double exact = std::expm1(1.464) * teeth / (1.464 * 1.464) * std::tanh(1.464 / teeth / 4);
+    const auto r = integrate(saw, 0, 1, {.rel_tol = 1e-13});
+    EXPECT_TRUE(r.converged());
+    EXPECT_NEAR(r.value, exact, 1e-13 * exact);
+    EXPECT_LT(static_cast<double>(r.evaluations), 2 * teeth * 35);
+  }
+}
+
+TEST(Integrate, RemembersWhatAHalfLineSawNearItsLimit) {
+  for (const double edge : {0.003, 0.01, 0.05}) {
+    const auto f = [edge](double x) { return exp(-x) + (x < edge ? 0.01 : 0); };
+    EXPECT_INTEGRAL(integrate(f, 0, INFINITY, {.explore = false}), 1 + 0.01 * edge);
+  }
+}
+
 TEST(Integrate, DoesNotTakeANearPoleInFloatForCancellation) {
   for (const double offset : {1e-7, 1e-9, 1e-11, 1e-12}) {
     const auto in_float = [offset](double x) -> double { return static_cast<float>(pow(x + offset, -0.75)); };

@@ -53,7 +53,8 @@ class Audit {
     for (int i = roughness.first() + 1;
          i < roughness.last() && !panel_.resolved() && panel_.defect != Defect::rounding && panel_.noise == 0;
          ++i) {
-      if (roughness.stands_out(i)) return true;
+      const bool amid_noise = panel_.far.noisy() && i > count_ * 3 / 4;
+      if (roughness.stands_out(i) && !amid_noise) return true;
     }
     return (has_room_for_a_tower() && has_a_tower()) || guard_towers(work_, panel_, true);
   }
@@ -64,7 +65,7 @@ class Audit {
     Witness* witness = std::upper_bound(work_.witnesses.begin(), last, panel_.low(), before);
     for (; witness != last && witness->x < panel_.high(); ++witness) {
       const Real miss = is_finite(witness->f) ? unexplained(*witness) : 0;
-      if (miss == 0) continue;
+      if (miss <= witness->slack) continue;
       if (too_coarse_to_locate(panel_)) return halve();
       const typename Work::End point{witness->x, witness->f, Boundary::known};
       witness->f = filled_with<Value>(not_a_number<Real>);  // each is followed up once
@@ -128,8 +129,7 @@ class Audit {
   }
 
   // With no guard, one sample halfway from the first node to the end shows whether a defect there is the
-  // flank
-  // of something.
+  // flank of something.
   bool has_a_rising_end() {
     constexpr Real steep = 8;                 // an integrable singularity grows less over one octave
     constexpr Real faintest = Real(0x1p-12);  // of the tolerance

@@ -60,7 +60,17 @@ class HalfLine {
 
   QUADREC_COLD void unfold() {
     if (panel_.ends_a_tail) return work_.add(tail_from(panel_.near, panel_.near.x - panel_.unit, true));
+    // The panels that follow are wider, and have no guard to come as close to the limit.
+    constexpr int inner_nodes = 3;
+    const Real noise = math::sqrt(epsilon<Real>) / 4;  // of an f that cancels there
+    for (int i = 0; i < inner_nodes && !work_.explore; ++i) {
+      const End& node = samples_[i];
+      work_.keep(work_.witnesses,
+                 typename Work::Witness{node.x, node.f, infinity<Real>, noise * norm(node.f)});
+    }
+
     if (panel_.defect == Defect::bad_sample || is_wavy())
+
       return add_core_and_tail(work_, panel_.near, panel_.unit);
     keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     if (!is_alive(count_ - 1)) scout();

@@ -121,7 +121,7 @@ QUADREC_COLD void mend_noisy_ends(Work& work, typename Work::Panel& panel) {
     auto mended = panel;
     sample -= misfit_of_outer_node(work, panel, near).size;
     assess(work, mended);
-    constexpr int absorbed = 3;  // the mended sample also takes up most of the noise of the next
+    constexpr int absorbed = 6;  // the mended sample also takes up most of the noise of the next
     const bool gains = least_gain * mended.top < panel.top;
     mended.top *= absorbed;
     mended.error = math::max(mended.error, noise_per_top<typename Work::Real> * mended.top);

@@ -73,9 +73,18 @@ class TailStep {
   static constexpr Real least_modelled_rate = Real(1) / 64;  // slower tails may as well diverge
   static constexpr Real share = Real(1) / 4;  // of the tolerance: a smaller error of the rest may stay
 
+  enum class Obstacle { none, noise, mixed_law };
+
   static bool is_flat(const Tail& tail) {
     constexpr Real slack = Real(1) / 64;  // a logarithm is further from a constant
     return tail.travelled > 0 && math::abs(tail.rate - 1) < slack;
+  }
+
+  // A sum of two powers turns once, and keeps its sign.
+  static bool goes_up_and_down(const std::array<Value, points_at(0)>& f) {
+    const auto changes_sign = [](const Value& a, const Value& b) { return norm(a + b) < norm(a - b); };
+    return count_turns(f.data(), points_at(0)) >
+           (std::adjacent_find(f.begin(), f.end(), changes_sign) != f.end() ? 0 : 1);
   }
 
   [[nodiscard]] Route<Real> route_from(Real x) const { return {tail_.anchor, x - tail_.anchor, outward_}; }
@@ -186,9 +195,12 @@ class TailStep {
     if (rest.error > share * work_.tolerance && math::isfinite(rest.error) &&
         panel.defect != Defect::bad_sample) {
       const bool one_law = panel.resolved() || !end_of_law(panel, first_level.data(), outward_, Real(0));
-      const bool winds =
-          near_last_numbers(boundary.x) && !rest.steady && count_turns(first_level.data(), points_at(0)) > 1;
-      if ((winds || must_keep_distance(rest, one_law)) && extrapolate_if_it_agrees(rest)) return;
+
+      const bool winds = near_last_numbers(boundary.x) && !rest.steady && goes_up_and_down(first_level);
+      const Obstacle obstacle = winds ? Obstacle::mixed_law : obstacle_ahead(rest, one_law);
+      if (obstacle != Obstacle::none && (obstacle == Obstacle::noise || close_panel_is_smooth()) &&
+          extrapolate_if_it_agrees(rest))
+        return;
     }
     work_.add(rest);
   }
@@ -274,24 +286,43 @@ class TailStep {
     return true;
   }
 
-  // Whether going on would only meet noise. Close to a non-zero end, an exact f gives the rest here and now.
-  QUADREC_COLD bool must_keep_distance(Tail& rest, bool one_law) {
+  // Why going on would not help, if so. Close to a non-zero end, an exact power gives the rest here and now.
+  QUADREC_COLD Obstacle obstacle_ahead(Tail& rest, bool one_law) {
+    const auto noise_if = [](bool noisy) { return noisy ? Obstacle::noise : Obstacle::none; };
     constexpr Real last_numbers = 5;  // octaves above the floor, where the leeway is still small
     constexpr Real step = 2;          // octaves between the samples of the fit
 
     const Route<Real> route = route_from(rest.near.x);
     if (!near_last_numbers(rest.near.x))
-      return one_law && rest.ragged && !remote(0) && cancels_at(work_, route, Real(0), Real(-rest.travelled));
-    if (is_flat(rest)) return false;
+      return noise_if(one_law && rest.ragged && !remote(0) &&
+                      cancels_at(work_, route, Real(0), Real(-rest.travelled)));
+    if (is_flat(rest)) return Obstacle::none;
     const Real x = route.at(static_cast<Real>(route.floor()) - last_numbers);
     const Real expected =
         norm(rest.near.f) * math::pow(route.distance(x) / math::abs(route.offset), rest.rate - 1);
     const Real miss =
         math::abs(norm(work_.probe(x)) / expected - 1) - route.leeway(x) * math::abs(rest.rate - 1);
     if (!(miss < clear_departure<Real>))
-      return dissolves_at(work_, route, route.depth_of(x), Real(-rest.travelled));
-    if (fit_law(work_, rest, route, step) && rest.error <= share * work_.tolerance) return false;
-    return one_law;
+      return noise_if(dissolves_at(work_, route, route.depth_of(x), Real(-rest.travelled)));
+    if (fit_law(work_, rest, route, step) && rest.error <= share * work_.tolerance) return Obstacle::none;
+    return one_law ? Obstacle::mixed_law : Obstacle::none;
+  }
+
+  // The panel that went close is the only check on an extrapolation from afar, so it must be sharp.
+  QUADREC_COLD bool close_panel_is_smooth() {
+    for (Panel* panel = work_.newest_panel(); panel != nullptr; panel = work_.newest_panel()) {
+      if (panel->defect == Defect::rounding || (panel->resolved() && panel->error < work_.tolerance))
+        return true;
+      // Roughness at the close end is f's own rounding.
+      const bool rough_at_end =
+          4 * Roughness<Real>(*panel, work_.samples_of(*panel)).roughest() < points_at(panel->level);
+      if (panel->level == top_level || (rough_at_end && panel->level > 0))
+        return panel->resolved() || rough_at_end;
+
+      sample_next_level(work_, *panel);
+      if (!work_.sampler.halted()) assess(work_, *panel);
+    }
+    return false;
   }
 
   QUADREC_COLD bool extrapolate_if_it_agrees(const Tail& rest) {
@@ -369,6 +400,7 @@ void add_approach(Work& work, typename Work::End from, Real point, Real rate, Re
   if (mass > 0 && rate > 0) {
     tail.rate = rate;
     tail.error = mass;
+    if (from.known()) tail.value = (tail.width() / rate) * from.f;
   }
   TailStep<Work>(work, tail).run();
 }

@@ -36,6 +36,9 @@ class Testimony {
     const Real deepest = math::min(static_cast<Real>(route_.floor()) - last_numbers, furthest());
     Real x = route_.at(0);
     Value f = work_.samples_of(panel_)[panel_.node_from(near_, 0)];
+    // Where f vanishes at the end, the guard may be far above the first node.
+    if (rate_ > 1 && panel_.end(near_).guarded() && norm(panel_.end(near_).f) > norm(f))
+      f = panel_.end(near_).f;
     bool drifts = false;
     while (depth_ < deepest && !work_.sampler.halted()) {
       const Real before = route_.distance(x);
@@ -50,7 +53,10 @@ class Testimony {
       const Real excess = excess_at(x, f);
       if (!(excess < clear_departure<Real>)) return judge_break(depth, f, drifts);
       // What the model lacks may be a constant, which counts over the whole stride.
-      if (!drifts && matters(excess * norm(f) * math::max(before, route_.distance(x)))) {
+      const Real lacking = math::max(excess, Real(0)) * norm(f) * math::max(before, route_.distance(x));
+      if (!matters(lacking)) {
+        work_.unwitnessed += lacking;
+      } else if (!drifts) {
         if (noise_explains(work_, panel_, route_, x, norm(f), excess * norm(f))) return Finding::dissolves;
         drifts = true;
       }

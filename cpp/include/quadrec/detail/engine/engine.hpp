@@ -140,8 +140,7 @@ class Engine {
       if (!keep_fresh([&](const auto& fresh) { return mesh_.add(fresh); })) return false;
     }
     for (const Real x : hints) {
-      const bool on_fence = std::binary_search(fences_.begin(), fences_.end(), x);
-      if (!on_fence && strictly_between(x, fences_.front(), fences_.back())) layout.add_witness(x);
+      if (!work_.is_fence(x) && strictly_between(x, fences_.front(), fences_.back())) layout.add_witness(x);
     }
     return true;
   }
@@ -172,7 +171,9 @@ class Engine {
       last_error_ = totals.error();
       last_gain_ = calls;
     }
-    return (last_call_ > 0 && calls > last_call_) || calls > patience * last_gain_ + long_grace;
+    // An audit may have broken up a good panel, whose parts need their turn.
+    return (last_call_ > 0 && calls > last_call_ && (hopeless || goal_.is_shell)) ||
+           calls > patience * last_gain_ + long_grace;
   }
 
   QUADREC_COLD void focus() {
@@ -191,6 +192,27 @@ class Engine {
         math::max(math::min(tolerance() / importance, largest<Real>), epsilon<Real> * mesh_.totals().mass);
   }
 
+  [[nodiscard]] bool agrees_with_best() const {
+    return norm(best_.value - mesh_.totals().value) <= best_.error + mesh_.totals().error();
+  }
+
+  // Refinement at the floor of f's noise can spoil a value, and the budget can end before a step is made
+  // good.
+  void remember_if_best() {
+    const auto& totals = mesh_.totals();
+    if (totals.error() < best_.error || !agrees_with_best()) best_ = {totals.value, totals.error()};
+  }
+
+  // No audit has borne out the error of that value, so only the value is taken.
+  void fall_back_on_best(Result<Value, Real>& failure) const {
+    constexpr Real clearly = 8;  // a smaller gain is not worth the larger error
+    if (lens_ != nullptr || goal_.is_shell || !math::isfinite(failure.error) ||
+        !(clearly * best_.error < failure.error && agrees_with_best()))
+      return;
+    failure.error += norm(best_.value - failure.value);
+    failure.value = best_.value;
+  }
+
   void converge() {
     do {
       while (!budget().halted()) {
@@ -201,7 +223,9 @@ class Engine {
           if (nothing_left_to_gain()) break;
         }
         if (is_out_of_patience()) return mesh_.recount();
+        remember_if_best();
         aim(mesh_.worst()->importance);
+
         refine(work_, mesh_.worst());
         keep_fresh([&](const auto& fresh) { return mesh_.replace_worst(fresh); });
       }
@@ -276,6 +300,8 @@ class Engine {
       }
       result.status = budget().halted() ? budget().halt : (*worst)->trouble;
       result.where = worst->location();
+      fall_back_on_best(result);
+
     } else {
       result.error = math::max(result.error, math::min(work_.unwitnessed, tolerance()));
     }
@@ -287,7 +313,12 @@ class Engine {
   std::span<const Real> fences_;
   Goal<Real> goal_;
   const Lens<Real, Value>* lens_;
+  struct {
+    Value value{};
+    Real error = infinity<Real>;
+  } best_;
   std::int64_t next_focus_ = 0;
+
   std::int64_t calls_at_last_step_ = 0;
   std::size_t idle_steps_ = 0;
   Real last_error_ = infinity<Real>;

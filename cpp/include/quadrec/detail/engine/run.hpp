@@ -70,6 +70,8 @@ QUADREC_NOINLINE Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sam
     for (const auto& piece : engine.mesh().pieces())
       enter(*goal.ledger, piece, first_part(piece->value), piece->error + piece->noise,
             {fences.begin(), fences.size()});
+    if (!result.converged())
+      goal.ledger->add_to_worst(first_part(result.value - engine.mesh().totals().value));
   }
   result.evaluations = sampler.budget().used;
   if (b < a) result.value = Value{} - result.value;

@@ -193,7 +193,13 @@ class Locator {
 
       constexpr Real one_sided = 64;  // a power or a logarithm is less lopsided
       // Beside a jump or a kink, one of the outer differences sees only a smooth function.
-      one_sided_steps = one_sided * math::min(norm(left), norm(right)) < size ? one_sided_steps + 1 : 0;
+
+      if (one_sided * math::min(norm(left), norm(right)) < size) {
+        ++one_sided_steps;
+      } else if (math::min(norm(left), norm(right)) > blur_of(outer_bracket)) {
+        one_sided_steps = 0;
+      }
+
       found.smooth_sides = one_sided_steps >= 2;
       constexpr Real steady_change = Real(1) / 16;  // the height of a jump does not shrink with the bracket
       const bool steady = math::abs(size - previous) < steady_change * size;
@@ -216,6 +222,12 @@ class Locator {
         return point(b.into(found), 0);
     }
     return b.into(found);
+  }
+
+  // A second difference below this may be all rounding, of f or of x inside f.
+  static Real blur_of(const Bracket& b) {
+    const Real slope = math::min(norm(b.f[1] - b.f[0]), norm(b.f[2] - b.f[1])) / (b.x[1] - b.x[0]);
+    return 4 * (epsilon<Real> * math::min(norm(b.f[0]), norm(b.f[2])) + slope * spacing(b.x[1]));
   }
 
   // A plain jump takes one call per halving, for as long as each new value is near that of one side.

@@ -23,9 +23,8 @@ class OpenEnd {
 
   /// The guard disagrees with the nodes.
   void explain_guard() {
-    constexpr Real clearly_rough = Real(1) / 65536;
-    const bool singular = roughness_.rises_to_end(near_) && panel_.top >= clearly_rough * panel_.mass;
-    if (!singular && guard_is_noise(work_, panel_, near_)) return add_with_noisy_end(work_, panel_, near_);
+    if (!nodes_are_rough() && guard_is_noise(work_, panel_, near_))
+      return add_with_noisy_end(work_, panel_, near_);
     explain_roughness();
   }
 
@@ -54,7 +53,11 @@ class OpenEnd {
     const Exponent<Real> power = exponent_at(work_, panel_, near_);
     const bool singular = power.doubt < math::max(vague, math::abs(power.value) / 2) &&
                           math::abs(power.value) > vague && !is_regular(power) && !level;
-    if (!singular && roughness_.rises_to_end(near_) && outer_node_is_noise(work_, panel_, near_))
+    // Faint noise at the first node is no excuse for a guard that is far off.
+    const bool blames_node =
+        panel_.defect == Defect::truncation ? roughness_.rises_to_end(near_) : nodes_are_rough();
+    if (!singular && blames_node && outer_node_is_noise(work_, panel_, near_))
+
       return add_with_noisy_end(work_, panel_, near_);
 
     const bool guarded = panel_.end(near_).guarded();
@@ -97,6 +100,11 @@ class OpenEnd {
 
  private:
   [[nodiscard]] int inward(int places) const { return panel_.node_from(near_, places); }
+
+  [[nodiscard]] bool nodes_are_rough() const {
+    constexpr Real clearly = Real(1) / 65536;  // of the mass
+    return roughness_.rises_to_end(near_) && panel_.top >= clearly * panel_.mass;
+  }
 
   // The part of a graded panel that its grading suits stays as it is. Returns where that begins.
   End cover_beyond_finest() {

@@ -13,6 +13,25 @@
 
 namespace quadrec::detail {
 
+template <class Work, class Real = typename Work::Real>
+Real calls_to_walk(const Work& work, const typename Work::Panel& panel) {
+  constexpr Real calls_per_knot = 8;  // if they are evenly spaced
+  return calls_per_knot * panel.width() / work.texture.spacing;
+}
+
+/// Whether treating the knots as noise would meet the tolerance, for this share of a walk's calls.
+template <class Work, class Real = typename Work::Real>
+bool averaging_is_cheaper(const Work& work, const typename Work::Panel& panel, Real share = 1) {
+  constexpr Real fewest_to_average = 8;  // knots; fewer do not look random to a rule
+  const Real calls = averaging_factor(work, panel) * static_cast<Real>(points_at(panel.level));
+  return panel.width() > fewest_to_average * work.texture.spacing &&
+         calls < share * calls_to_walk(work, panel);
+}
+
+/// Averaging that is cheaper by so much is worth the doubt about it.
+template <class Real>
+inline constexpr Real far_cheaper = Real(1) / 16;
+
 template <class Work>
 class TableWalk {
   using Real = typename Work::Real;
@@ -42,6 +61,9 @@ class TableWalk {
     int misses = 0;
     while (from_ < high.x && !work_.sampler.halted()) {
       const bool aimed = pending_.empty() && grid_.even && misses == 0;
+      // The knots may turn out closer than they first seemed.
+      if (aimed && from_ > panel_.low() && averaging_is_cheaper(work_, panel_, far_cheaper<Real>))
+        return add_panel(work_, work_.end_at(from_), high);
       const Knot stop = !pending_.empty() ? pending_.back() : next_stop(last, aimed, step);
       const Real to = stop.low.x == last.x ? high.x : stop.x();
       if (stop.low.x <= cursor_.x) {
@@ -56,6 +78,10 @@ class TableWalk {
       } else if (const auto knot = find_knot(work_, cursor_, stop.low, slack_)) {
         if (pending_.size() == most_pending || !pending_.push(*knot)) return give_up(high);
       } else if (pending_.empty() && ++misses <= most_misses) {
+        // The last knot may lie a few numbers past its prediction.
+        const Real past = cursor_.x + (stop.low.x - cursor_.x) * math::sqrt(epsilon<Real>) / insets_per_slack;
+        if (aimed && behind_.x < from_) cursor_ = {past, work_.probe(past), Boundary::known};
+
         step = (stop.low.x - cursor_.x) * shortening;
       } else if (!pending_.empty() && stop.low.x - cursor_.x > grid_.spacing / 64 &&
                  pending_.size() < most_pending) {
@@ -106,10 +132,19 @@ class TableWalk {
       sliver.error = sliver.width() * norm(stop.high.f - stop.low.f);
       sliver.settled = too_narrow_to_split(from_, to);
     }
+    // Where in a gap the knot lies is unknown. A kink at one edge shows only from the other side.
+    if (segment != nullptr && behind_.x < from_) {
+      const Real unpaid = math::max(norm(behind_.f - segment->at(behind_.x)) - paid_, Real(0));
+      sliver.error += (cursor_.x - from_) * unpaid;
+      sliver.settled = sliver.settled && ((cursor_.x - behind_.x) * unpaid <= slack_ * sliver.width() ||
+                                          too_narrow_to_split(behind_.x, cursor_.x));
+    }
     const Real gap = stop.high.x - stop.low.x;
+    behind_ = stop.low;
+    paid_ = 0;
     if (gap > 0 && segment != nullptr) {
-      // Where in the gap the knot lies is unknown.
-      const Real jump = norm(stop.high.f - segment->at(stop.high.x));
+      const Real jump = paid_ = norm(stop.high.f - segment->at(stop.high.x));
+
       sliver.error += gap / 2 * jump;
       sliver.settled = sliver.settled && (gap * jump <= slack_ * sliver.width() ||
                                           too_narrow_to_split(stop.low.x, stop.high.x));
@@ -161,6 +196,8 @@ class TableWalk {
   Real inset_ = 0;  ///< how far from a predicted knot its two sides are sampled
   Real from_ = 0;   ///< all below is done
   End cursor_{};    ///< the first sample above that
+  End behind_{infinity<Real>, {}, Boundary::known};  ///< the last sample below it
+  Real paid_ = 0;                                    ///< the jump there that the last segment was charged for
   bool passed_a_knot_ = false;
   SmallVector<Knot, most_pending> pending_;  ///< located ahead, the nearest last
 };
@@ -188,28 +225,22 @@ void probe_texture(Work& work, const typename Work::Panel& panel, const Roughnes
   };
   const int count = points_at(panel.level);
   const auto knot = knot_around(i);
-  // One plain knot makes no table.
-  if (knot &&
-      (faint || work.knots >= many_knots || knot_around(2 * i < count ? i + count / 4 : i - count / 4)))
+  // One knot makes no table.
+  if (knot && (work.knots >= many_knots || knot_around(2 * i < count ? i + count / 4 : i - count / 4)))
     work.texture.spacing = knot->clear;
 }
 
 /// Treats a panel as part of a table, if one has been seen. False if not.
 template <class Work, class Real = typename Work::Real>
 bool cross_table(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness) {
-  constexpr Real calls_per_knot = 8;     // if they are evenly spaced
-  constexpr Real fewest_to_average = 8;  // knots; fewer do not look random to a rule
   if (work.texture.spacing == 0 || work.under_a_weight || panel.has_voids || panel.modelled()) return false;
-  const Real knots = panel.width() / work.texture.spacing;
-  const Real walk = calls_per_knot * knots;
-  const Real average = averaging_factor(work, panel) * static_cast<Real>(points_at(panel.level));
   const Budget& budget = work.sampler.budget();
-  const bool out_of_reach = walk > static_cast<Real>(budget.limit - budget.used);
-  if (out_of_reach || (knots > fewest_to_average && average < walk && is_rough_all_over(roughness))) {
-    if (!is_rough_all_over(roughness)) return false;
+  const bool out_of_reach = calls_to_walk(work, panel) > static_cast<Real>(budget.limit - budget.used);
+  if ((out_of_reach || averaging_is_cheaper(work, panel)) && is_rough_all_over(roughness)) {
     average_noise(work, panel, out_of_reach ? most_calls_on_noise<Real> : infinity<Real>);
     return true;
   }
+  if (out_of_reach || averaging_is_cheaper(work, panel, far_cheaper<Real>)) return false;
   for (int i = 0; i < points_at(panel.level); ++i) work.add_witness(work.end_at_node(panel, i));
   TableWalk<Work>(work, panel).run();
   return true;

@@ -55,6 +55,7 @@ struct Workspace {
     Real x;
     Value f;
     Real reach = infinity<Real>;  ///< how far around it a search should start
+    Real slack = 0;               ///< a miss that is no evidence
   };
 
   explicit Workspace(const Sampler<Real, Value>& source) : sampler(source) {}
@@ -64,7 +65,7 @@ struct Workspace {
   Value total{};                 ///< the integral so far
   Real mass = 0;                 ///< and that of |f|
   Real tolerance = 0;            ///< the absolute error aimed at, by that total
-  Real unwitnessed = 0;  ///< the mass beyond the last witnesses of modelled ends; too little to matter
+  Real unwitnessed = 0;          ///< what the witnesses of modelled ends leave in doubt; too little to matter
   Real abs_tol = 0;
   Real rel_tol = 0;
   bool explore = true;          ///< may take samples that the value does not need
@@ -113,11 +114,13 @@ struct Workspace {
     keep(witnesses, Witness{sample.x, sample.f, reach});
   }
 
+  [[nodiscard]] bool is_fence(Real x) const { return std::binary_search(fences.begin(), fences.end(), x); }
+
   /// For points that may lie beyond the piece at hand. All are NaN, at no cost, if one may not be sampled.
   QUADREC_NOINLINE void probe(const Real* x, Value* y, int count) {
     const auto is_barred = [this](Real at) {
-      return !fences.empty() && (!(fences.front() < at && at < fences.back()) ||
-                                 (fences.size() > 2 && std::binary_search(fences.begin(), fences.end(), at)));
+      return !fences.empty() &&
+             (!(fences.front() < at && at < fences.back()) || (fences.size() > 2 && is_fence(at)));
     };
     if (std::none_of(x, x + count, is_barred)) return sampler(x, y, count);
     std::fill_n(y, count, filled_with<Value>(not_a_number<Real>));

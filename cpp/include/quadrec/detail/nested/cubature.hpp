@@ -79,16 +79,17 @@ Result<Value, Real> integrate_region(Integrand f, Region limits, const Request<R
       (std::make_index_sequence<Dimensions>{});
       return std::array{ends.first, ends.second};
     };
-    return integrate_over(Domain<Real>(Dimensions, at, range, request.budget), request, true, nest);
+    return integrate_over(Domain<Real>(Dimensions, PointFunction<Real>(&at), range, request.budget), request,
+                          true, nest);
   } else {
     return nest(request);
   }
 }
 
-/// `f(x)` takes a pointer to as many coordinates as there are limits.
-template <class Real, class Integrand>
-Result<Real> integrate_box(Integrand f, std::span<const Real> low, std::span<const Real> high,
-                           const Request<Real>& request) {
+/// Each depth of nesting is compiled once here, not once per integrand.
+template <class Real>
+QUADREC_NOINLINE Result<Real> integrate_box(PointFunction<Real> f, std::span<const Real> low,
+                                            std::span<const Real> high, const Request<Real>& request) {
   constexpr std::size_t deepest_nesting = 4;
   const std::size_t dimensions = low.size();
   if (high.size() != dimensions) return refusal<Real, Real>(Status::length_mismatch);

@@ -16,22 +16,37 @@ namespace quadrec::detail {
 /// Of the methods that do not nest.
 inline constexpr std::size_t most_dimensions = 10;
 
+/// Refers to a callable that takes a pointer to the coordinates.
+template <class Real>
+class PointFunction {
+ public:
+  template <class Integrand>
+  explicit PointFunction(const Integrand* f)
+      : f_(f), call_([](const void* self, const Real* x) -> Real {
+          return (*static_cast<const Integrand*>(self))(x);
+        }) {}
+
+  Real operator()(const Real* x) const { return call_(f_, x); }
+
+ private:
+  const void* f_;
+  Real (*call_)(const void*, const Real*);
+};
+
 template <class Real>
 class Domain {
  public:
   using Point = std::array<Real, most_dimensions>;
   using Range = std::array<Real, 2>;
 
-  /// `f(x)` gives a Real, and `limits(depth, x)` the Range of one variable from those before it.
-  template <class Integrand, class Region>
-  Domain(std::size_t dimensions, const Integrand& f, const Region& limits, Budget& budget)
+  /// `limits(depth, x)` gives the Range of one variable from those before it.
+  template <class Region>
+  Domain(std::size_t dimensions, PointFunction<Real> f, const Region& limits, Budget& budget)
       : dimensions_(dimensions),
-        f_(&f),
+        f_(f),
         limits_(&limits),
         budget_(budget),
-        call_f_([](const void* self, const Real* x) -> Real {
-          return (*static_cast<const Integrand*>(self))(x);
-        }),
+
         call_limits_([](const void* self, std::size_t depth, const Real* x) -> Range {
           return (*static_cast<const Region*>(self))(depth, x);
         }) {
@@ -83,15 +98,14 @@ class Domain {
       if (!(low < x[k] && x[k] < high)) return 0;
       stretch *= range[1] < range[0] ? -ratio : ratio;
     }
-    return budget_.spend(1) ? stretch * call_f_(f_, x.data()) : 0;
+    return budget_.spend(1) ? stretch * f_(x.data()) : 0;
   }
 
  private:
   std::size_t dimensions_;
-  const void* f_;
+  PointFunction<Real> f_;
   const void* limits_;
   Budget& budget_;
-  Real (*call_f_)(const void*, const Real*);
   Range (*call_limits_)(const void*, std::size_t, const Real*);
   std::array<Range, most_dimensions> box_{};
   bool is_sound_ = true;

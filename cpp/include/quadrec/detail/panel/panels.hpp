@@ -235,7 +235,8 @@ QUADREC_NOINLINE void add_panel(Work& work, const typename Work::End& near, cons
   panel.grade = grade;
   panel.unit = unit;
   for (auto* end : {&panel.near, &panel.far}) {
-    if (end->guarded() && (!work.explore || math::isinf(end->x))) *end = {end->x, {}, Boundary::unguarded};
+    if (end->guarded() && (math::isinf(end->x) || (!work.explore && work.is_fence(end->x))))
+      *end = {end->x, {}, Boundary::unguarded};
   }
   sample_first_level(panel, panel.map(), f, work.sampler);
   for (int i = 0; i < math::min(level, highest_level(work, panel)); ++i) sample_next_level(work, panel);

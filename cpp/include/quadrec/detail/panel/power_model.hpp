@@ -99,7 +99,7 @@ void apply_powers(Panel<Real, Value>& panel, const Value* g) {
   const Real reducible = panel.error - rounding_floor<Real> * panel.mass;
   panel.mass = math::max(norm(panel.value), panel.mass * moments[0] / 2);
   panel.power_error = panel.power_doubt * misfit;
-  panel.error = gain * reducible + 2 * rounding_floor<Real> * panel.mass + panel.power_error;
+  panel.error = gain * reducible + 3 * rounding_floor<Real> * panel.mass + panel.power_error;
   panel.top *= gain;
   panel.settled = panel.settled && panel.power_error <= rounding_floor<Real> * panel.mass;
 }

@@ -1,6 +1,8 @@
 // The final pieces and what each adds to the integral, for callers that report them.
 #pragma once
 
+#include <algorithm>
+
 #include "quadrec/detail/support/small_vector.hpp"
 
 namespace quadrec::detail {
@@ -17,6 +19,11 @@ class Ledger {
   SmallVector<Entry, 32> entries;
   bool pinched = false;     ///< some piece has closed in on a point inside the range
   bool incomplete = false;  ///< memory ran out
+
+  void add_to_worst(Real amount) {
+    const auto lesser = [](const Entry& a, const Entry& b) { return a.error < b.error; };
+    if (!entries.empty()) std::max_element(entries.begin(), entries.end(), lesser)->value += amount;
+  }
 
   void clear() {
     entries.truncate(0);

@@ -1,0 +1,88 @@
+// The relinked DQAGS and DQAGI beside GSL's, each calling f through a pointer. Prints a Markdown table.
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_integration.h>
+
+#include <array>
+#include <cmath>
+#include <cstdio>
+
+#include "timing.hpp"
+
+using Integrand = double(const double*);
+extern "C" void dqags_(Integrand* f, const double* a, const double* b, const double* epsabs, const double* epsrel,
+                       double* result, double* abserr, int* neval, int* ier, const int* limit, const int* lenw,
+                       int* last, int* iwork, double* work);
+extern "C" void dqagi_(Integrand* f, const double* bound, const int* inf, const double* epsabs, const double* epsrel,
+                       double* result, double* abserr, int* neval, int* ier, const int* limit, const int* lenw,
+                       int* last, int* iwork, double* work);
+
+namespace {
+
+using std::abs, std::exp, std::log, std::sqrt;
+constexpr double zero = 0, one = 1, tol = 1e-10;
+constexpr int limit = 200, lenw = 4 * limit;
+
+/// `inf` is 0 for [0, 1], and otherwise as in DQAGI.
+double relinked(Integrand* f, int inf) {
+  static std::array<int, limit> iwork;
+  static std::array<double, lenw> work;
+  double result = 0, error = 0;
+  int neval = 0, ier = 0, last = 0;
+  if (inf == 0) {
+    dqags_(f, &zero, &one, &zero, &tol, &result, &error, &neval, &ier, &limit, &lenw, &last, iwork.data(), work.data());
+  } else {
+    dqagi_(f, &zero, &inf, &zero, &tol, &result, &error, &neval, &ier, &limit, &lenw, &last, iwork.data(), work.data());
+  }
+  return ier == 0 ? result : NAN;
+}
+
+double by_gsl(gsl_function f, int inf) {
+  static gsl_integration_workspace* const pieces = gsl_integration_workspace_alloc(limit);
+  double result = 0, error = 0;
+  if (inf == 0) gsl_integration_qags(&f, 0, 1, 0, tol, limit, pieces, &result, &error);
+  if (inf == 1) gsl_integration_qagiu(&f, 0, 0, tol, limit, pieces, &result, &error);
+  if (inf == 2) gsl_integration_qagi(&f, 0, tol, limit, pieces, &result, &error);
+  return result;
+}
+
+template <class F>
+std::string add_case(const std::string& name, int inf, F /*f*/) {
+  const auto ours = [inf] { return relinked([](const double* x) { return F{}(*x); }, inf); };
+  const auto theirs = [inf] { return by_gsl({[](double x, void* /*data*/) { return F{}(x); }, nullptr}, inf); };
+  if (abs(ours() - theirs()) <= 2 * tol * abs(theirs())) timing::add(name + "/relinked", ours);
+  timing::add(name + "/GSL", theirs);
+  return name;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  gsl_set_error_handler_off();
+  // clang-format off
+  const std::array names{
+      add_case("zero", 0, [](double /*x*/) { return 0.0; }),
+      add_case("rational", 0, [](double x) { return 4 / (1 + x * x); }),
+      add_case("exp", 0, [](double x) { return exp(x); }),
+      add_case("Runge", 0, [](double x) { return 1 / (1 + 25 * (2 * x - 1) * (2 * x - 1)); }),
+      add_case("peak at a limit", 0, [](double x) { return 1 / (1 + 400 * x * x); }),
+      add_case("2 + sin 50x", 0, [](double x) { return 2 + std::sin(50 * x); }),
+      add_case("1/sqrt x", 0, [](double x) { return 1 / sqrt(x); }),
+      add_case("log x", 0, [](double x) { return log(x); }),
+      add_case("quarter circle", 0, [](double x) { return sqrt(1 - x * x); }),
+      add_case("kink", 0, [](double x) { return abs(x - 0.37) * (1 + x); }),
+      add_case("jump", 0, [](double x) { return x < 0.37 ? x : 2 - x; }),
+      add_case("1/(1 + x^2), half line", 1, [](double x) { return 1 / (1 + x * x); }),
+      add_case("(1 + x)^-2, half line", 1, [](double x) { return 1 / ((1 + x) * (1 + x)); }),
+      add_case("(1 + x)^-1.5, half line", 1, [](double x) { return 1 / ((1 + x) * sqrt(1 + x)); }),
+      add_case("exp(-x), half line", 1, [](double x) { return exp(-x); }),
+      add_case("exp(-x)/sqrt x, half line", 1, [](double x) { return exp(-x) / sqrt(x); }),
+      add_case("exp(-x^2), line", 2, [](double x) { return exp(-x * x); }),
+  };
+  // clang-format on
+  const timing::Times times(argc, argv);
+  std::puts("| integrand | relinked | GSL | ratio |\n|---|---|---|---|");
+  for (const std::string& name : names) {
+    const double ours = times[name + "/relinked"], theirs = times[name + "/GSL"];
+    std::printf("| %s | %.0f | %.0f | %.2f |\n", name.c_str(), ours, theirs, ours / theirs);
+  }
+}
