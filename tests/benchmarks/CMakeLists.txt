@@ -26,7 +26,6 @@ add_timed(relinked_speed SOURCES relinked_speed.cpp LIBRARIES quadrec::quadpack 
 
 add_timed(throughput SOURCES throughput.cpp LIBRARIES quadrec::cpp OpenMP::OpenMP_CXX FLAGS -O3 -march=native)
 
-
 # The reference goes into the same program as the library, under names without the trailing underscore.
 get_target_property(reference_sources quadrec_reference SOURCES)
 list(TRANSFORM reference_sources PREPEND ${PROJECT_SOURCE_DIR}/fortran/)

@@ -51,7 +51,8 @@ Case corner_peak(const Vector& a) {
     sum += term / base;
   }
   const auto f = [a](Point x) {
-    return std::pow(std::inner_product(a.begin(), a.end(), x.begin(), 1.0), -1 - static_cast<double>(a.size()));
+    return std::pow(std::inner_product(a.begin(), a.end(), x.begin(), 1.0),
+                    -1 - static_cast<double>(a.size()));
   };
   return {f, static_cast<double>(sum)};
 }
@@ -89,7 +90,8 @@ struct Run {
 };
 
 Run by_quadrec(const Case& c, std::size_t d, double tol) {
-  const auto r = quadrec::integrate_box(c.f, Vector(d, 0), Vector(d, 1), {.rel_tol = tol, .max_evaluations = budget});
+  const auto r =
+      quadrec::integrate_box(c.f, Vector(d, 0), Vector(d, 1), {.rel_tol = tol, .max_evaluations = budget});
   return {r.value, r.converged(), static_cast<double>(r.evaluations)};
 }
 
@@ -100,8 +102,8 @@ Run by_hcubature(const Case& c, std::size_t d, double tol) {
     return *y = (*static_cast<decltype(counted)*>(self))({x, size}), 0;
   };
   double error = 0;
-  hcubature(1, bridge, &counted, static_cast<unsigned>(d), Vector(d, 0).data(), Vector(d, 1).data(), budget, 0, tol,
-            ERROR_INDIVIDUAL, &run.value, &error);
+  hcubature(1, bridge, &counted, static_cast<unsigned>(d), Vector(d, 0).data(), Vector(d, 1).data(), budget,
+            0, tol, ERROR_INDIVIDUAL, &run.value, &error);
   run.claimed = error <= tol * abs(run.value);
   return run;
 }
@@ -111,7 +113,9 @@ Run by_hcubature(const Case& c, std::size_t d, double tol) {
 int main(int argc, char** argv) {
   constexpr std::size_t families = 6, draws = 5;
   std::mt19937 engine(argc > 1 ? std::stoul(argv[1]) : 1);
-  std::puts("| dimension | quadrec: right | silent | hcubature: right | silent | calls |\n|---|---|---|---|---|---|");
+  std::puts(
+      "| dimension | quadrec: right | silent | hcubature: right | silent | calls "
+      "|\n|---|---|---|---|---|---|");
   for (std::size_t d = 2; d <= 6; ++d) {
     std::array<int, 2> right{}, silent{};
     int compared = 0;
@@ -120,13 +124,17 @@ int main(int argc, char** argv) {
       const Case c = draw(i % families, d, engine);
       for (const double tol : {1e-3, 1e-6}) {
         const std::array runs{by_quadrec(c, d, tol), by_hcubature(c, d, tol)};
-        const auto is_right = [&](std::size_t k) { return runs[k].claimed && abs(runs[k].value / c.exact - 1) <= tol; };
-        for (std::size_t k = 0; k < runs.size(); ++k) (is_right(k) ? right : silent)[k] += runs[k].claimed ? 1 : 0;
+        const auto is_right = [&](std::size_t k) {
+          return runs[k].claimed && abs(runs[k].value / c.exact - 1) <= tol;
+        };
+        for (std::size_t k = 0; k < runs.size(); ++k)
+          (is_right(k) ? right : silent)[k] += runs[k].claimed ? 1 : 0;
         if (!is_right(0) || !is_right(1)) continue;
         ++compared;
         log_ratios += std::log(runs[0].calls / runs[1].calls);
       }
     }
-    std::printf("| %zu | %d | %d | %d | %d | %.2f |\n", d, right[0], silent[0], right[1], silent[1], exp(log_ratios / compared));
+    std::printf("| %zu | %d | %d | %d | %d | %.2f |\n", d, right[0], silent[0], right[1], silent[1],
+                exp(log_ratios / compared));
   }
 }

@@ -9,12 +9,12 @@
 #include "timing.hpp"
 
 using Integrand = double(const double*);
-extern "C" void dqags_(Integrand* f, const double* a, const double* b, const double* epsabs, const double* epsrel,
-                       double* result, double* abserr, int* neval, int* ier, const int* limit, const int* lenw,
-                       int* last, int* iwork, double* work);
-extern "C" void dqagi_(Integrand* f, const double* bound, const int* inf, const double* epsabs, const double* epsrel,
-                       double* result, double* abserr, int* neval, int* ier, const int* limit, const int* lenw,
-                       int* last, int* iwork, double* work);
+extern "C" void dqags_(Integrand* f, const double* a, const double* b, const double* epsabs,
+                       const double* epsrel, double* result, double* abserr, int* neval, int* ier,
+                       const int* limit, const int* lenw, int* last, int* iwork, double* work);
+extern "C" void dqagi_(Integrand* f, const double* bound, const int* inf, const double* epsabs,
+                       const double* epsrel, double* result, double* abserr, int* neval, int* ier,
+                       const int* limit, const int* lenw, int* last, int* iwork, double* work);
 
 namespace {
 
@@ -29,9 +29,11 @@ double relinked(Integrand* f, int inf) {
   double result = 0, error = 0;
   int neval = 0, ier = 0, last = 0;
   if (inf == 0) {
-    dqags_(f, &zero, &one, &zero, &tol, &result, &error, &neval, &ier, &limit, &lenw, &last, iwork.data(), work.data());
+    dqags_(f, &zero, &one, &zero, &tol, &result, &error, &neval, &ier, &limit, &lenw, &last, iwork.data(),
+           work.data());
   } else {
-    dqagi_(f, &zero, &inf, &zero, &tol, &result, &error, &neval, &ier, &limit, &lenw, &last, iwork.data(), work.data());
+    dqagi_(f, &zero, &inf, &zero, &tol, &result, &error, &neval, &ier, &limit, &lenw, &last, iwork.data(),
+           work.data());
   }
   return ier == 0 ? result : NAN;
 }
@@ -48,7 +50,9 @@ double by_gsl(gsl_function f, int inf) {
 template <class F>
 std::string add_case(const std::string& name, int inf, F /*f*/) {
   const auto ours = [inf] { return relinked([](const double* x) { return F{}(*x); }, inf); };
-  const auto theirs = [inf] { return by_gsl({[](double x, void* /*data*/) { return F{}(x); }, nullptr}, inf); };
+  const auto theirs = [inf] {
+    return by_gsl({[](double x, void* /*data*/) { return F{}(x); }, nullptr}, inf);
+  };
   if (abs(ours() - theirs()) <= 2 * tol * abs(theirs())) timing::add(name + "/relinked", ours);
   timing::add(name + "/GSL", theirs);
   return name;

@@ -1,4 +1,5 @@
-// Calls for weighted integrals and principal values, beside QAWO, QAWF, QAWS and QAWC. Prints Markdown tables.
+// Calls for weighted integrals and principal values, beside QAWO, QAWF, QAWS and QAWC. Prints Markdown
+// tables.
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 
@@ -28,14 +29,16 @@ class Contest {
     constexpr std::size_t levels = 50;
     auto* table = gsl_integration_qawo_table_alloc(omega, std::isinf(b) ? 1 : b - a, GSL_INTEG_SINE, levels);
     // QAWF has no relative tolerance.
-    finish(std::isinf(b) ? gsl_integration_qawf(&g_, a, tol * abs(exact_), room, pieces(0), pieces(1), table, &value_, &error_)
+    finish(std::isinf(b) ? gsl_integration_qawf(&g_, a, tol * abs(exact_), room, pieces(0), pieces(1), table,
+                                                &value_, &error_)
                          : gsl_integration_qawo(&g_, a, 0, tol, room, pieces(0), table, &value_, &error_));
     gsl_integration_qawo_table_free(table);
   }
 
   void powers(const quadrec::EndPowers& weight, double a, double b) {
     cell(quadrec::integrate_weighted(*this, weight, a, b, {.rel_tol = tol}));
-    auto* table = gsl_integration_qaws_table_alloc(weight.alpha, weight.beta, weight.log_a ? 1 : 0, weight.log_b ? 1 : 0);
+    auto* table = gsl_integration_qaws_table_alloc(weight.alpha, weight.beta, weight.log_a ? 1 : 0,
+                                                   weight.log_b ? 1 : 0);
     finish(gsl_integration_qaws(&g_, a, b, table, 0, tol, room, pieces(0), &value_, &error_));
     gsl_integration_qaws_table_free(table);
   }
