@@ -25,6 +25,17 @@ struct Integrand {
     const Real y = f(&x);
     return folded ? y + f(&mirrored) : y;
   }
+
+  QUADREC_INLINE void operator()(const Real* x, Real* y, int count) const {
+    if (folded) {
+      for (int i = 0; i < count; ++i) y[i] = (*this)(x[i]);
+      return;
+    }
+    for (auto* const function = f; count > 0; --count) {
+      Real copy = *x++;  // which f may change
+      *y++ = function(&copy);
+    }
+  }
 };
 
 template <class Real>
@@ -46,7 +57,7 @@ Result<Real> weigh(const Problem<Real>& p, const detail::Sampler<Real, Real>& sa
 
 template <class Real>
 Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
-  const Integrand<Real> f{p.f, p.folded};
+  Integrand<Real> f{p.f, p.folded};
   const int per_sample = p.folded ? 2 : 1;
   const Real abs_tol = math::max(p.abs_tol, Real(0));
   const Real rel_tol = math::max(p.rel_tol, Real(0));
@@ -60,18 +71,18 @@ Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
     solution.calls = p.first_rule * per_sample;
     if (first.converged() || p.calls - solution.calls < detail::points_at(0)) return first;
   }
-  detail::PointByPoint<Real, Real, Integrand<Real>> batch{f};
-  detail::Budget budget{(p.calls - solution.calls) / per_sample};
+
+  detail::Budget budget{p.folded ? (p.calls - solution.calls) / 2 : p.calls - solution.calls};
   const detail::Request<Real> request{budget, p.points, abs_tol, rel_tol, 0, false, &solution.ledger};
   Result<Real> result;
   if (p.weight != Weight::none && !(p.weight == Weight::cosine && p.parameter == 0)) {
-    result = weigh<Real>(p, {batch, budget}, request);
+    result = weigh<Real>(p, {f, budget}, request);
   } else if (p.mass_tol > 0) {
     detail::Goal<Real> goal = request.goal();
     goal.mass_tol = p.mass_tol;
-    result = detail::run_engine<Real, Real>({batch, budget}, p.a, p.b, {}, goal);
+    result = detail::run_engine<Real, Real>({f, budget}, p.a, p.b, {}, goal);
   } else {
-    result = detail::integrate_points<Real, Real>(batch, p.a, p.b, request);
+    result = detail::integrate_points<Real, Real>(f, p.a, p.b, request);
   }
   solution.calls += budget.used * per_sample;
   // The engine also calls an integral that cancels to rounding a success.

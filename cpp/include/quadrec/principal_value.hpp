@@ -3,7 +3,6 @@
 
 #include "quadrec/detail/support/prologue.hpp"
 
-#include <iterator>
 #include <type_traits>
 #include <vector>
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <complex>
 #include <concepts>
-#include <iterator>
+
 #include <vector>
 
 #include "quadrec/detail/support/value_traits.hpp"

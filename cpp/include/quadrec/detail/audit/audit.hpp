@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "quadrec/detail/features/open_end.hpp"
 
@@ -27,7 +28,8 @@ class Audit {
     if (!panel_.infinite() && too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
     if (law_fails(true) || law_fails(false)) return true;
     if (panel_.infinite())
-      return forgets_a_witness() || HalfLine<Work>(work_, panel_).hides_something() ||
+      return forgets_a_witness() ||
+             (work_.explore && !panel_.ends_a_tail && HalfLine<Work>(work_, panel_).hides_something()) ||
              (has_a_suspect() && halve());
     if (panel_.noise > 0) return false;
     return forgets_a_witness() || (has_room_for_a_tower() && has_a_tower()) || has_a_towering_guard() ||
@@ -48,13 +50,13 @@ class Audit {
   }
 
   // What would be followed up in a finite panel.
-  QUADREC_COLD bool has_a_suspect() {
-    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
-    for (int i = roughness.first() + 1;
-         i < roughness.last() && !panel_.resolved() && panel_.defect != Defect::rounding && panel_.noise == 0;
-         ++i) {
-      const bool amid_noise = panel_.far.noisy() && i > count_ * 3 / 4;
-      if (roughness.stands_out(i) && !amid_noise) return true;
+  bool has_a_suspect() {
+    if (!panel_.resolved() && panel_.defect != Defect::rounding && panel_.noise == 0) {
+      const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+      const int last = panel_.far.noisy() ? count_ * 3 / 4 : roughness.last() - 1;
+      for (int i = roughness.first() + 1; i <= last; ++i) {
+        if (roughness.stands_out(i)) return true;
+      }
     }
     return (has_room_for_a_tower() && has_a_tower()) || guard_towers(work_, panel_, true);
   }
@@ -94,26 +96,29 @@ class Audit {
   // The variation bounds both how far the samples can sink and how far one can rise above its neighbours.
   [[nodiscard]] bool has_room_for_a_tower() const {
     const Value* f = work_.samples_of(panel_);
-    const Real path = norm(f[0] - panel_.near.f) + panel_.variation + norm(panel_.far.f - f[count_ - 1]);
-    const Real tallest =
-        path - norm(panel_.far.f - panel_.near.f) + 8 * tower_contrast * epsilon<Real> * path;
+    const Value& first = panel_.near.sampled() ? panel_.near.f : f[0];
+    const Value& last = panel_.far.sampled() ? panel_.far.f : f[count_ - 1];
+    const Real path = norm(f[0] - first) + panel_.variation + norm(last - f[count_ - 1]);
+    const Real at_the_edge =
+        panel_.near.sampled() && panel_.far.sampled() ? 0 : math::max(norm(first), norm(last));
+    const Real tallest = path - norm(last - first) + at_the_edge + 8 * tower_contrast * epsilon<Real> * path;
     const Real highest_foot = tallest * (Real(1) / tower_contrast);
-    if (2 * highest_foot < norm(panel_.near.f) + norm(panel_.far.f) - path) return false;
-    Real lowest = math::min(norm(panel_.near.f), norm(panel_.far.f));
-    for (int i = 0; i < count_; ++i) lowest = math::min(lowest, norm(f[i]));
-    return !(lowest > highest_foot);
+    return !(2 * highest_foot < norm(first) + norm(last) - path);
   }
 
   // A sample that is orders of magnitude above those on both sides.
   bool has_a_tower() {
     const Value* f = work_.samples_of(panel_);
     const auto size = [&](int i) { return norm(i < 0 ? panel_.near.f : i < count_ ? f[i] : panel_.far.f); };
-    for (int i = 0; i < count_; ++i) {
+    Real before = size(-1);
+    Real earlier = before;
+    for (int i = 0; i < count_; earlier = std::exchange(before, norm(f[i++]))) {
       const Real foot = norm(f[i]) * (Real(1) / tower_contrast);
-      if (i + 2 < count_ && math::min(norm(f[i + 1]), norm(f[i + 2])) >= foot) continue;  // the common case
-      const bool towers =
-          math::min(size(i + 1), size(i + 2)) < foot && math::min(size(i - 1), size(i - 2)) < foot;
-      if (towers && size(i) >= math::max(size(i - 1), size(i + 1)) && follow_up(i)) return true;
+      if (!(math::min(before, earlier) < foot)) [[likely]]
+        continue;
+      if (math::min(size(i + 1), size(i + 2)) < foot && size(i) >= math::max(before, size(i + 1)) &&
+          follow_up(i))
+        return true;
     }
     return false;
   }

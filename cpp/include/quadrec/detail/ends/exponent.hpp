@@ -48,6 +48,25 @@ inline constexpr auto exponent_rules = [] {
   return all;
 }();
 
+/// Divided differences over nodes 0 to 3 and 1 to 4, in a unit that gives node 0 the weight one.
+template <class Real>
+inline constexpr auto third_differences = [] {
+  std::array<std::array<std::array<Real, 4>, 2>, top_level + 1> all{};
+  for (int level = 0; level <= top_level; ++level) {
+    const auto weight = [level](int from, int i) {
+      Wide product = 1;
+      for (int j = from; j < from + 4; ++j)
+        product /= j == i ? 1 : position_of(level, i) - position_of(level, j);
+      return product;
+    };
+    for (int from = 0; from < 2; ++from) {
+      for (int i = 0; i < 4; ++i)
+        all[level][from][i] = static_cast<Real>(weight(from, from + i) / weight(0, 0));
+    }
+  }
+  return all;
+}();
+
 template <class Real>
 struct Exponent {
   Real value = 0;
@@ -209,12 +228,15 @@ class PowerFit {
   bool is_suspect(const Panel& model, const Value* g, bool near) const {
     constexpr Real least_miss = Real(1) / 4096;
     if (guard_shows_no_power(near)) return false;
-    const Real* s = rules<Real>.position.data() + first_of(model.level);
-    const auto term = [&](int i, int j, int k) {
-      return (s[0] - s[j]) * (s[0] - s[k]) / ((s[i] - s[j]) * (s[i] - s[k])) * g[model.node_from(near, i)];
+    const auto third_difference = [&](int from) {
+      const auto& weights = third_differences<Real>[model.level][from];
+      const auto term = [&](int i) { return weights[i] * g[model.node_from(near, from + i)]; };
+      return norm((term(0) + term(1)) + (term(2) + term(3)));
     };
+    const Real miss = third_difference(0);
+    // The third derivative of a power grows towards its end.
+    if (model.power(near) == 0 && miss < third_difference(1)) return false;
     const Value& first = g[model.node_from(near, 0)];
-    const Real miss = norm(term(1, 2, 3) + term(2, 3, 1) + term(3, 1, 2) - first);
     // A root leaves a twentieth of the step to the next node; a gentle curve less.
     constexpr Real of_the_step = Real(1) / 64;
     const Real step = norm(g[model.node_from(near, 1)] - first);

@@ -31,7 +31,10 @@ class HalfLine {
 
  public:
   HalfLine(Work& work, const Panel& panel) : work_(work), panel_(panel), count_(points_at(panel.level)) {
-    for (int i = 0; i < count_; ++i) samples_[i] = work.end_at_node(panel, i);
+    const Map<Real> map = panel.map();
+    const Real* height = map.heights(panel.level);
+    const Value* f = work.samples_of(panel);
+    for (int i = 0; i < count_; ++i) samples_[i] = {map.x(height[i]), f[i], Boundary::known};
   }
 
   /// Whether f is gone well before the last nodes.
@@ -40,7 +43,6 @@ class HalfLine {
   /// The nodes are sparse far out, so single samples look between them. True if one finds something, and
   /// work.fresh holds the panel's replacement.
   bool hides_something() {
-    if (panel_.ends_a_tail || !work_.explore) return false;
     constexpr Real pointwise = 32;  // the interpolant errs this much more at a point than on average
     scout();
     const Interpolant<Real, Value> law(panel_, work_.samples_of(panel_));

@@ -31,7 +31,7 @@ QUADREC_INLINE inline Outcome<Value, Real> integrate_points(Batch& batch, Real a
   panel.far = End<Real, Value>::open_at(high);
   if (!request.explore) panel.near.boundary = panel.far.boundary = Boundary::unguarded;
   std::array<Value, most_calls> f;
-  const Map<Real> map(low, high, 0);
+  const Map<Real> map(low, high);
   budget.used += cost;
   sample_first_level(panel, map, f.data(), batch);
   estimate<0, true>(panel, map, f.data(), f.data());
@@ -40,6 +40,7 @@ QUADREC_INLINE inline Outcome<Value, Real> integrate_points(Batch& batch, Real a
       panel.mass > 0 && panel.mass <= largest<Real> && !budget.halted()) {
     return {{b < a ? Value{} - panel.value : panel.value, panel.error, budget.used}, panel.mass};
   }
+  if (!request.explore && panel.mass == 0 && !budget.halted()) return {{{}, 0, budget.used}};
   first.samples = f.data();
   return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request.goal(), {.first = &first});
 }

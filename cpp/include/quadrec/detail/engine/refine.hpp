@@ -96,16 +96,16 @@ class PanelStep {
   }
 
   void refine_infinite() {
+    const bool sound = panel_.defect == Defect::truncation && math::isfinite(panel_.error);
+    if (sound && can_raise() && panel_.decay_ratio < surely_analytic) return add_raised(work_, panel_);
     HalfLine<Work> line(work_, panel_);
-    if (panel_.defect == Defect::bad_sample) return line.unfold();
-    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+
     if (panel_.defect == Defect::near_gap && panel_.near.guarded() && guard_is_noise(work_, panel_, true))
       return add_with_noisy_end(work_, panel_, true);
-    const bool sound = panel_.defect == Defect::truncation && math::isfinite(panel_.error);
-    if (sound && can_raise() && panel_.decay_ratio < (line.dies() ? surely_analytic : worth_raising))
+    if (sound && can_raise() && panel_.decay_ratio < worth_raising && !line.dies())
       return add_raised(work_, panel_);
     if (sound && panel_.top < very_faint * work_.mass && !line.dies()) {
-      const bool near = 2 * roughness.roughest() < count_;
+      const bool near = 2 * Roughness<Real>(panel_, work_.samples_of(panel_)).roughest() < count_;
       if (panel_.end(near).noisy()) return add_as_noise(work_, panel_);
       if (panel_.end(near).open() && outer_node_is_noise(work_, panel_, near))
         return add_with_noisy_end(work_, panel_, near);

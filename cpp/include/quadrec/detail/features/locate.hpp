@@ -196,7 +196,7 @@ class Locator {
 
       if (one_sided * math::min(norm(left), norm(right)) < size) {
         ++one_sided_steps;
-      } else if (math::min(norm(left), norm(right)) > blur_of(outer_bracket)) {
+      } else if (one_sided_steps > 0 && math::min(norm(left), norm(right)) > blur_of(outer_bracket)) {
         one_sided_steps = 0;
       }
 

@@ -30,6 +30,7 @@ struct End {
   [[nodiscard]] bool known() const { return boundary == Boundary::known; }
   [[nodiscard]] bool open() const { return !known(); }
   [[nodiscard]] bool guarded() const { return boundary == Boundary::guarded; }
+  [[nodiscard]] bool sampled() const { return known() || guarded(); }
   [[nodiscard]] bool noisy() const { return boundary == Boundary::noisy; }
   static End open_at(Real x) { return {x, Value{}, Boundary::guarded}; }
 };

@@ -23,13 +23,12 @@ template <int Level, class Real, class Value>
 const Value* weighted_samples(const Map<Real>& map, const Value* __restrict f, Value* __restrict buffer) {
   if (!map.graded() && !map.infinite()) return f;
   constexpr int last = points_at(Level) - 1;
-  const Real* height = map.heights(Level);
-  if (map.infinite()) {
-    for (int i = 0; i <= last; ++i) buffer[i] = map.density(height[i]) * f[i];
-    return buffer;
-  }
-  for (int i = 0; i < last; ++i) buffer[i] = map.distance(height[i]) * f[i];
-  buffer[last] = map.distance(height[last]) * f[last];
+  const Real* shape = map.infinite() ? infinite_densities<Real>.data() + first_of(Level) : map.heights(Level);
+  const Real factor = map.infinite() ? 1 : map.distance(1);
+  QUADREC_UNROLL(2)
+  for (int i = 0; i < last; i += 2)
+    store_twin(buffer + i, (Twin<Real>{factor, factor} * twin_of(shape + i)) * twin_of(f + i));
+  buffer[last] = (factor * shape[last]) * f[last];
   return buffer;
 }
 
@@ -81,6 +80,8 @@ template <int Level, class Real, class Value>
 QUADREC_INLINE inline Real total_variation(const Value* g) {
   constexpr int last = points_at(Level) - 1;
   Twin<Real> lanes{};
+  QUADREC_UNROLL(4)
+
   for (int i = 0; i < last; i += 2) lanes += norms<Real>(twin_of(g + i + 1) - twin_of(g + i));
   return lanes[0] + lanes[1];
 }
@@ -150,7 +151,7 @@ struct Truncation {
 template <class Real, class Value>
 QUADREC_INLINE inline Real miss_at(const End<Real, Value>& end, Real density, const Sums<Real, Value>& sums,
                                    Real side) {
-  if (!end.known() && !end.guarded()) return 0;
+  if (!end.sampled()) return 0;
   const int column = end.known() ? NestedRules<Real>::at_end : NestedRules<Real>::at_guard;
   const Real miss = norm(sums.even[column] + side * sums.odd[column] - density * end.f);
   return miss < infinity<Real> ? miss : infinity<Real>;  // also for NaN

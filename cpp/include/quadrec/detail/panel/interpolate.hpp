@@ -15,8 +15,6 @@ Value interpolate(int level, const Value* g, Real position) {
   const Real* node = rules<Real>.position.data() + first_of(level);
   const Real* weight = rules<Real>.barycentric.data() + first_of(level);
   const int last = points_at(level) - 1;
-  const Real* nearest = std::lower_bound(node, node + last, position);
-  if (*nearest == position) return g[nearest - node];
   const Real last_term = weight[last] / (position - node[last]);
   Twin<Value> numerator{last_term * g[last], Value{}};
   Twin<Real> denominator{last_term, 0};
@@ -25,7 +23,9 @@ Value interpolate(int level, const Value* g, Real position) {
     numerator += terms * twin_of(g + i);
     denominator += terms;
   }
-  return (1 / (denominator[0] + denominator[1])) * (numerator[0] + numerator[1]);
+  const Real sum = denominator[0] + denominator[1];
+  if (math::isinf(sum)) return g[std::lower_bound(node, node + last, position) - node];
+  return (1 / sum) * (numerator[0] + numerator[1]);
 }
 
 /// What a panel makes of f anywhere inside it.

@@ -161,14 +161,21 @@ QUADREC_NOINLINE void fill_outer_nodes(Work& work, const typename Work::Panel& p
   const Value* g = regular_samples(panel, f, buffer.data());
   std::array<Value, 2> filled{};
   for (const int side : {0, 1}) {
+    if (!(side == 0 ? near : far)) continue;
     const int i = side * last;
     const int other = last - i;
     const Value base = g[side == 0 ? 1 : last - 1];
-    const auto weight = [&](int j) { return b[j] * (near && far ? s[j] - s[other] : 1); };
-    for (int j = 0; j <= last; ++j) {
-      if (j != i) filled[side] -= (weight(j) / weight(i)) * (g[j] - base);
+    const Real tilt = near && far ? 1 : 0;
+    const Real level = near && far ? -s[other] : 1;
+    const int from = 1 - side;
+    Twin<Value> sum{};
+    for (int j = from; j < from + last; j += 2) {
+      const Twin<Real> weights =
+          twin_of(b + j) * (Twin<Real>{tilt, tilt} * twin_of(s + j) + Twin<Real>{level, level});
+      sum += weights * (twin_of(g + j) - Twin<Value>{base, base});
     }
-    filled[side] = (1 / regularising_factor(panel, panel.map().node(1, i))) * (filled[side] + base);
+    const Value change = (1 / (b[i] * (tilt * s[i] + level))) * (sum[0] + sum[1]);
+    filled[side] = (1 / regularising_factor(panel, panel.map().node(1, i))) * (base - change);
   }
   if (near) f[0] = filled[0];
   if (far) f[last] = filled[1];

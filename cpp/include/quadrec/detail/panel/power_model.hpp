@@ -18,6 +18,13 @@ QUADREC_INLINE inline Real power_of(Real base, Real exponent) {
   return math::pow(base, exponent);
 }
 
+template <class Lanes, class Real>
+QUADREC_INLINE inline Lanes powers_of(const Lanes& bases, Real exponent) {
+  if (exponent == Real(0.5)) return square_roots(bases);
+  if (exponent == Real(-0.5)) return Lanes{1, 1} / square_roots(bases);
+  return Lanes{math::pow(bases[0], exponent), math::pow(bases[1], exponent)};
+}
+
 /// s and 1 - s, each to full precision, at the number x and not at the node that was rounded to it. An
 /// `offset` reaches between the numbers.
 template <class Real, class Value>
@@ -54,13 +61,25 @@ QUADREC_NOINLINE const Value* regular_samples(const Panel<Real, Value>& panel, c
   if (!panel.modelled()) {
     return with_level(panel.level, [&](auto level) { return weighted_samples<level>(map, f, buffer); });
   }
-  if (panel.grade == 0 && !panel.infinite()) {
-    const Real whole = 1 / (panel.far.x - panel.near.x);
+  if (panel.grade == 0) {
+    // As regularising_factor has it, for two nodes at a time.
+    const int count = points_at(panel.level);
     const Real* s = map.heights(panel.level);
+    const auto both = [](Real a) { return Twin<Real>{a, a}; };
     const auto [p, q] = panel.powers;
-    for (int i = 0; i < points_at(panel.level); ++i) {
-      const Real x = panel.near.x + map.offset(s[i]);
-      buffer[i] = (power_of((x - panel.near.x) * whole, -p) * power_of((panel.far.x - x) * whole, -q)) * f[i];
+    const bool infinite = panel.infinite();
+    const Twin<Real> near = both(panel.near.x);
+    const Twin<Real> far = both(infinite ? panel.unit : panel.far.x);
+    const Twin<Real> per_width = both(1 / (panel.far.x - panel.near.x));
+    for (int next = 0; next < count; next += 2) {
+      const int i = math::min(next, count - 2);
+      const Twin<Real> x{map.x(s[i]), map.x(s[i + 1])};
+      const Twin<Real> per_whole = infinite ? both(1) / ((x - near) + far) : per_width;
+      const Twin<Real> rest = (infinite ? far : far - x) * per_whole;
+      Twin<Real> factors = infinite ? both(1) / (rest * rest) : both(1);
+      if (p != 0) factors = factors * powers_of((x - near) * per_whole, -p);
+      if (q != 0) factors = factors * powers_of(rest, -q);
+      store_twin(buffer + i, factors * twin_of(f + i));
     }
     return buffer;
   }

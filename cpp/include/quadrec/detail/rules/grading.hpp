@@ -80,10 +80,23 @@ constexpr Grading<Real> make_grading(int octaves) {
   return grading;
 }
 
+/// By itself, so that code which needs no other is spared the time of computing them all.
+template <class Real>
+inline constexpr Grading<Real> linear_grading = make_grading<Real>(0);
+
 template <class Real>
 inline constexpr auto gradings = [] {
   std::array<Grading<Real>, top_grade + 1> all{};
   for (int grade = 0; grade <= top_grade; ++grade) all[grade] = make_grading<Real>(octaves_of[grade]);
+  return all;
+}();
+
+/// Map::density at the nodes of an infinite panel.
+template <class Real>
+inline constexpr auto infinite_densities = [] {
+  std::array<Real, all_points> all{};
+  for (int i = 0; i < all_points; ++i)
+    all[i] = 1 / ((1 - rules<Real>.position[i]) * (1 - rules<Real>.position[i]));
   return all;
 }();
 
@@ -98,6 +111,10 @@ class Map {
         reach_(unit != 0 ? unit : (far - near) * table_->stretch),
         graded_(grade > 0),
         infinite_(unit != 0) {}
+
+  /// The linear map.
+  Map(Real near, Real far)
+      : table_(&linear_grading<Real>), near_(near), reach_(far - near), graded_(false), infinite_(false) {}
 
   [[nodiscard]] bool graded() const { return graded_; }
   [[nodiscard]] bool infinite() const { return infinite_; }

@@ -19,7 +19,7 @@ inline constexpr int most_points = points_at(top_level);
 inline constexpr int largest_batch = most_points / 2 + 1;
 
 /// Where a level starts in a table that holds all three.
-constexpr int first_of(int level) { return level == 0 ? 0 : first_of(level - 1) + points_at(level - 1); }
+constexpr int first_of(int level) { return points_at(level) - points_at(0) - level; }
 
 inline constexpr int all_points = first_of(top_level + 1);
 
@@ -45,7 +45,7 @@ struct NestedRules {
 
   static constexpr int pairs_at(int level) { return points_at(level) / 4 + 1; }
   static constexpr int first_pair(int level) {
-    return level == 0 ? 0 : first_pair(level - 1) + pairs_at(level - 1);
+    return (level > 0 ? pairs_at(0) : 0) + (level > 1 ? pairs_at(1) : 0);
   }
 
   std::array<Real, all_points> position;

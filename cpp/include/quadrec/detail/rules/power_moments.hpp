@@ -18,10 +18,12 @@ template <class Real>
 void power_moments(Real p, Real q, int degree, Series<Real>& moments) {
   moments[0] = beta_function(p + 1, q + 1);
   const Real sum = (p + 1) + (q + 1);
-  for (int i = 0; i < degree; ++i) {
-    const auto k = static_cast<Real>(i);
-    const Real before = i > 0 ? k * (k + 1 - sum) * moments[i - 1] : 0;
-    moments[i + 1] = ((p - q) * (2 * k + 1) * moments[i] + before) * (1 / ((k + 1) * (k + sum)));
+  Real before = 0;
+  Real k = 0;
+  for (int i = 0; i < degree; ++i, k += 1) {
+    const Real scale = 1 / ((k + 1) * (k + sum));
+    moments[i + 1] = ((p - q) * (2 * k + 1) * moments[i] + k * (k + 1 - sum) * before) * scale;
+    before = moments[i];
   }
 }
 

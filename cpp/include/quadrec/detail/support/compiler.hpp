@@ -19,7 +19,12 @@
 #define QUADREC_UNROLL(times)
 #endif
 
-// __float128 is a type of its own, and the C library has its functions.
+// __float128 is a type of its own, and glibc or libquadmath has its functions.
+
 #if defined(__SIZEOF_FLOAT128__) && defined(__GLIBC__) && defined(__x86_64__)
 #define QUADREC_FLOAT128 1
+#define QUADREC_QUAD_SYMBOL(name) __asm__(#name "f128")
+#elif defined(__SIZEOF_FLOAT128__) && defined(__MINGW64__) && !defined(__clang__)
+#define QUADREC_FLOAT128 1
+#define QUADREC_QUAD_SYMBOL(name) __asm__(#name "q")
 #endif

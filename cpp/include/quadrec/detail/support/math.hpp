@@ -89,31 +89,31 @@ QUADREC_INLINE constexpr T clamp(T x, T low, T high) {
 
 #ifdef QUADREC_FLOAT128
 // Bound by name, since the C library declares them only under some compilers and options.
-Float128 acosh(Float128 x) noexcept __asm__("acoshf128");
-Float128 ceil(Float128 x) noexcept __asm__("ceilf128");
-Float128 cos(Float128 x) noexcept __asm__("cosf128");
-Float128 erfc(Float128 x) noexcept __asm__("erfcf128");
-Float128 exp(Float128 x) noexcept __asm__("expf128");
-Float128 exp2(Float128 x) noexcept __asm__("exp2f128");
-Float128 floor(Float128 x) noexcept __asm__("floorf128");
-Float128 log(Float128 x) noexcept __asm__("logf128");
-Float128 log1p(Float128 x) noexcept __asm__("log1pf128");
-Float128 log2(Float128 x) noexcept __asm__("log2f128");
-Float128 round(Float128 x) noexcept __asm__("roundf128");
-Float128 sin(Float128 x) noexcept __asm__("sinf128");
-Float128 sinh(Float128 x) noexcept __asm__("sinhf128");
-Float128 sqrt(Float128 x) noexcept __asm__("sqrtf128");
-Float128 tgamma(Float128 x) noexcept __asm__("tgammaf128");
-Float128 copysign(Float128 x, Float128 y) noexcept __asm__("copysignf128");
-Float128 fmod(Float128 x, Float128 y) noexcept __asm__("fmodf128");
-Float128 hypot(Float128 x, Float128 y) noexcept __asm__("hypotf128");
-Float128 nextafter(Float128 x, Float128 y) noexcept __asm__("nextafterf128");
-Float128 pow(Float128 x, Float128 y) noexcept __asm__("powf128");
-Float128 remainder(Float128 x, Float128 y) noexcept __asm__("remainderf128");
+Float128 acosh(Float128 x) noexcept QUADREC_QUAD_SYMBOL(acosh);
+Float128 ceil(Float128 x) noexcept QUADREC_QUAD_SYMBOL(ceil);
+Float128 cos(Float128 x) noexcept QUADREC_QUAD_SYMBOL(cos);
+Float128 erfc(Float128 x) noexcept QUADREC_QUAD_SYMBOL(erfc);
+Float128 exp(Float128 x) noexcept QUADREC_QUAD_SYMBOL(exp);
+Float128 exp2(Float128 x) noexcept QUADREC_QUAD_SYMBOL(exp2);
+Float128 floor(Float128 x) noexcept QUADREC_QUAD_SYMBOL(floor);
+Float128 log(Float128 x) noexcept QUADREC_QUAD_SYMBOL(log);
+Float128 log1p(Float128 x) noexcept QUADREC_QUAD_SYMBOL(log1p);
+Float128 log2(Float128 x) noexcept QUADREC_QUAD_SYMBOL(log2);
+Float128 round(Float128 x) noexcept QUADREC_QUAD_SYMBOL(round);
+Float128 sin(Float128 x) noexcept QUADREC_QUAD_SYMBOL(sin);
+Float128 sinh(Float128 x) noexcept QUADREC_QUAD_SYMBOL(sinh);
+Float128 sqrt(Float128 x) noexcept QUADREC_QUAD_SYMBOL(sqrt);
+Float128 tgamma(Float128 x) noexcept QUADREC_QUAD_SYMBOL(tgamma);
+Float128 copysign(Float128 x, Float128 y) noexcept QUADREC_QUAD_SYMBOL(copysign);
+Float128 fmod(Float128 x, Float128 y) noexcept QUADREC_QUAD_SYMBOL(fmod);
+Float128 hypot(Float128 x, Float128 y) noexcept QUADREC_QUAD_SYMBOL(hypot);
+Float128 nextafter(Float128 x, Float128 y) noexcept QUADREC_QUAD_SYMBOL(nextafter);
+Float128 pow(Float128 x, Float128 y) noexcept QUADREC_QUAD_SYMBOL(pow);
+Float128 remainder(Float128 x, Float128 y) noexcept QUADREC_QUAD_SYMBOL(remainder);
 inline Float128 hypot(Float128 x, Float128 y, Float128 z) { return hypot(hypot(x, y), z); }
-Float128 fma(Float128 x, Float128 y, Float128 z) noexcept __asm__("fmaf128");
-Float128 ldexp(Float128 x, int exponent) noexcept __asm__("ldexpf128");
-int ilogb(Float128 x) noexcept __asm__("ilogbf128");
+Float128 fma(Float128 x, Float128 y, Float128 z) noexcept QUADREC_QUAD_SYMBOL(fma);
+Float128 ldexp(Float128 x, int exponent) noexcept QUADREC_QUAD_SYMBOL(ldexp);
+int ilogb(Float128 x) noexcept QUADREC_QUAD_SYMBOL(ilogb);
 QUADREC_INLINE inline Float128 abs(Float128 x) { return __builtin_fabsf128(x); }
 #endif
 

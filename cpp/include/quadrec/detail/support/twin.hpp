@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cstdint>
-#include <memory>
 
 #include "quadrec/detail/support/packet.hpp"
 
@@ -54,13 +53,26 @@ Twin<T> twin_of(const T* adjacent) {
 /// For a pair at a multiple of its own size, which SSE can multiply straight from memory.
 template <class Real>
 Twin<Real> twin_of(const std::array<Real, 2>& aligned) {
-  return twin_of(std::assume_aligned<2 * sizeof(Real)>(aligned.data()));
+#ifdef __GNUC__
+  // Not std::assume_aligned, whose header takes long to compile.
+  return twin_of(static_cast<const Real*>(__builtin_assume_aligned(aligned.data(), 2 * sizeof(Real))));
+#else
+  return twin_of(aligned.data());
+#endif
 }
 
 template <class T>
 void store_twin(T* adjacent, const Twin<T>& twin) {
   adjacent[0] = twin[0];
   adjacent[1] = twin[1];
+}
+
+template <class Lanes>
+Lanes square_roots(const Lanes& lanes) {
+#if defined(__GNUC__) && defined(__SSE2__)
+  if constexpr (!std::is_class_v<Lanes>) return __builtin_ia32_sqrtpd(lanes);
+#endif
+  return Lanes{math::sqrt(lanes[0]), math::sqrt(lanes[1])};
 }
 
 template <class Real, class Lanes>
