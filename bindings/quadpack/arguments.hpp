@@ -21,11 +21,14 @@ using Answer = Solution<Real>;
 inline constexpr std::int64_t calls_without_a_limit = 1'000'000;
 
 struct Outputs {
+  Outputs(Real* value, Real* error, Integer* calls, Integer* code, Integer* pieces = nullptr)
+      : result(value), abserr(error), neval(calls), ier(code), last(pieces) {}
+
   Real* result;
   Real* abserr;
   Integer* neval;
   Integer* ier;
-  Integer* last = nullptr;
+  Integer* last;
 };
 
 struct Lists {

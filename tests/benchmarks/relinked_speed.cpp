@@ -48,10 +48,11 @@ double by_gsl(gsl_function f, int inf) {
 }
 
 template <class F>
-std::string add_case(const std::string& name, int inf, F /*f*/) {
-  const auto ours = [inf] { return relinked([](const double* x) { return F{}(*x); }, inf); };
+std::string add_case(const std::string& name, int inf, F f) {
+  static const F kept = f;  // each lambda has a type, and so an instance of this, of its own
+  const auto ours = [inf] { return relinked([](const double* x) { return kept(*x); }, inf); };
   const auto theirs = [inf] {
-    return by_gsl({[](double x, void* /*data*/) { return F{}(x); }, nullptr}, inf);
+    return by_gsl({[](double x, void* /*data*/) { return kept(x); }, nullptr}, inf);
   };
   if (abs(ours() - theirs()) <= 2 * tol * abs(theirs())) timing::add(name + "/relinked", ours);
   timing::add(name + "/GSL", theirs);

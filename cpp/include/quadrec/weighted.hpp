@@ -99,6 +99,7 @@ auto integrate_weighted(Integrand&& f, const Weights& weights, A a, B b,
                         const Options<typename Types::Real>& options = {}) {
   using Real = typename Types::Real;
   std::vector<Real> omegas;
+  omegas.reserve(std::size(weights));
   for (const Weight& weight : weights) omegas.push_back(static_cast<Real>(weight.omega));
   std::vector<Result<detail::Phasor<typename Types::Value>, Real>> inner(omegas.size());
   detail::transform<Weight, Types>(f, std::span<const Real>(omegas), static_cast<Real>(a),

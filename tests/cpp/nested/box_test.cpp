@@ -69,14 +69,14 @@ TEST_F(Box, RotatedBells) {
     };
     const double exact = std::sqrt(std::pow(pi, d) / (1 + dot(a, a)));
     expect("bell", f, d, -7, 7, exact, 1e-4);
-    expect("bell in all space", f, d, -INFINITY, INFINITY, exact, 1e-3, d > 3);
+    expect("bell in all space", f, d, -HUGE_VAL, HUGE_VAL, exact, 1e-3, d > 3);
   }
 }
 
 TEST_F(Box, RidgesInUpToTenDimensions) {
   for (const std::size_t d : {2U, 3U, 5U, 8U, 10U}) {
     const Vector a = draw(d, 0.5, 1.5);
-    const double order = static_cast<double>(d);
+    const auto order = static_cast<double>(d);
     const auto wave = [order](long double s) {
       return std::cos(s - order * std::numbers::pi_v<long double> / 2);
     };

@@ -124,13 +124,12 @@ class Audit {
   }
 
   bool has_a_towering_guard() {
-    for (const bool near : {true, false}) {
-      if (!guard_towers(work_, panel_, near)) continue;
-      if (panel_.grade > 0 || guard_towers(work_, panel_, !near)) return halve();
-      add_approach(work_, panel_.end(!near), panel_.end(near).x, Real(0), Real(0));
-      return true;
-    }
-    return false;
+    const bool near = guard_towers(work_, panel_, true);
+    const bool far = guard_towers(work_, panel_, false);
+    if (!near && !far) return false;
+    if (panel_.grade > 0 || (near && far)) return halve();
+    add_approach(work_, panel_.end(!near), panel_.end(near).x, Real(0), Real(0));
+    return true;
   }
 
   // With no guard, one sample halfway from the first node to the end shows whether a defect there is the

@@ -38,7 +38,9 @@ struct Limits<Float128> {
     return power;
   }
   static constexpr Float128 epsilon() { return 0x1p-112; }
-  static constexpr Float128 infinity() { return std::numeric_limits<double>::infinity(); }
+  static constexpr Float128 infinity() {
+    return static_cast<Float128>(std::numeric_limits<double>::infinity());
+  }
   static constexpr Float128 quiet_NaN() { return std::numeric_limits<double>::quiet_NaN(); }
   static constexpr Float128 max() { return (2 - epsilon()) * power_of_two(max_exponent - 1); }
   static constexpr Float128 min() { return power_of_two(min_exponent - 1); }
@@ -124,8 +126,8 @@ QUADREC_INLINE inline T abs(T x) {
 
 template <Floating Real>
 QUADREC_INLINE inline bool isnan(Real x) {
-  return x != x;
-}  // NOLINT(misc-redundant-expression)
+  return x != x;  // NOLINT(misc-redundant-expression)
+}
 
 template <Floating Real>
 QUADREC_INLINE inline bool isfinite(Real x) {

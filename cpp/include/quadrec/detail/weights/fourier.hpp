@@ -102,7 +102,7 @@ class FourierTransform {
  private:
   /// The cells of an infinite panel could not reach the waves of a lower frequency.
   static constexpr Real slowest =
-      static_cast<Real>(halvings<Real>(Limits<Real>::max_exponent / 2 - digits<Real> - 4));
+      static_cast<Real>(halvings<Real>((Limits<Real>::max_exponent >> 1) - digits<Real> - 4));
 
   [[nodiscard]] Real speed(std::size_t i) const { return math::abs(omegas_[shared_[i]]); }
 
