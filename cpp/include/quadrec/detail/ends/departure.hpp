@@ -35,7 +35,7 @@ struct Route {
   /// what M_PI / 2 or sqrt(2.0) means as a limit.
   [[nodiscard]] Real leeway(Real x) const {
     constexpr Real units_of_rounding = 4;
-    return units_of_rounding * spacing(anchor) / distance(x);
+        return units_of_rounding * epsilon<Real> * math::abs(anchor) / distance(x);
   }
 };
 
