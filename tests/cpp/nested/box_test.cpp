@@ -126,6 +126,25 @@ TEST_F(Box, ASlightlySlantedEdgeIsNoProduct) {
   }
 }
 
+TEST_F(Box, SmallFeaturesOnAProduct) {
+  const double smooth = std::expm1(1.0);
+  const auto sum = [](Point x) { return std::accumulate(x.begin(), x.end(), 0.0); };
+  for (const double size : {0.012, 0.1}) {
+    expect(
+        "cut corner", [&](Point x) { return std::exp(sum(x)) + (sum(x) < size ? 3 : 0); }, 2, 0, 1,
+        smooth * smooth + 1.5 * size * size, 1e-5);
+    for (std::size_t d = 2; d <= 5; ++d) {
+      expect(
+          "corner peak", [&](Point x) { return std::exp(sum(x)) + std::exp(-sum(x) / size) / size; }, d, 0, 1,
+          std::pow(smooth, d) + std::pow(-size * std::expm1(-1 / size), d) / size, 1e-9);
+    }
+  }
+  const auto cone = [&](Point x) {
+    return std::exp(sum(x)) + std::max(0.07 - std::hypot(x[0] - 0.68, x[1] - 0.56), 0.0);
+  };
+  expect("cone", cone, 2, 0, 1, smooth * smooth + pi * std::pow(0.07, 3) / 3, 1e-8);
+}
+
 TEST_F(Box, SingularFaces) {
   expect(
       "roots",

@@ -18,9 +18,10 @@ class AxisRule {
  public:
   struct Node {
     Real x;
-    Real weight;       ///< roughly; zero for the samples that only check the ends
-    Real chance = 0;   ///< of being drawn
-    Real chances = 0;  ///< of this one and those before it
+    Real weight;          ///< roughly; zero for the samples that only check the ends
+    Real chance = 0;      ///< of being drawn
+    Real chances = 0;     ///< of this one and those before it
+    Real importance = 0;  ///< the width that it stands for, were it the only draw
   };
   struct Line {
     Real value = 0;
@@ -79,7 +80,11 @@ class AxisRule {
       }
     }
     Real so_far = 0;
-    for (Node& node : nodes_) node.chances = so_far += node.chance /= sum;
+    Real importance = 0;  // a sample that is never drawn has that of the last node before it
+    for (Node& node : nodes_) {
+      node.chances = so_far += node.chance /= sum;
+      node.importance = importance = node.chance > 0 ? node.weight / node.chance : importance;
+    }
   }
 
   [[nodiscard]] std::size_t draw(Real share) const {

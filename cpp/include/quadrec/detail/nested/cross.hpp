@@ -9,7 +9,7 @@
 #include <optional>
 
 #include "quadrec/detail/engine/run.hpp"
-#include "quadrec/detail/nested/train.hpp"
+#include "quadrec/detail/nested/survey.hpp"
 
 namespace quadrec::detail {
 
@@ -26,7 +26,8 @@ class Cross {
         dimensions_(f.dimensions()),
         last_call_(f.budget().used + calls),
         persistent_(persistent),
-        train_(f, rules_.data()) {}
+        train_(f, rules_.data()),
+        survey_(f, rules_.data()) {}
 
   /// Without success, the best estimate; its error is infinite if there was none.
   QUADREC_COLD Result<Real> run() {
@@ -116,26 +117,33 @@ class Cross {
     if (!train_.start(first, at_anchor)) return false;
     for (std::size_t k = 0; k < dimensions_; ++k) rules_[k].set_chances(train_.first_line(k));
     samples_.truncate(0);
+    survey_.forget();
+
     const std::size_t fewest = samples_per_joint * (dimensions_ - 1);
     bool checked = false;
     for (std::size_t fresh = 0, wanted = 4 * dimensions_; may_go_on();) {
       const std::int64_t used_before = f_.budget().used;
       if (!draw(wanted)) return false;
       fresh += wanted;
-      const std::optional<Sample> worst = compare();
+      std::optional<Sample> worst = compare();
       if (!math::isfinite(value_ + miss_)) return false;
       const Real of_rules = error_of_rules();
-      const Real error =
-          of_rules + safety * miss_ + static_cast<Real>(dimensions_) * rounding_floor<Real> * mass_;
-      const bool met = error <= tolerance() || zero_to_working_precision(math::abs(value_), error, mass_);
-      if (met && fresh >= fewest && checked) return best_ = {value_, error}, true;
-      if (met) {
+      if (is_met() && fresh >= fewest && checked) {
+        const auto finding = last_look();
+        if (!finding || (finding->odd && !persistent_)) return false;
+        miss_ = math::max(miss_, finding->miss);
+        if (is_met() && !finding->odd) return best_ = {value_, error()}, true;
+        if (finding->worst == nullptr) return false;
+        worst = Sample{finding->worst->node, finding->worst->f, 0};
+      } else if (is_met()) {
         wanted = fewest - math::min(fresh, fewest);
         if (wanted == 0 && !check_cuts()) return false;
         checked = wanted == 0;
         continue;
       }
-      if (error < best_.error && samples_.size() >= fewest) best_ = {value_, error, 0, Status::budget_spent};
+      constexpr Real unsurveyed = 4;  // its own samples seldom reach the places where a train is worst
+      if (unsurveyed * error() < best_.error && !is_met() && samples_.size() >= fewest)
+        best_ = {value_, unsurveyed * error(), 0, Status::budget_spent};
       if (of_rules > safety * miss_ + tolerance() / 2 ||
           (2 * of_rules > tolerance() && of_rules * lag > miss_) || !worst)
         return true;
@@ -148,6 +156,20 @@ class Cross {
                            most_samples / 4);
     }
     return false;
+  }
+
+  [[nodiscard]] Real error() const {
+    return error_of_rules() + safety * miss_ + static_cast<Real>(dimensions_) * rounding_floor<Real> * mass_;
+  }
+  [[nodiscard]] bool is_met() const {
+    return error() <= tolerance() || zero_to_working_precision(math::abs(value_), error(), mass_);
+  }
+
+  std::optional<typename Survey<Real>::Finding> last_look() {
+    if (!request_.explore) return typename Survey<Real>::Finding{};
+    if (!survey_.is_taken() && !survey_.take()) return std::nullopt;
+    const auto finding = survey_.compare(train_);
+    return math::isfinite(finding.miss) ? std::optional(finding) : std::nullopt;
   }
 
   static constexpr std::size_t samples_per_joint = 96;  // taken since the last pivot, before success
@@ -176,7 +198,7 @@ class Cross {
     for (std::size_t k = 0; k < dimensions_; ++k) {
       const auto& node = rules_[k].nodes()[sample.node[k]];
       pivot.x[k] = node.x;
-      pivot.importance[k] = node.weight / node.chance;
+      pivot.importance[k] = node.importance;
     }
     return pivot;
   }
@@ -244,6 +266,8 @@ class Cross {
   bool persistent_;
   std::array<AxisRule<Real>, most_dimensions> rules_;
   Train<Real> train_;
+  Survey<Real> survey_;
+
   Pivot anchor_{};  ///< its importances are the masses of the lines through it
   SmallVector<Sample, 1> samples_;
   std::uint64_t drawn_ = 0;
