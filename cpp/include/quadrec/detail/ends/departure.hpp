@@ -35,7 +35,7 @@ struct Route {
   /// what M_PI / 2 or sqrt(2.0) means as a limit.
   [[nodiscard]] Real leeway(Real x) const {
     constexpr Real units_of_rounding = 4;
-        return units_of_rounding * epsilon<Real> * math::abs(anchor) / distance(x);
+    return units_of_rounding * epsilon<Real> * math::abs(anchor) / distance(x);
   }
 };
 
@@ -78,7 +78,12 @@ QUADREC_COLD bool cancels_at(Work& work, const Route<Real>& route, Real depth, R
   };
   for (int tries = 0; tries < 3 && depth + stride > shallowest; ++tries, depth -= stride) {
     const Real noise = noise_at(depth);
-    if (noise > level || (noise > least && growth * noise_at(depth - octaves) < noise)) return true;
+    if (!(noise > level || (noise > least && growth * noise_at(depth - octaves) < noise))) continue;
+    // One place could hold a jump or a kink.
+    constexpr Real beside = Real(1) / 64;  // octaves
+    constexpr Real luck = 64;              // between the noise at two places
+    const Real at = math::max(depth, shallowest);
+    if (luck * noise_at(at + beside) > noise || luck * noise_at(at + 2 * beside) > noise) return true;
   }
   return false;
 }

@@ -98,8 +98,7 @@ class Layout {
   // Break points also serve to have a range searched closely. So the small rule is kept only if f is a
   // polynomial here, and another one than in the segment before.
   QUADREC_COLD bool add_between_knots(Real low, Real high) {
-    constexpr Real distinct = Real(0x1p20) * epsilon<Real>;  // rounding, carried past an end, is less
-    constexpr Real past_the_end = Real(1) / 8;               // of a segment
+    constexpr Real past_the_end = Real(1) / 8;  // of a segment
     const Real inset =
         (high - low) * (work_.explore ? gradings<Real>[0].near_guard : rules<Real>.position[0]);
     if (too_narrow_to_split(low, low + inset * points_at(0))) return false;
@@ -107,8 +106,7 @@ class Layout {
     const std::optional<Segment<Work>> before = previous_;
     const Segment<Work>& segment = previous_.emplace(work_, first, work_.end_at(high - inset), Real(0));
     const Real x = low + past_the_end * math::min(high - low, previous_width_);
-    const bool new_piece =
-        before && before->is_exact() && norm(segment.at(x) - before->at(x)) > distinct * norm(segment.at(x));
+    const bool new_piece = before && before->is_exact() && !segment.continues(*before, x, 0);
     previous_width_ = high - low;
     const bool between_knots = segment.is_exact() && first.known() && new_piece;
     tries_left_ = between_knots ? most_tries : tries_left_ - 1;

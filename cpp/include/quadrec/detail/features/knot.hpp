@@ -41,7 +41,8 @@ QUADREC_COLD std::optional<Knot<Real, typename Work::Value>> find_knot(Work& wor
     const FourthDifferences<Real, typename Work::Value> fourth(p);
     if (!math::isfinite(fourth.total)) return std::nullopt;
     const Real slope = math::min(norm(p[1].f - p[0].f), norm(p[8].f - p[7].f)) / (p[1].x - p[0].x);
-    const Real rounding = margin * (margin * epsilon<Real> * norm(p[4].f) + 2 * slope * spacing(p[4].x));
+    const Real rounding = margin * (margin * epsilon<Real> * norm(p[4].f) + 2 * slope * spacing(p[4].x) +
+                                    carried_error<Real>(p[4].f));
     lopsided = one_sided * fourth.least < fourth.size ? lopsided + 1 : 0;
     if (fourth.even || (clear == 0 && (fourth.size <= rounding || step > most_blind_steps)))
       return std::nullopt;

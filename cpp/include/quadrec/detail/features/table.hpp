@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "quadrec/detail/features/cut.hpp"
 #include "quadrec/detail/features/knot.hpp"
@@ -73,8 +74,11 @@ class TableWalk {
       const Segment<Work> segment(work_, cursor_, stop.low, slack_);
       if (segment.is_smooth()) {
         step = pending_.empty() ? 2 * step : grid_.spacing;
+        const bool has_ended = aimed && table_has_ended(segment, to);
         pass(stop, to, &segment);
         misses = 0;
+        if (has_ended && high.x - from_ > most_vain_stops * grid_.spacing) return give_up(high, 1);
+
       } else if (const auto knot = find_knot(work_, cursor_, stop.low, slack_)) {
         if (pending_.size() == most_pending || !pending_.push(*knot)) return give_up(high);
       } else if (pending_.empty() && ++misses <= most_misses) {
@@ -97,6 +101,7 @@ class TableWalk {
  private:
   static constexpr std::size_t most_pending = 24;  // more knots in one step are not those of a table
   static constexpr int most_misses = 2;            // rough segments in a row, with no knot in them
+  static constexpr int most_vain_stops = 24;       // they cost as much as finding the table again
   static constexpr Real shortening = Real(0.45);   // off the half, where a knot may hide between two searches
   static constexpr Real overshoot = Real(1.4);     // spacings: a step that most likely holds one knot
 
@@ -179,8 +184,18 @@ class TableWalk {
     passed_a_knot_ = true;
   }
 
-  void give_up(const End& high) {
-    constexpr int patience = 2;  // the calls must grow so much before the next try
+  // Whether f has gone smoothly through one predicted knot after another.
+  bool table_has_ended(const Segment<Work>& segment, Real to) {
+    constexpr Real past_the_knot = Real(1) / 8;  // of a segment
+    const Real x = from_ + past_the_knot * (to - from_);
+    const bool vain = previous_ && segment.continues(*previous_, x, slack_);
+    vain_stops_ = vain ? vain_stops_ + 1 : 0;
+    previous_.emplace(segment);
+    return vain_stops_ >= most_vain_stops;
+  }
+
+  // The calls must grow by the factor `patience` before the next try.
+  void give_up(const End& high, int patience = 2) {
     grid_ = {patience * work_.sampler.budget().used, grid_.knots_of_a_shape};
     if (from_ == panel_.low()) return add_halves(work_, panel_);
     add_panel(work_, work_.end_at(from_), high);
@@ -199,6 +214,9 @@ class TableWalk {
   End behind_{infinity<Real>, {}, Boundary::known};  ///< the last sample below it
   Real paid_ = 0;                                    ///< the jump there that the last segment was charged for
   bool passed_a_knot_ = false;
+  std::optional<Segment<Work>> previous_;
+  int vain_stops_ = 0;
+
   SmallVector<Knot, most_pending> pending_;  ///< located ahead, the nearest last
 };
 
@@ -226,14 +244,27 @@ void probe_texture(Work& work, const typename Work::Panel& panel, const Roughnes
   const int count = points_at(panel.level);
   const auto knot = knot_around(i);
   // One knot makes no table.
-  if (knot && (work.knots >= many_knots || knot_around(2 * i < count ? i + count / 4 : i - count / 4)))
-    work.texture.spacing = knot->clear;
+  if (!knot || !(work.knots >= many_knots || knot_around(2 * i < count ? i + count / 4 : i - count / 4)))
+    return;
+  // On a curve, a lone knot is clear only up close. So very many are believed only if the next is that near.
+  constexpr Real very_many = 256;
+  constexpr Real window = 16;  // spacings
+  Real spacing = knot->clear;
+  for (; very_many * spacing < panel.width(); spacing *= window) {
+    const Real from = knot->x() + (knot->x() < panel.middle() ? spacing : -(window + 1) * spacing);
+    if (find_knot(work, work.end_at(from), work.end_at(from + window * spacing),
+                  TableWalk<Work>::slack_of(work, panel)))
+      break;
+  }
+  work.texture.spacing = spacing;
 }
 
 /// Treats a panel as part of a table, if one has been seen. False if not.
 template <class Work, class Real = typename Work::Real>
 bool cross_table(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness) {
-  if (work.texture.spacing == 0 || work.under_a_weight || panel.has_voids || panel.modelled()) return false;
+  if (work.texture.spacing == 0 || work.under_a_weight || panel.has_voids || panel.modelled() ||
+      too_coarse_to_locate(panel))
+    return false;
   const Budget& budget = work.sampler.budget();
   const bool out_of_reach = calls_to_walk(work, panel) > static_cast<Real>(budget.limit - budget.used);
   if ((out_of_reach || averaging_is_cheaper(work, panel)) && is_rough_all_over(roughness)) {

@@ -43,6 +43,11 @@ QUADREC_COLD Noise<Real> noise_near(Work& work, Real x, Real step,
   for (int i = 1; i < count && model != nullptr; ++i)
     y[i] = (regularising_factor(*model, t[i]) / regularising_factor(*model, x)) * y[i];
   const Real of = norm(y[0]);
+  // The inner errors of a nested integral are known, and counted as such.
+  constexpr Real over_carried = 8;  // three third differences of them
+  Real carried = 0;
+  for (const Value& sample : y) carried = math::max(carried, over_carried * carried_error<Real>(sample));
+
   const bool steep =
       2 * norm(y.back() - y[0]) > math::max(of, norm(y.back())) && count_turns(y.data(), count) == 0;
   if (steep) return {};
@@ -51,7 +56,10 @@ QUADREC_COLD Noise<Real> noise_near(Work& work, Real x, Real step,
   }
   const Real size = norm(y[0]) + norm(y[1]) + norm(y[2]);
   constexpr Real erratic = Real(1) / 3;  // the differences of a smooth f agree better
-  return {math::isfinite(size) && norm(y[0] - y[1]) + norm(y[1] - y[2]) > erratic * size ? size : 0, of};
+  return {math::isfinite(size) && size > carried && norm(y[0] - y[1]) + norm(y[1] - y[2]) > erratic * size
+              ? size
+              : 0,
+          of};
 }
 
 /// Whether the roughness at node i is still there at a millionth of the panel's width.

@@ -62,6 +62,14 @@ class Segment {
     return sum;
   }
 
+  /// Whether the segment before, carried on to x, is the same polynomial.
+  [[nodiscard]] bool continues(const Segment& before, Real x, Real slack) const {
+    constexpr Real distinct = Real(0x1p20) * epsilon<Real>;  // rounding, carried past an end, is less
+    constexpr Real growth = 16;                              // of the top coefficients, that far out
+    const Real allowed = math::max(distinct * norm(at(x)), math::min(growth * (top_ + before.top_), slack));
+    return !(norm(at(x) - before.at(x)) > allowed);
+  }
+
   /// The piece over [from, to], which may reach a little beyond the samples.
   [[nodiscard]] typename Work::Sliver piece(Real from, Real to) const {
     constexpr Real safety = 2;  // on the top coefficients
