@@ -137,6 +137,28 @@ TEST(Manners, ASpikeOnATableIsNotForgotten) {
   EXPECT_NEAR(quadrec::integrate(f, 0, 1).value, exact, 1e-10 * exact);
 }
 
+TEST(Manners, NoToothIsLostWhereATableBeginsOrEnds) {
+  for (int draw = 1; draw <= 240; ++draw) {
+    const auto share = [draw](double salt) { return (1 + noise(draw + salt)) / 2; };
+    const double teeth = floor(3 + exp(5.5 * share(0.1)));
+    const double length = 0.3 + 0.6 * share(0.2);
+    const double start = draw % 3 == 0 ? 0 : (1 - length) * share(0.3);
+    const double height = exp(-4 * share(0.4));
+    const bool saw = draw % 2 == 0;
+    const auto f = [&](double x) {
+      const double t = (x - start) / length * teeth;
+      const double up = t - floor(t);
+      return exp(-x) + (t < 0 || t > teeth ? 0 : height * (saw ? up : 1 - std::abs(2 * up - 1)));
+    };
+    const double b = draw % 5 < 2 ? inf : 1;
+    const double exact = -std::expm1(-b) + height * length / 2;
+    const auto r = quadrec::integrate(f, 0, b, {.rel_tol = 1e-9});
+    EXPECT_TRUE(r.converged()) << draw;
+    EXPECT_NEAR(r.value, exact, 1e-9 * exact) << draw;
+    EXPECT_LT(r.evaluations, 2500 + 200 * teeth) << draw;
+  }
+}
+
 TEST(Resolution, BoundsEveryGapBetweenSamples) {
   for (const double b : {3.0, inf}) {
     std::vector<double> x{-1};

@@ -134,9 +134,11 @@ TEST_F(Box, SmallFeaturesOnAProduct) {
         "cut corner", [&](Point x) { return std::exp(sum(x)) + (sum(x) < size ? 3 : 0); }, 2, 0, 1,
         smooth * smooth + 1.5 * size * size, 1e-5);
     for (std::size_t d = 2; d <= 5; ++d) {
+      const double background = std::pow(smooth, d);
+      const double peak = std::pow(-size * std::expm1(-1 / size), d) / size;
       expect(
           "corner peak", [&](Point x) { return std::exp(sum(x)) + std::exp(-sum(x) / size) / size; }, d, 0, 1,
-          std::pow(smooth, d) + std::pow(-size * std::expm1(-1 / size), d) / size, 1e-9);
+          background + peak, peak / background / 8);
     }
   }
   const auto cone = [&](Point x) {

@@ -33,7 +33,8 @@ class Audit {
              (has_a_suspect() && halve());
     if (panel_.noise > 0) return false;
     return forgets_a_witness() || (has_room_for_a_tower() && has_a_tower()) || has_a_towering_guard() ||
-           has_a_rising_end() || has_an_odd_sample() || has_a_hump();
+           rises_at_end(true) || rises_at_end(false) || hides_in_a_gap() || has_an_odd_sample() ||
+           has_a_hump() || is_resolved_by_chance();
   }
 
  private:
@@ -134,22 +135,52 @@ class Audit {
 
   // With no guard, one sample halfway from the first node to the end shows whether a defect there is the
   // flank of something.
-  bool has_a_rising_end() {
+  bool rises_at_end(bool near) {
     constexpr Real steep = 8;                 // an integrable singularity grows less over one octave
     constexpr Real faintest = Real(0x1p-12);  // of the tolerance
-    for (const bool near : {true, false}) {
-      if (panel_.end(near).boundary != Boundary::unguarded || panel_.error < faintest * work_.tolerance ||
-          panel_.defect == Defect::rounding || !outer_node_is_to_blame(work_, panel_, near))
-        continue;
-      const Real x = route_to_end(panel_, near).at(1);
-      const Real miss = norm(work_.probe(x) - Interpolant<Real, Value>(panel_, work_.samples_of(panel_))(x));
-      if (!(miss > steep * norm(misfit_of_outer_node(work_, panel_, near).size))) continue;
-      if (outer_node_is_noise(work_, panel_, near)) continue;
-      const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
-      OpenEnd<Work>(work_, panel_, roughness, near).approach();
-      return true;
-    }
-    return false;
+    if (panel_.end(near).boundary != Boundary::unguarded || panel_.error < faintest * work_.tolerance ||
+        panel_.defect == Defect::rounding || !outer_node_is_to_blame(work_, panel_, near))
+      return false;
+    const Real x = route_to_end(panel_, near).at(1);
+    const Real miss = norm(work_.probe(x) - Interpolant<Real, Value>(panel_, work_.samples_of(panel_))(x));
+    if (!(miss > steep * norm(misfit_of_outer_node(work_, panel_, near).size)) ||
+        outer_node_is_noise(work_, panel_, near))
+      return false;
+    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    OpenEnd<Work>(work_, panel_, roughness, near).approach();
+    return true;
+  }
+
+  // A known end that is missed by a hair may be the foot of a tooth, between it and the first node.
+  bool hides_in_a_gap() {
+    constexpr Real halfway = Real(1.5);  // octaves from the node
+    constexpr Real close = Real(5.5);
+    const bool near = panel_.defect == Defect::near_gap;
+    return (near || panel_.defect == Defect::far_gap) && panel_.end(near).known() && !panel_.modelled() &&
+           (cut_if_it_is_off(near, halfway) || cut_if_it_is_off(near, close));
+  }
+
+  QUADREC_COLD bool cut_if_it_is_off(bool near, Real octaves) {
+    constexpr Real steep = 8;  // over the miss at the end, which is charged for the whole gap
+    const auto point = work_.end_at(route_to_end(panel_, near).at(octaves));
+    if (!point.known() || !strictly_between(point.x, panel_.near.x, panel_.far.x)) return false;
+    const Real miss = norm(point.f - Interpolant<Real, Value>(panel_, work_.samples_of(panel_))(point.x));
+    if (!(miss * regularising_factor(panel_, point.x) * panel_.map().scale() > steep * panel_.miss))
+      return false;
+    add_panel(work_, panel_.near, point, near ? 0 : panel_.grade);
+    add_panel(work_, point, panel_.far, near ? panel_.grade : 0);
+    return true;
+  }
+
+  // Over the knots of a table, which may have been found since, the coefficients do not really fall.
+  bool is_resolved_by_chance() {
+    constexpr Real over_top = 8;  // the error of an unresolved panel
+    const Real spacing = work_.texture.spacing;
+    if (!(0 < spacing && spacing < panel_.width()) || !panel_.resolved() || panel_.level > 0 ||
+        panel_.defect == Defect::rounding || over_top * panel_.top < work_.tolerance)
+      return false;
+    add_raised(work_, panel_);
+    return true;
   }
 
   bool has_an_odd_sample() {

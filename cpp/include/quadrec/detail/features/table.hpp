@@ -78,9 +78,8 @@ class TableWalk {
         pass(stop, to, &segment);
         misses = 0;
         if (has_ended && high.x - from_ > most_vain_stops * grid_.spacing) return give_up(high, 1);
-
       } else if (const auto knot = find_knot(work_, cursor_, stop.low, slack_)) {
-        if (pending_.size() == most_pending || !pending_.push(*knot)) return give_up(high);
+        if (!stop_at(*knot)) return give_up(high);
       } else if (pending_.empty() && ++misses <= most_misses) {
         // The last knot may lie a few numbers past its prediction.
         const Real past = cursor_.x + (stop.low.x - cursor_.x) * math::sqrt(epsilon<Real>) / insets_per_slack;
@@ -125,6 +124,16 @@ class TableWalk {
     return {low, high, 0, infinity<Real>};
   }
 
+  // A long segment could not see a tooth that ends at the knot, so it ends on that tooth instead.
+  bool stop_at(const Knot& knot) {
+    constexpr Real long_segment = 8;  // spacings
+    if (pending_.size() + 1 >= most_pending || !pending_.push(knot)) return false;
+    const Real tooth = passed_a_knot_ ? grid_.spacing : math::min(grid_.spacing, knot.clear);
+    if (knot.low.x - cursor_.x < long_segment * tooth) return true;
+    const End before = work_.end_at(knot.low.x - shortening * tooth);
+    return !before.known() || pending_.push({before, before, 0, 0});
+  }
+
   // A null `segment` stands for one too short to sample.
   QUADREC_COLD void pass(const Knot& stop, Real to, const Segment<Work>* segment) {
     typename Work::Sliver sliver{
@@ -134,25 +143,27 @@ class TableWalk {
     } else {
       sliver.value = (to - from_) * stop.low.f;
       sliver.mass = norm(sliver.value);
-      sliver.error = sliver.width() * norm(stop.high.f - stop.low.f);
+      const Real rise = behind_.x < from_ ? norm(stop.low.f - behind_.f) : 0;
+      sliver.error = sliver.width() * (rise + norm(stop.high.f - stop.low.f));
       sliver.settled = too_narrow_to_split(from_, to);
     }
     // Where in a gap the knot lies is unknown. A kink at one edge shows only from the other side.
     if (segment != nullptr && behind_.x < from_) {
-      const Real unpaid = math::max(norm(behind_.f - segment->at(behind_.x)) - paid_, Real(0));
+      const Real unpaid = math::max(norm(behind_.f - segment->at(behind_.x)) - paid_, owed_);
       sliver.error += (cursor_.x - from_) * unpaid;
       sliver.settled = sliver.settled && ((cursor_.x - behind_.x) * unpaid <= slack_ * sliver.width() ||
                                           too_narrow_to_split(behind_.x, cursor_.x));
     }
     const Real gap = stop.high.x - stop.low.x;
     behind_ = stop.low;
-    paid_ = 0;
+    paid_ = owed_ = 0;
     if (gap > 0 && segment != nullptr) {
       const Real jump = paid_ = norm(stop.high.f - segment->at(stop.high.x));
-
       sliver.error += gap / 2 * jump;
-      sliver.settled = sliver.settled && (gap * jump <= slack_ * sliver.width() ||
-                                          too_narrow_to_split(stop.low.x, stop.high.x));
+      if (gap * jump > slack_ * sliver.width() && !too_narrow_to_split(stop.low.x, stop.high.x)) {
+        sliver.settled = false;
+        owed_ = jump;
+      }
       inset_ = math::min(slack_ * grid_.spacing / (insets_per_slack * jump),
                          math::min(2 * inset_ + gap, grid_.spacing * widest_inset));
     }
@@ -213,6 +224,7 @@ class TableWalk {
   End cursor_{};    ///< the first sample above that
   End behind_{infinity<Real>, {}, Boundary::known};  ///< the last sample below it
   Real paid_ = 0;                                    ///< the jump there that the last segment was charged for
+  Real owed_ = 0;  ///< the same, if it matters: refining that segment would not mend this side
   bool passed_a_knot_ = false;
   std::optional<Segment<Work>> previous_;
   int vain_stops_ = 0;
