@@ -23,7 +23,7 @@ function(add_gtest name)
   quadrec_add_program(test_${name} SOURCES ${arg_SOURCES}
     LIBRARIES ${library} GTest::gtest_main Threads::Threads ${arg_LIBRARIES})
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-    if(NOT arg_HEADER_ONLY)
+  if(NOT arg_HEADER_ONLY)
     # The engine comes optimised from the library, and optimising the rest takes longer than it saves.
     target_compile_options(test_${name} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O0>)
   endif()

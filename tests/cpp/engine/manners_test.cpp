@@ -137,6 +137,17 @@ TEST(Manners, ASpikeOnATableIsNotForgotten) {
   EXPECT_NEAR(quadrec::integrate(f, 0, 1).value, exact, 1e-10 * exact);
 }
 
+TEST(Manners, AJaggedTableDoesNotPassForResolved) {
+  constexpr int rows = 17;
+  for (int draw = 200; draw < 340; ++draw) {
+    const auto row = [draw](double i) { return 1 + noise(i + 100 * draw) / 32; };
+    double exact = 0;
+    for (int i = 0; i < rows; ++i) exact += (row(i) + row(i + 1)) / 2;
+    const auto f = [&](double x) { return std::lerp(row(floor(x)), row(floor(x) + 1), x - floor(x)); };
+    EXPECT_NEAR(quadrec::integrate(f, 0, rows, {.rel_tol = 1e-4}).value, exact, 1e-4 * exact) << draw;
+  }
+}
+
 TEST(Manners, NoToothIsLostWhereATableBeginsOrEnds) {
   for (int draw = 1; draw <= 240; ++draw) {
     const auto share = [draw](double salt) { return (1 + noise(draw + salt)) / 2; };
