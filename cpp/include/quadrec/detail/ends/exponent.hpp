@@ -117,7 +117,6 @@ QUADREC_NOINLINE Exponent<Real> exponent_at(const Panel<Real, Value>& panel, con
   constexpr int patience = 2;        // rules without gain: noise or a zero of f has taken over
   constexpr Real beyond_chance = 8;  // times the doubts of the two
   constexpr Real noise = Real(0x1p22) * epsilon<Real>;  // of an f that cancels at its end
-
   constexpr Real plain = Real(1) / 32;  // a doubt under which a whole power is believed at once
   constexpr Real sure = Real(1e-6);     // and under which a simple fraction is
   const Real unit = 1 / norm(g[panel.node_from(near, 0)]);

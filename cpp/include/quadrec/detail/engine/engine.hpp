@@ -225,7 +225,6 @@ class Engine {
         if (is_out_of_patience()) return mesh_.recount();
         remember_if_best();
         aim(mesh_.worst()->importance);
-
         refine(work_, mesh_.worst());
         keep_fresh([&](const auto& fresh) { return mesh_.replace_worst(fresh); });
       }
@@ -301,7 +300,6 @@ class Engine {
       result.status = budget().halted() ? budget().halt : (*worst)->trouble;
       result.where = worst->location();
       fall_back_on_best(result);
-
     } else {
       result.error = math::max(result.error, math::min(work_.unwitnessed, tolerance()));
     }
@@ -318,7 +316,6 @@ class Engine {
     Real error = infinity<Real>;
   } best_;
   std::int64_t next_focus_ = 0;
-
   std::int64_t calls_at_last_step_ = 0;
   std::size_t idle_steps_ = 0;
   Real last_error_ = infinity<Real>;

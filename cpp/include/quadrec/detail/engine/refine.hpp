@@ -71,7 +71,6 @@ class PanelStep {
   // Top coefficients, as a part of the mass: large enough for aliased waves, small enough for noise.
   static constexpr Real large = Real(1) / 64;
   static constexpr Real faint = Real(1) / 4096;
-
   static constexpr Real very_faint = Real(0x1p-20);
   // The part of all roughness that five nodes must hold to point at one feature.
   static constexpr Real local = Real(0.4);

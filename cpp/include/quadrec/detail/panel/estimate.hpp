@@ -81,7 +81,6 @@ QUADREC_INLINE inline Real total_variation(const Value* g) {
   constexpr int last = points_at(Level) - 1;
   Twin<Real> lanes{};
   QUADREC_UNROLL(4)
-
   for (int i = 0; i < last; i += 2) lanes += norms<Real>(twin_of(g + i + 1) - twin_of(g + i));
   return lanes[0] + lanes[1];
 }
