@@ -2,7 +2,7 @@ find_package(GSL REQUIRED)
 find_package(Boost REQUIRED)
 set(peers quadrec::cpp GSL::gsl Boost::headers)
 
-quadrec_add_program(scoreboard SOURCES scoreboard.cpp LIBRARIES ${peers} test_cases)
+quadrec_add_program(scoreboard SOURCES scoreboard.cpp LIBRARIES ${peers} quadrec::quadpack test_cases)
 
 find_package(benchmark REQUIRED)
 # Timed as a user would compile them: with these flags alone, and fused multiply-add allowed.

@@ -6,38 +6,16 @@
 #include <cmath>
 #include <cstdio>
 
+#include "relinked.hpp"
 #include "timing.hpp"
-
-using Integrand = double(const double*);
-extern "C" void dqags_(Integrand* f, const double* a, const double* b, const double* epsabs,
-                       const double* epsrel, double* result, double* abserr, int* neval, int* ier,
-                       const int* limit, const int* lenw, int* last, int* iwork, double* work);
-extern "C" void dqagi_(Integrand* f, const double* bound, const int* inf, const double* epsabs,
-                       const double* epsrel, double* result, double* abserr, int* neval, int* ier,
-                       const int* limit, const int* lenw, int* last, int* iwork, double* work);
 
 namespace {
 
 using std::abs, std::exp, std::log, std::sqrt;
-constexpr double zero = 0, one = 1, tol = 1e-10;
-constexpr int limit = 200, lenw = 4 * limit;
+constexpr double tol = 1e-10;
+constexpr int limit = 200;
 
 /// `inf` is 0 for [0, 1], and otherwise as in DQAGI.
-double relinked(Integrand* f, int inf) {
-  static std::array<int, limit> iwork;
-  static std::array<double, lenw> work;
-  double result = 0, error = 0;
-  int neval = 0, ier = 0, last = 0;
-  if (inf == 0) {
-    dqags_(f, &zero, &one, &zero, &tol, &result, &error, &neval, &ier, &limit, &lenw, &last, iwork.data(),
-           work.data());
-  } else {
-    dqagi_(f, &zero, &inf, &zero, &tol, &result, &error, &neval, &ier, &limit, &lenw, &last, iwork.data(),
-           work.data());
-  }
-  return ier == 0 ? result : NAN;
-}
-
 double by_gsl(gsl_function f, int inf) {
   static gsl_integration_workspace* const pieces = gsl_integration_workspace_alloc(limit);
   double result = 0, error = 0;
@@ -50,7 +28,10 @@ double by_gsl(gsl_function f, int inf) {
 template <class F>
 std::string add_case(const std::string& name, int inf, F f) {
   static const F kept = f;  // each lambda has a type, and so an instance of this, of its own
-  const auto ours = [inf] { return relinked([](const double* x) { return kept(*x); }, inf); };
+  const double a = inf == 2 ? -HUGE_VAL : 0, b = inf == 0 ? 1 : HUGE_VAL;
+  const auto ours = [a, b] {
+    return relinked::integrate<limit>([](const double* x) { return kept(*x); }, a, b, tol);
+  };
   const auto theirs = [inf] {
     return by_gsl({[](double x, void* /*data*/) { return kept(x); }, nullptr}, inf);
   };

@@ -11,6 +11,7 @@
 
 #include "cases/cases.hpp"
 #include "peers.hpp"
+#include "relinked.hpp"
 
 namespace {
 
@@ -36,17 +37,25 @@ peers::Answer ours(Integrand f, double a, double b, double tol) {
   return {r.value, r.converged()};
 }
 
+peers::Answer ours_relinked(Integrand f, double a, double b, double tol) {
+  static Integrand current;  // a Fortran integrand has no state of its own
+  current = std::move(f);
+  const double value =
+      relinked::integrate<peers::max_intervals>([](const double* x) { return current(*x); }, a, b, tol);
+  return {value, !std::isnan(value)};
+}
+
 struct Integrator {
   const char* name;
   peers::Answer (*integrate)(Integrand, double, double, double);
 };
 
-const std::array<Integrator, 5> integrators{
-    {{"quadrec", ours},
-     {"QAGS/QAGI", peers::qags<0, Integrand>},
-     {"CQUAD", peers::cquad<Integrand>},
-     {"Boost Kronrod", peers::boost_kronrod<Integrand>},
-     {"Boost tanh-sinh", peers::boost_double_exponential<Integrand>}}};
+const std::array<Integrator, 6> integrators{{{"quadrec", ours},
+                                             {"QAGS/QAGI", peers::qags<0, Integrand>},
+                                             {"CQUAD", peers::cquad<Integrand>},
+                                             {"Boost Kronrod", peers::boost_kronrod<Integrand>},
+                                             {"Boost tanh-sinh", peers::boost_double_exponential<Integrand>},
+                                             {"relinked", ours_relinked}}};
 
 Run run(const Integrator& integrator, const cases::Case& c, double tol) {
   constexpr long most_calls = 2'000'000;  // CQUAD has no cap of its own, and can run for ever
