@@ -13,6 +13,12 @@ extern "C" void dqags_(Integrand* f, const double* a, const double* b, const dou
 extern "C" void dqagi_(Integrand* f, const double* bound, const int* inf, const double* epsabs,
                        const double* epsrel, double* result, double* abserr, int* neval, int* ier,
                        const int* limit, const int* lenw, int* last, int* iwork, double* work);
+extern "C" void xsetf_(const int* control);
+
+inline void silence_messages() {
+  constexpr int silent = 0;
+  xsetf_(&silent);
+}
 
 /// The integral over a < b, or NaN unless IER is 0.
 template <int Limit>

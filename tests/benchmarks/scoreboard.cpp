@@ -110,6 +110,7 @@ void print_miss(const cases::Case& c, double tol, const Run& miss) {
 
 int main(int argc, char** argv) {
   const Arguments arguments{{argv + 1, argv + argc}};
+  relinked::silence_messages();
   const std::size_t entrants = arguments.has("--alone") ? 1 : integrators.size();
   std::map<std::string, std::array<Tally, integrators.size()>> groups;
   for (const cases::Case& c : chosen_cases(arguments)) {
