@@ -16,7 +16,7 @@ struct Route {
   Real offset;  ///< from the anchor, at depth 0
   bool outward;
 
-  [[nodiscard]] Real at(Real depth) const { return anchor + offset * math::exp2(outward ? depth : -depth); }
+  [[nodiscard]] Real at(Real depth) const { return anchor + offset * two_to_the(outward ? depth : -depth); }
   [[nodiscard]] Real distance(Real x) const { return math::abs(x - anchor); }
   [[nodiscard]] Real depth_of(Real x) const {
     return (outward ? 1 : -1) * math::log2(distance(x) / math::abs(offset));
@@ -28,7 +28,8 @@ struct Route {
     if (outward)
       return Limits<Real>::max_exponent - headroom -
              exponent_of(math::max(math::abs(offset), math::abs(anchor)));
-    return exponent_of(offset) - math::max(Limits<Real>::min_exponent, exponent_of(spacing(anchor)));
+    return exponent_of(offset) -
+           math::max(Limits<Real>::min_exponent, exponent_of(math::max(spacing(anchor), smallest<Real>)));
   }
 
   /// The relative change in a power at x, were the singularity a few units of rounding from the end. That is

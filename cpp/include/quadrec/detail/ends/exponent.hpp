@@ -120,7 +120,8 @@ QUADREC_NOINLINE Exponent<Real> exponent_at(const Panel<Real, Value>& panel, con
   constexpr Real plain = Real(1) / 32;  // a doubt under which a whole power is believed at once
   constexpr Real sure = Real(1e-6);     // and under which a simple fraction is
   const Real unit = 1 / norm(g[panel.node_from(near, 0)]);
-  std::array<Real, points_at(0) + 1> logs{};
+  std::array<Real, points_at(0) + 1> logs;
+  logs[0] = 0;
   Settling<Real, 0> own;
   Settling<Real, 1> other;
   Exponent<Real> p;

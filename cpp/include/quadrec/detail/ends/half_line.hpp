@@ -48,10 +48,10 @@ class HalfLine {
     const Interpolant<Real, Value> law(panel_, work_.samples_of(panel_));
     for (int i = first_far(); i < count_; ++i) {
       const End& sample = samples_[i];
-      const Real miss =
-          norm(sample.f - law(sample.x)) * regularising_factor(panel_, sample.x) * math::abs(panel_.unit);
-      const bool odd = miss > pointwise * (panel_.top + panel_.error) &&
-                       norm(sample.f - law(sample.x)) * distance(i) > epsilon<Real> * panel_.mass;
+      const Real miss = scouted_[i] ? norm(sample.f - law(sample.x)) : 0;
+      const bool odd = miss * distance(i) > epsilon<Real> * panel_.mass &&
+                       miss * regularising_factor(panel_, sample.x) * math::abs(panel_.unit) >
+                           pointwise * (panel_.top + panel_.error);
       if (!rises_at(i) && !odd) continue;
       work_.add_witness(sample);
       unfold();
@@ -72,7 +72,6 @@ class HalfLine {
     }
 
     if (panel_.defect == Defect::bad_sample || is_wavy())
-
       return add_core_and_tail(work_, panel_.near, panel_.unit);
     keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     if (!is_alive(count_ - 1)) scout();
@@ -140,29 +139,37 @@ class HalfLine {
 
   QUADREC_NOINLINE void scout() {
     constexpr Real widest_gap = Real(1.5);  // as a ratio: a bell is seen from 25 times its width away
+    constexpr Real leeway = Real(1.052);    // a gap that is only just too wide is left
     constexpr Real dense_reach = 320;       // units
     constexpr std::array<Real, 2> outposts{1024, 4096};  // no further, because some integrands fail far out
     if (!work_.explore || count_ > points_at(panel_.level)) return;
     const int nodes = count_;
+    std::array<End, most_points / 4 + 1> far_nodes;
+    std::copy(samples_.begin() + first_far(), samples_.begin() + nodes, far_nodes.begin());
+    const bool has_died = !is_alive(nodes - 1);
     const auto look = [&](Real at) {
       const Real x = panel_.near.x + math::copysign(at, panel_.unit);
       const Value f = work_.probe(x);
-      if (is_finite(f)) samples_[count_++] = {x, f, Boundary::known};
+      if (!is_finite(f)) return;
+      scouted_[count_] = true;
+      samples_[count_++] = {x, f, Boundary::known};
     };
     const Real unit = math::abs(panel_.unit);
-    for (int i = first_far(); i + 1 < nodes && distance(i) < dense_reach * unit; ++i) {
-      const Real ratio = distance(i + 1) / distance(i);
-      const int parts = static_cast<int>(math::ceil(math::log(ratio) / math::log(widest_gap) - Real(0.125)));
-      for (int k = 1; k < parts; ++k) {
-        const Real at = distance(i) * math::pow(ratio, static_cast<Real>(k) / static_cast<Real>(parts));
-        if (at < dense_reach * unit) look(at);
-      }
+    count_ = first_far() + 1;
+    for (int i = 1; first_far() + i < nodes; ++i) {
+      Real at = distance(count_ - 1);
+      const Real ratio = math::abs(far_nodes[i].x - panel_.near.x) / at;
+      int parts = 1;
+      for (Real reached = widest_gap * leeway; reached < ratio && parts < most_scouts; reached *= widest_gap)
+        ++parts;
+      const Real step = parts > 1 ? power_of(ratio, 1 / static_cast<Real>(parts)) : 1;
+      for (int k = 1; k < parts && (at *= step) < dense_reach * unit; ++k) look(at);
+      samples_[count_++] = far_nodes[i];
     }
+    const Real last = distance(count_ - 1);
     for (const Real at : outposts) {
-      if (at * unit > distance(nodes - 1) && !is_alive(nodes - 1)) look(at * unit);
+      if (has_died && at * unit > last) look(at * unit);
     }
-    std::sort(samples_.begin(), samples_.begin() + count_,
-              [this](const End& a, const End& b) { return panel_.unit > 0 ? a.x < b.x : a.x > b.x; });
   }
 
   [[nodiscard]] Tail tail_from(const End& from, Real anchor, bool defies_model) const {
@@ -216,6 +223,7 @@ class HalfLine {
   const Panel& panel_;
   int count_;
   std::array<End, most_points + most_scouts> samples_;  ///< the nodes and the scouts, going outward
+  std::array<bool, most_points + most_scouts> scouted_{};
 };
 
 }  // namespace quadrec::detail

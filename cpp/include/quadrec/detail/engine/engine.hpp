@@ -45,7 +45,7 @@ class Engine {
     if (!goal.is_shell) work_.integrate_shell = integrate_shell;
   }
 
-  Result<Value, Real> run(const FirstPanel<Real, Value>* first = nullptr) {
+  Outcome<Value, Real> run(const FirstPanel<Real, Value>* first = nullptr) {
     if (calls_to_resolve(fences_, goal_.resolution) > static_cast<Real>(budget().limit - budget().used))
       return refusal<Value, Real>(Status::budget_spent);
     if (!(first != nullptr ? adopt(*first) : lay_out(goal_.unit, goal_.hints))) return unfinished();
@@ -85,7 +85,7 @@ class Engine {
     }
     const bool sound =
         result.converged() || result.status == Status::round_off || result.status == Status::only_zeros;
-    return {result.value, faded, result.error, engine.mesh().totals().mass, variation, sound};
+    return {result.value, faded, result.error, result.mass, variation, sound};
   }
 
   [[nodiscard]] Budget& budget() const { return work_.sampler.budget(); }
@@ -255,8 +255,9 @@ class Engine {
   }
 
   // The budget did not even cover the first pieces. What is left of it goes on a midpoint rule.
-  QUADREC_COLD Result<Value, Real> unfinished() {
-    Result<Value, Real> result{mesh_.totals().value, infinity<Real>, 0, budget().halt};
+  QUADREC_COLD Outcome<Value, Real> unfinished() {
+    Outcome<Value, Real> result{{mesh_.totals().value, infinity<Real>, 0, budget().halt},
+                                mesh_.totals().mass};
     const Real length = fences_.back() - fences_.front();
     const auto spare =
         static_cast<int>(math::min<std::int64_t>(budget().limit - budget().used, points_at(0)));
@@ -274,36 +275,40 @@ class Engine {
     return result;
   }
 
-  Result<Value, Real> verdict() {
+  Outcome<Value, Real> verdict() {
     if (budget().halted()) mesh_.recount();
     const auto& totals = mesh_.totals();
-    Result<Value, Real> result{totals.value, totals.error()};
-    if (!work_.voids.empty() && math::isfinite(result.error) && !budget().halted()) {
-      const auto x = VoidJudge<Work>(work_, mesh_, fences_).harmful_point();
-      if (x && !budget().halted()) return {totals.value, infinity<Real>, 0, Status::non_finite, *x};
-    }
-    if (saw_only_zeros()) {
+    Outcome<Value, Real> result{{totals.value, totals.error()}, totals.mass};
+    const bool has_voids = !work_.voids.empty() && math::isfinite(result.error) && !budget().halted();
+    const auto harmful = has_voids ? VoidJudge<Work>(work_, mesh_, fences_).harmful_point() : std::nullopt;
+    if (harmful && !budget().halted()) {
+      result = {{totals.value, infinity<Real>, 0, Status::non_finite, *harmful}, totals.mass};
+    } else if (saw_only_zeros()) {
       if (goal_.explore) result.status = Status::only_zeros;
     } else if (!is_finite(totals.value)) {
-      result = {totals.value, infinity<Real>, 0, Status::non_finite};
+      result = {{totals.value, infinity<Real>, 0, Status::non_finite}, totals.mass};
     } else if (budget().halted() ||
                !(result.error <= math::min(tolerance(), largest<Real>) ||
                  (lens_ == nullptr &&
                   zero_to_working_precision(norm(totals.value), result.error, totals.mass)))) {
-      const auto lesser = [](const AnyPiece& a, const AnyPiece& b) {
-        return a->weighed_error() + a->importance * a->noise < b->weighed_error() + b->importance * b->noise;
-      };
-      const AnyPiece* worst = std::max_element(mesh_.pieces().begin(), mesh_.pieces().end(), lesser);
-      for (const AnyPiece& piece : mesh_.pieces()) {
-        if (piece->settled && math::isinf(piece->error)) worst = &piece;
-      }
-      result.status = budget().halted() ? budget().halt : (*worst)->trouble;
-      result.where = worst->location();
-      fall_back_on_best(result);
+      explain(result);
     } else {
       result.error = math::max(result.error, math::min(work_.unwitnessed, tolerance()));
     }
     return result;
+  }
+
+  QUADREC_COLD void explain(Result<Value, Real>& failure) const {
+    const auto lesser = [](const AnyPiece& a, const AnyPiece& b) {
+      return a->weighed_error() + a->importance * a->noise < b->weighed_error() + b->importance * b->noise;
+    };
+    const AnyPiece* worst = std::max_element(mesh_.pieces().begin(), mesh_.pieces().end(), lesser);
+    for (const AnyPiece& piece : mesh_.pieces()) {
+      if (piece->settled && math::isinf(piece->error)) worst = &piece;
+    }
+    failure.status = budget().halted() ? budget().halt : (*worst)->trouble;
+    failure.where = worst->location();
+    fall_back_on_best(failure);
   }
 
   Work work_;

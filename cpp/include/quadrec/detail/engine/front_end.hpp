@@ -12,8 +12,8 @@ namespace quadrec::detail {
 /// Most integrals need only one panel, so that one is tried here, with the integrand inlined and nothing
 /// else set up. The engine goes on from it if need be.
 template <class Value, class Real, class Batch>
-QUADREC_INLINE inline Outcome<Value, Real> integrate_points(Batch& batch, Real a, Real b,
-                                                            const Request<Real>& request) {
+QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a, Real b,
+                                                           const Request<Real>& request) {
   constexpr int most_calls = points_at(0) + 2;
   Budget& budget = request.budget;
   const int cost = request.explore ? most_calls : points_at(0);
@@ -38,9 +38,9 @@ QUADREC_INLINE inline Outcome<Value, Real> integrate_points(Batch& batch, Real a
   const bool resolved = panel.resolved() || panel.defect == Defect::rounding;
   if (resolved && panel.error <= math::max(request.abs_tol, request.rel_tol * norm(panel.value)) &&
       panel.mass > 0 && panel.mass <= largest<Real> && !budget.halted()) {
-    return {{b < a ? Value{} - panel.value : panel.value, panel.error, budget.used}, panel.mass};
+    return {b < a ? Value{} - panel.value : panel.value, panel.error, budget.used};
   }
-  if (!request.explore && panel.mass == 0 && !budget.halted()) return {{{}, 0, budget.used}};
+  if (!request.explore && panel.mass == 0 && !budget.halted()) return {{}, 0, budget.used};
   first.samples = f.data();
   return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request.goal(), {.first = &first});
 }

@@ -37,6 +37,25 @@ struct Extras {
   const Lens<Real, Value>* lens = nullptr;
 };
 
+template <class Real, class Value>
+Outcome<Value, Real> run_between_fences(const Sampler<Real, Value>& sampler, std::span<const Real> fences,
+                                        bool backwards, const Goal<Real>& goal,
+                                        const Extras<Real, Value>& extras) {
+  Engine<Real, Value> engine(sampler, fences, goal, extras.lens);
+  Outcome<Value, Real> result = engine.run(extras.first);
+  extras.inspect(engine.mesh());
+  if (goal.ledger != nullptr && extras.lens == nullptr) {
+    goal.ledger->clear();
+    for (const auto& piece : engine.mesh().pieces())
+      enter(*goal.ledger, piece, first_part(piece->value), piece->error + piece->noise, fences);
+    if (!result.converged())
+      goal.ledger->add_to_worst(first_part(result.value - engine.mesh().totals().value));
+  }
+  result.evaluations = sampler.budget().used;
+  if (backwards) result.value = Value{} - result.value;
+  return result;
+}
+
 /// Break points may come in any order; those outside the range are ignored.
 template <class Real, class Value>
 QUADREC_NOINLINE Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sampler, Real a, Real b,
@@ -60,22 +79,7 @@ QUADREC_NOINLINE Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sam
     std::sort(fences.begin(), fences.end());
     fences.truncate(static_cast<std::size_t>(std::unique(fences.begin(), fences.end()) - fences.begin()));
   }
-
-  Engine<Real, Value> engine(sampler, {fences.begin(), fences.size()}, goal, extras.lens);
-  Outcome<Value, Real> result{engine.run(extras.first)};
-  result.mass = engine.mesh().totals().mass;
-  extras.inspect(engine.mesh());
-  if (goal.ledger != nullptr && extras.lens == nullptr) {
-    goal.ledger->clear();
-    for (const auto& piece : engine.mesh().pieces())
-      enter(*goal.ledger, piece, first_part(piece->value), piece->error + piece->noise,
-            {fences.begin(), fences.size()});
-    if (!result.converged())
-      goal.ledger->add_to_worst(first_part(result.value - engine.mesh().totals().value));
-  }
-  result.evaluations = sampler.budget().used;
-  if (b < a) result.value = Value{} - result.value;
-  return result;
+  return run_between_fences<Real>(sampler, {fences.begin(), fences.size()}, b < a, goal, extras);
 }
 
 /// The values of the integrands that libquadrec has an engine for. The second is that of the outer levels of

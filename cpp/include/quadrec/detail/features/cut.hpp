@@ -165,7 +165,6 @@ class Cut {
     if (work_.under_a_weight && !sliver.settled)
       sliver.error += sliver.width() * norm(to.f - from.f) / 4 +
                       sliver.mass * math::pow(sliver.width() / panel_.width(), Real(2));
-
     if (!sliver.settled || sliver.error > 0) work_.add(sliver);
   }
 

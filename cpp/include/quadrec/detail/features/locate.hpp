@@ -131,21 +131,26 @@ class Locator {
     return amid_voids_ ? End{x, Value{}, Boundary::known} : End::open_at(x);
   }
 
-  static Found point(Found found, Real x, Real doubt = 0) {
+  static void point(Found& found, Real x, Real doubt = 0) {
     found.sort = Sort::point;
     found.doubt = doubt;
     found.middle = End::open_at(x);
-    return found;
   }
 
-  static Found non_finite_at(Found found, Real x) {
+  static void non_finite_at(Found& found, Real x) {
     found.weight = infinity<Real>;
-    return point(found, x);
+    point(found, x);
   }
 
   Found follow(const End& low, const End& middle, const End& high) {
-    constexpr int steps_to_blame_zero = 10;  // a bracket that holds zero for so long holds it for a reason
     Found found{low, middle, high};
+    close_in(found);
+    return found;
+  }
+
+  void close_in(Found& found) {
+    constexpr int steps_to_blame_zero = 10;  // a bracket that holds zero for so long holds it for a reason
+    const End &low = found.low, &middle = found.middle, &high = found.high;
     for (const End* end : {&low, &middle, &high}) {
       if (!end->known()) return non_finite_at(found, end->x);
     }
@@ -193,7 +198,6 @@ class Locator {
 
       constexpr Real one_sided = 64;  // a power or a logarithm is less lopsided
       // Beside a jump or a kink, one of the outer differences sees only a smooth function.
-
       if (one_sided * math::min(norm(left), norm(right)) < size) {
         ++one_sided_steps;
       } else if (one_sided_steps > 0 && math::min(norm(left), norm(right)) > blur_of(outer_bracket)) {
@@ -221,7 +225,7 @@ class Locator {
       if (power_like_steps >= steps_to_blame_zero && b.x[0] <= 0 && 0 <= b.x[2])
         return point(b.into(found), 0);
     }
-    return b.into(found);
+    b.into(found);
   }
 
   // A second difference below this may be all rounding, of f or of x inside f.
@@ -275,7 +279,7 @@ class Locator {
   }
 
   // The bracket holds few enough numbers to try them all.
-  QUADREC_COLD Found last_numbers(Found found) {
+  QUADREC_COLD void last_numbers(Found& found) {
     std::array<End, 3> window{found.low, found.low, found.low};
     std::array<End, 3> best{found.low, found.middle, found.high};
     Real sharpest = -1;
@@ -294,11 +298,11 @@ class Locator {
     const Real above = norm(best[1].f - best[2].f);
     constexpr Real lopsided = Real(1.25);  // rounding does not make two sides differ so much
     const Real doubt = found.smooth_sides ? math::max(below, above) * (best[2].x - best[1].x) : 0;
-    return point(found,
-                 below > lopsided * above   ? best[0].x
-                 : above > lopsided * below ? best[2].x
-                                            : best[1].x,
-                 doubt);
+    point(found,
+          below > lopsided * above   ? best[0].x
+          : above > lopsided * below ? best[2].x
+                                     : best[1].x,
+          doubt);
   }
 
   Work& work_;

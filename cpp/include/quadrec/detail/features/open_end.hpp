@@ -57,7 +57,6 @@ class OpenEnd {
     const bool blames_node =
         panel_.defect == Defect::truncation ? roughness_.rises_to_end(near_) : nodes_are_rough();
     if (!singular && blames_node && outer_node_is_noise(work_, panel_, near_))
-
       return add_with_noisy_end(work_, panel_, near_);
 
     const bool guarded = panel_.end(near_).guarded();

@@ -73,6 +73,9 @@ struct Piece {
 /// A piece sampled by one of the nested rules. If it is graded, its nodes crowd towards `near`.
 template <class Real, class Value>
 struct Panel : Piece<Real, Value> {
+  Panel() = default;
+  Panel(const End<Real, Value>& from, const End<Real, Value>& to) : Piece<Real, Value>{from, to} {}
+
   Real decay_ratio = 0;              ///< by which the top coefficients fall
   Real top = 0;                      ///< size of the top coefficients
   Real unresolved = infinity<Real>;  ///< the same at the level below, if they did not fall there
@@ -134,7 +137,8 @@ class AnyPiece {
   template <class Kind>
   explicit AnyPiece(const Kind& piece) : held_(piece) {}
   template <class Kind>
-  explicit AnyPiece(std::in_place_type_t<Kind> kind) : held_(kind) {}
+  AnyPiece(std::in_place_type_t<Kind> kind, const End<Real, Value>& near, const End<Real, Value>& far)
+      : held_(kind, near, far) {}
 
   /// Each is null for a piece of another kind.
   Panel<Real, Value>* panel() { return std::get_if<0>(&held_); }

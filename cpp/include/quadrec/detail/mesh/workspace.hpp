@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <new>
 #include <span>
 
 #include "quadrec/detail/mesh/piece.hpp"
@@ -95,7 +96,9 @@ struct Workspace {
 
   template <class Kind>
   QUADREC_NOINLINE void add(const Kind& piece) {
-    keep(fresh, AnyPiece(piece));
+    AnyPiece* slot = fresh.extend(1);
+    if (slot == nullptr) return sampler.budget().stop(Status::out_of_memory);
+    new (slot) AnyPiece(piece);
   }
 
   /// The piece that was added last, if it is a panel.

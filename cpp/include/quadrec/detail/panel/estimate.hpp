@@ -80,8 +80,15 @@ template <int Level, class Real, class Value>
 QUADREC_INLINE inline Real total_variation(const Value* g) {
   constexpr int last = points_at(Level) - 1;
   Twin<Real> lanes{};
+  // Pairs are read as they were stored. A read across two fresh stores waits for both to reach the cache.
+  Twin<Value> pair = twin_of(g);
   QUADREC_UNROLL(4)
-  for (int i = 0; i < last; i += 2) lanes += norms<Real>(twin_of(g + i + 1) - twin_of(g + i));
+  for (int i = 2; i < last; i += 2) {
+    const Twin<Value> next = twin_of(g + i);
+    lanes += norms<Real>(straddling(pair, next) - pair);
+    pair = next;
+  }
+  lanes += norms<Real>(Twin<Value>{pair[1], g[last]} - pair);
   return lanes[0] + lanes[1];
 }
 

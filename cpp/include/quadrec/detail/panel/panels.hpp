@@ -235,9 +235,8 @@ QUADREC_NOINLINE void add_panel(Work& work, const typename Work::End& near, cons
   auto* slot = f == nullptr ? nullptr : work.fresh.extend(1);
   if (slot == nullptr) return work.sampler.budget().stop(Status::out_of_memory);
   work.archive.truncate(start + points_at(0));
-  auto& panel = *(new (slot) typename Work::AnyPiece(std::in_place_type<typename Work::Panel>))->panel();
-  panel.near = near;
-  panel.far = far;
+  auto& panel =
+      *(new (slot) typename Work::AnyPiece(std::in_place_type<typename Work::Panel>, near, far))->panel();
   panel.samples = start;
   panel.grade = grade;
   panel.unit = unit;

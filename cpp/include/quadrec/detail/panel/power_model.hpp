@@ -53,6 +53,32 @@ Real regularising_factor(const Panel<Real, Value>& panel, Real x, Real offset = 
          (panel.infinite() ? rest * rest : 1);
 }
 
+/// As regularising_factor has it, for two nodes at a time. The panel is not graded.
+template <bool Infinite, class Real, class Value>
+void divide_out_powers(const Panel<Real, Value>& panel, const Value* f, Value* g) {
+  const int last_pair = points_at(panel.level) - 2;
+  const Real* heights = rules<Real>.position.data() + first_of(panel.level);
+  const auto both = [](Real a) { return Twin<Real>{a, a}; };
+  const auto [p, q] = panel.powers;
+  const Twin<Real> near = both(panel.near.x);
+  const Twin<Real> far = both(Infinite ? panel.unit : panel.far.x);
+  const Twin<Real> reach = Infinite ? far : far - near;
+  const Twin<Real> per_reach = both(1) / reach;
+  for (int next = 0; next <= last_pair + 1; next += 2) {
+    const int i = math::min(next, last_pair);
+    const Twin<Real> s = twin_of(heights + i);
+    const Twin<Real> along = Infinite ? s / (both(1) - s) : s;
+    const Twin<Real> x =
+        near + Twin<Real>{rounded_product(along[0], reach[0]), rounded_product(along[1], reach[1])};
+    const Twin<Real> per_whole = Infinite ? both(1) / ((x - near) + far) : per_reach;
+    const Twin<Real> rest = (Infinite ? far : far - x) * per_whole;
+    Twin<Real> factors = Infinite ? both(1) / (rest * rest) : both(1);
+    if (p != 0) factors = factors * powers_of((x - near) * per_whole, -p);
+    if (q != 0) factors = factors * powers_of(rest, -q);
+    store_twin(g + i, factors * twin_of(f + i));
+  }
+}
+
 /// That function at the nodes.
 template <class Real, class Value>
 QUADREC_NOINLINE const Value* regular_samples(const Panel<Real, Value>& panel, const Value* f,
@@ -62,25 +88,7 @@ QUADREC_NOINLINE const Value* regular_samples(const Panel<Real, Value>& panel, c
     return with_level(panel.level, [&](auto level) { return weighted_samples<level>(map, f, buffer); });
   }
   if (panel.grade == 0) {
-    // As regularising_factor has it, for two nodes at a time.
-    const int count = points_at(panel.level);
-    const Real* s = map.heights(panel.level);
-    const auto both = [](Real a) { return Twin<Real>{a, a}; };
-    const auto [p, q] = panel.powers;
-    const bool infinite = panel.infinite();
-    const Twin<Real> near = both(panel.near.x);
-    const Twin<Real> far = both(infinite ? panel.unit : panel.far.x);
-    const Twin<Real> per_width = both(1 / (panel.far.x - panel.near.x));
-    for (int next = 0; next < count; next += 2) {
-      const int i = math::min(next, count - 2);
-      const Twin<Real> x{map.x(s[i]), map.x(s[i + 1])};
-      const Twin<Real> per_whole = infinite ? both(1) / ((x - near) + far) : per_width;
-      const Twin<Real> rest = (infinite ? far : far - x) * per_whole;
-      Twin<Real> factors = infinite ? both(1) / (rest * rest) : both(1);
-      if (p != 0) factors = factors * powers_of((x - near) * per_whole, -p);
-      if (q != 0) factors = factors * powers_of(rest, -q);
-      store_twin(buffer + i, factors * twin_of(f + i));
-    }
+    panel.infinite() ? divide_out_powers<true>(panel, f, buffer) : divide_out_powers<false>(panel, f, buffer);
     return buffer;
   }
   for (int i = 0; i < points_at(panel.level); ++i)

@@ -37,9 +37,8 @@ class Roughness {
   /// A single odd sample, a jump or a kink disturbs two nodes on either side, and no more.
   [[nodiscard]] bool stands_out(int i) const {
     constexpr Real contrast = 5;  // a smooth f varies less over three nodes
-    return at(i) > at(i + 1) && at(i) > contrast * at(i - 3) && at(i) > contrast * at(i + 3) &&
-           at(i) > contrast * math::max(at(i - 4), at(i + 4)) && at(i) >= math::max(at(i - 1), at(i - 2)) &&
-           at(i) > at(i + 2);
+    return at(i) > contrast * math::max(at(i - 3), at(i + 3)) && at(i) > at(i + 1) && at(i) > at(i + 2) &&
+           at(i) > contrast * math::max(at(i - 4), at(i + 4)) && at(i) >= math::max(at(i - 1), at(i - 2));
   }
 
   /// Whether roughness rises steadily to an end, as it does to a singularity there. Smooth functions
@@ -56,7 +55,6 @@ class Roughness {
   template <int Level, class Value>
   void measure(const Value* g) {
     constexpr int count = points_at(Level);
-
     const auto& c = rules<Real>.neighbours;
     const auto term = [&](int k, int i) {
       return twin_of(&c[k][first_of(Level) + i]) * twin_of(g + i + neighbour_offsets[k]);
@@ -111,8 +109,11 @@ void keep_witnesses(Work& work, const typename Work::Panel& panel, const Roughne
 template <class Value>
 int count_turns(const Value* f, int count) {
   int turns = 0;
-  for (int i = 1; i + 1 < count; ++i) {
-    turns += norm(f[i + 1] - f[i - 1]) < math::max(norm(f[i + 1] - f[i]), norm(f[i] - f[i - 1])) ? 1 : 0;
+  auto step = norm(f[1] - f[0]);
+  for (int i = 2; i < count; ++i) {
+    const auto next_step = norm(f[i] - f[i - 1]);
+    turns += norm(f[i] - f[i - 2]) < math::max(next_step, step) ? 1 : 0;
+    step = next_step;
   }
   return turns;
 }

@@ -16,14 +16,16 @@ Real beta_function(Real x, Real y) {
 /// The recurrence comes from integrating the weight's own differential equation by parts.
 template <class Real>
 void power_moments(Real p, Real q, int degree, Series<Real>& moments) {
-  moments[0] = beta_function(p + 1, q + 1);
+  Real moment = beta_function(p + 1, q + 1);
+  moments[0] = moment;
   const Real sum = (p + 1) + (q + 1);
   Real before = 0;
   Real k = 0;
   for (int i = 0; i < degree; ++i, k += 1) {
     const Real scale = 1 / ((k + 1) * (k + sum));
-    moments[i + 1] = ((p - q) * (2 * k + 1) * moments[i] + k * (k + 1 - sum) * before) * scale;
-    before = moments[i];
+    const Real next = ((p - q) * (2 * k + 1) * scale) * moment + (k * (k + 1 - sum) * scale) * before;
+    before = moment;
+    moments[i + 1] = moment = next;
   }
 }
 

@@ -20,7 +20,6 @@
 #endif
 
 // __float128 is a type of its own, and glibc or libquadmath has its functions.
-
 #if defined(__SIZEOF_FLOAT128__) && defined(__GLIBC__) && defined(__x86_64__)
 #define QUADREC_FLOAT128 1
 #define QUADREC_QUAD_SYMBOL(name) __asm__(#name "f128")

@@ -83,6 +83,16 @@ int exponent_of(Real x) {
   return math::ilogb(math::clamp(math::abs(x), tiniest<Real>, largest<Real>));
 }
 
+/// std::exp2, without a call for a whole power.
+template <class Real>
+Real two_to_the(Real power) {
+  if constexpr (std::is_same_v<Real, double> && std::numeric_limits<double>::is_iec559) {
+    const int whole = math::abs(power) < 1023 ? static_cast<int>(power) : 0;
+    if (whole == power) return std::bit_cast<double>(static_cast<std::uint64_t>(whole + 1023) << 52U);
+  }
+  return math::exp2(power);
+}
+
 /// Halves first, so that it cannot overflow.
 template <class Real>
 constexpr Real midpoint(Real a, Real b) {

@@ -67,6 +67,15 @@ void store_twin(T* adjacent, const Twin<T>& twin) {
   adjacent[1] = twin[1];
 }
 
+/// The second of one pair, and the first of the next.
+template <class Lanes>
+Lanes straddling(const Lanes& pair, const Lanes& next) {
+#if defined(__GNUC__) && defined(__SSE2__)
+  if constexpr (!std::is_class_v<Lanes>) return __builtin_ia32_shufpd(pair, next, 1);
+#endif
+  return Lanes{pair[1], next[0]};
+}
+
 template <class Lanes>
 Lanes square_roots(const Lanes& lanes) {
 #if defined(__GNUC__) && defined(__SSE2__)
