@@ -21,13 +21,14 @@ endfunction()
 from_pkgconfig(pc_includedir ${CMAKE_INSTALL_INCLUDEDIR})
 from_pkgconfig(pc_moduledir ${module_destination})
 
-string(JOIN " " dependencies ${openmp_runtime} ${system_libraries})
 string(JOIN " " pc_system ${system_libraries})
-# Few users pass --static, so a static library lists its dependencies where they are always seen.
+# Few users pass --static, so static code lists its dependencies where they are always seen. A shared library
+# has a static part too.
 if(BUILD_SHARED_LIBS)
-  set(pc_private ${dependencies})
+  set(pc_public ${pc_system})
+  string(JOIN " " pc_private ${openmp_runtime})
 else()
-  set(pc_public ${dependencies})
+  string(JOIN " " pc_public ${openmp_runtime} ${system_libraries})
 endif()
 
 set(packages quadrec quadrec-quadpack)
