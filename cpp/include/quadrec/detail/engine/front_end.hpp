@@ -25,12 +25,10 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
   if (!(one_panel && request.abs_tol >= 0 && request.rel_tol >= 0 && budget.limit - budget.used >= cost)) {
     return run_engine(Sampler<Real, Value>(batch, budget), a, b, request.break_points, request.goal());
   }
-  FirstPanel<Real, Value> first;
-  auto& panel = first.panel;
-  panel.near = End<Real, Value>::open_at(low);
-  panel.far = End<Real, Value>::open_at(high);
-  if (!request.explore) panel.near.boundary = panel.far.boundary = Boundary::unguarded;
+  const Boundary boundary = request.explore ? Boundary::guarded : Boundary::unguarded;
   std::array<Value, most_calls> f;
+  FirstPanel<Real, Value> first{{{low, {}, boundary}, {high, {}, boundary}}, f.data()};
+  auto& panel = first.panel;
   const Map<Real> map(low, high);
   budget.used += cost;
   sample_first_level(panel, map, f.data(), batch);
@@ -41,7 +39,6 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
     return {b < a ? Value{} - panel.value : panel.value, panel.error, budget.used};
   }
   if (!request.explore && panel.mass == 0 && !budget.halted()) return {{}, 0, budget.used};
-  first.samples = f.data();
   return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request.goal(), {.first = &first});
 }
 

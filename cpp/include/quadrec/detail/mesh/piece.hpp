@@ -74,7 +74,8 @@ struct Piece {
 template <class Real, class Value>
 struct Panel : Piece<Real, Value> {
   Panel() = default;
-  Panel(const End<Real, Value>& from, const End<Real, Value>& to) : Piece<Real, Value>{from, to} {}
+  QUADREC_INLINE Panel(const End<Real, Value>& from, const End<Real, Value>& to)
+      : Piece<Real, Value>{from, to} {}
 
   Real decay_ratio = 0;              ///< by which the top coefficients fall
   Real top = 0;                      ///< size of the top coefficients

@@ -117,7 +117,7 @@ template <class Real>
 struct Truncation {
   Real error, decay, top;
 
-  Truncation(Real e1, Real e2, Real e3, Real miss, Real ceiling, bool graded) {
+  QUADREC_INLINE Truncation(Real e1, Real e2, Real e3, Real miss, Real ceiling, bool graded) {
     constexpr Real safety = 4;  // the estimate should cover nearly every true error
     const bool falling = e1 < e2 && e2 < e3;
     const Real last_ratio = falling ? e1 / e2 : 1;
@@ -174,7 +174,7 @@ QUADREC_INLINE inline void estimate(Panel<Real, Value>& panel, const Map<Real>& 
   panel.mass = scale * sums.mass;
   panel.variation = total_variation<Level, Real>(f);
 
-  const auto pair = [&](int k) {
+  const auto pair = [&](int k) QUADREC_INLINE_LAMBDA {
     const Real a = norm(sums.even[Column::first_null + k]);
     const Real b = norm(sums.odd[Column::first_null + k]);
     return scale * (math::max(a, b) + Real(0.414) * math::min(a, b));  // hypot, to within 8%

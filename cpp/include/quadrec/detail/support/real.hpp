@@ -106,7 +106,7 @@ bool strictly_between(Real x, Real a, Real b) {
 
 /// Whether halves of [a, b] would have too few numbers in them to tell the outer nodes from the ends.
 template <class Real>
-bool too_narrow_to_split(Real a, Real b) {
+inline bool too_narrow_to_split(Real a, Real b) {
   // The first node lies 1/460 of a panel from its end. Float cannot spare that many numbers.
   constexpr Real fewest_numbers = digits<Real> < 53 ? 64 : 512;
   return math::abs(b - a) < fewest_numbers * spacing(math::max(math::abs(a), math::abs(b)));
