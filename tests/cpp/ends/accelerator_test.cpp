@@ -17,5 +17,17 @@ TEST(Accelerator, FindsLimitsButNoAntilimits) {
   }
 }
 
+TEST(Accelerator, NeedsFewerTermsIfTheRatiosAreKnown) {
+  Accelerator<double, double> told(0.5);
+  Accelerator<double, double> untold;
+  for (int k = 0; k < 6; ++k) {
+    const double term = 3 + std::ldexp(1.0, -k) + std::ldexp(2.0, -2 * k) + std::ldexp(5.0, -3 * k);
+    const auto limit = told.push(term, 1e-15);
+    EXPECT_LE(std::abs(limit.value - 3), limit.error);
+    EXPECT_EQ(limit.error < 1e-13, k == 5);
+    EXPECT_GT(untold.push(term, 1e-15).error, 1e-6);
+  }
+}
+
 }  // namespace
 }  // namespace quadrec::detail

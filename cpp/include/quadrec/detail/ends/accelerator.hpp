@@ -1,4 +1,4 @@
-// The limit of a sum of geometric sequences, by Wynn's epsilon algorithm.
+// The limit of a sum of geometric sequences, by Wynn's epsilon algorithm and Richardson's elimination.
 #pragma once
 
 #include <algorithm>
@@ -17,6 +17,10 @@ class Accelerator {
     Real error = infinity<Real>;
   };
 
+  /// If the ratios are powers of `likely_ratio`, Richardson's elimination finds the limit from half as many
+  /// terms.
+  explicit Accelerator(Real likely_ratio = 0) : likely_ratio_(likely_ratio) {}
+
   /// `noise` is the error in the terms, below which steps mean nothing.
   QUADREC_COLD Limit push(const Value& term, Real noise) {
     extend(term);
@@ -27,25 +31,37 @@ class Accelerator {
                                : step < step_before ? step_before / (step_before - step)
                                                     : infinity<Real>;
     Limit best{term};
-    for (int order = 0; order < orders && 2 * order < terms_; ++order) {
-      auto& [old, older] = history_[order];
-      const Value& now = diagonal_[2 * order];
-      if (terms_ > 2 * order + 2) {
+    // A column has had `entries` estimates so far.
+    const auto consider = [&](const Value& now, History& history, int entries, bool is_plain) {
+      auto& [old, older] = history;
+      if (entries > 2) {
         const Real change = norm(now - old);
         // The change before has a say, because one can be small by chance.
         const Real recent = math::max(2 * change, math::min(norm(old - older) / before_share,
                                                             luck * math::max(change - noise, Real(0))));
-        const Real error =
-            (order == 0 ? recent : math::max(recent, norm(now - older))) * steps_to_come + noise;
+        const Real error = (is_plain ? recent : math::max(recent, norm(now - older))) * steps_to_come + noise;
         if (error < best.error) best = {now, error};
       }
       older = old;
       old = now;
+    };
+    for (int order = 0; order < orders && 2 * order < terms_; ++order)
+      consider(diagonal_[2 * order], history_[order], terms_ - 2 * order, order == 0);
+    Value entry = term;  // with the first `order` powers of the ratio eliminated
+    Real ratio = likely_ratio_;
+    for (int order = 0; order < likely_orders && order < terms_ && ratio > 0;
+         ++order, ratio *= likely_ratio_) {
+      const Value before = likely_history_[order][0];
+      consider(entry, likely_history_[order], terms_ - order, false);
+      entry += (ratio / (1 - ratio)) * (entry - before);
     }
     return best;
   }
 
  private:
+  using History = std::array<Value, 2>;  ///< a column's two estimates before
+
+  static constexpr int likely_orders = 10;  // as many terms as Wynn's columns use
   static constexpr int orders = 6;          // higher ones only amplify rounding
   static constexpr Real before_share = 16;  // a sequence seldom converges faster than this per term
   static constexpr Real luck = 256;         // unless it has just converged altogether
@@ -67,7 +83,9 @@ class Accelerator {
   }
 
   std::array<Value, 2 * orders - 1> diagonal_{};
-  std::array<std::array<Value, 2>, orders> history_{};  ///< the two estimates before, of each order
+  std::array<History, orders> history_{};
+  std::array<History, likely_orders> likely_history_{};
+  Real likely_ratio_;
   int terms_ = 0;
 };
 

@@ -25,7 +25,7 @@ QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename W
   const Real octaves = math::min((to - from) / (2 * patience), Real(2));
   std::array<Real, points> nodes, weights;
   gauss_legendre(points, nodes.data(), weights.data());
-  Accelerator<Real, Value> accelerator;
+  Accelerator<Real, Value> accelerator(math::exp2(-octaves / 2));  // half powers are the most common
   Value sum{};
   Real power = 0;
   Real best_depth = from;

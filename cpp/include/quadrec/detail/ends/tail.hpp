@@ -308,6 +308,9 @@ class TailStep {
     return one_law ? Obstacle::mixed_law : Obstacle::none;
   }
 
+  // By so much an extrapolation may differ from the panel that went close, whatever their errors.
+  static Real leeway_of(const Panel& close) { return close.mass * math::sqrt(epsilon<Real>); }
+
   // The panel that went close is the only check on an extrapolation from afar, so it must be sharp.
   QUADREC_COLD bool close_panel_is_smooth() {
     for (Panel* panel = work_.newest_panel(); panel != nullptr; panel = work_.newest_panel()) {
@@ -316,9 +319,8 @@ class TailStep {
       // Roughness at the close end is f's own rounding.
       const bool rough_at_end =
           4 * Roughness<Real>(*panel, work_.samples_of(*panel)).roughest() < points_at(panel->level);
-      if (panel->level == top_level || (rough_at_end && panel->level > 0))
-        return panel->resolved() || rough_at_end;
-
+      if (panel->level >= highest_level(work_, *panel) || (rough_at_end && panel->level > 0))
+        return panel->resolved() || rough_at_end || panel->error < leeway_of(*panel);
       sample_next_level(work_, *panel);
       if (!work_.sampler.halted()) assess(work_, *panel);
     }
@@ -337,7 +339,7 @@ class TailStep {
       return false;
     // From afar, a change of law on the way would go unseen.
     Value difference = close.value + rest.value;
-    Real allowed = close.error + rest.error + close.mass * math::sqrt(epsilon<Real>);
+    Real allowed = close.error + rest.error + leeway_of(close);
     for (std::size_t i = kept; i < work_.fresh.size(); ++i) {
       difference -= work_.fresh[i]->value;
       allowed += work_.fresh[i]->error;
@@ -385,24 +387,5 @@ class TailStep {
   Real offset_;
   bool blocked_by_void_ = false;
 };
-
-/// Covers the interval from `from` to a singular point. `rate` is a guess at the law there, and `mass`
-/// one at the interval's integral of |f|; zero if there is none.
-template <class Work, class Real = typename Work::Real>
-void add_approach(Work& work, typename Work::End from, Real point, Real rate, Real mass) {
-  if (too_narrow_to_split(from.x, point)) return add_panel(work, from, Work::End::open_at(point));
-  if (!from.known() && !TailStep<Work>(work, unexplored_tail(from, point, point)).has_room()) {
-    const auto halfway = work.end_at(midpoint(from.x, point));
-    add_panel(work, from, halfway);
-    from = halfway;
-  }
-  auto tail = unexplored_tail(from, point, point);
-  if (mass > 0 && rate > 0) {
-    tail.rate = rate;
-    tail.error = mass;
-    if (from.known()) tail.value = (tail.width() / rate) * from.f;
-  }
-  TailStep<Work>(work, tail).run();
-}
 
 }  // namespace quadrec::detail

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "quadrec/detail/ends/tail.hpp"
+#include "quadrec/detail/ends/approach.hpp"
 #include "quadrec/detail/features/locate.hpp"
 #include "quadrec/detail/panel/roughness.hpp"
 

@@ -98,12 +98,19 @@ QUADREC_COLD void add_as_noise(Work& work, typename Work::Panel panel) {
   work.add(panel);
 }
 
+/// How many panels as noisy as this one the range is taken to hold.
+template <class Work, class Real = typename Work::Real>
+Real likely_noisy_panels(const Work& work, const typename Work::Panel& panel) {
+  constexpr Real most = 16;  // a lighter panel lies in a tail, and says nothing of the noise elsewhere
+  return math::clamp(work.mass / panel.mass, Real(1), most);
+}
+
 /// By how much a noisy panel's samples must multiply for its part of the tolerance to be met.
 template <class Work, class Real = typename Work::Real>
 Real averaging_factor(const Work& work, const typename Work::Panel& panel) {
   constexpr Real share = Real(0.75);  // of the tolerance, for all the noise together
   const Real excess = noise_per_top<Real> * panel.top / (share * work.tolerance);
-  return excess * excess * math::max(work.mass / panel.mass, Real(1));
+  return excess * excess * likely_noisy_panels(work, panel);
 }
 
 /// Averaging gains one digit per hundredfold calls, so it is tried only where the tolerance is near.
@@ -116,8 +123,7 @@ QUADREC_COLD void average_noise(Work& work, typename Work::Panel panel,
                                 Real most_calls = most_calls_on_noise<Real>) {
   constexpr Real coarse = Real(1) / 4096;  // of the mass: noise so large gets the top rule in any case
   const Real factor = averaging_factor(work, panel);
-  const Real calls =
-      factor * static_cast<Real>(points_at(panel.level)) * math::max(work.mass / panel.mass, Real(1));
+  const Real calls = factor * static_cast<Real>(points_at(panel.level)) * likely_noisy_panels(work, panel);
   const bool can_raise = panel.level < highest_level(work, panel);
   const bool worth_it = calls < most_calls || (can_raise && panel.top > coarse * work.mass);
   if (factor <= 1 || !worth_it || panel.infinite() || panel.modelled() || panel.near.noisy() ||

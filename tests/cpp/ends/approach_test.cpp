@@ -1,0 +1,35 @@
+// Singular ends away from zero, where f rounds x in a way that grows towards the end.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <quadrec/integrate.hpp>
+
+#include "cpp/expect_integral.hpp"
+
+namespace quadrec {
+namespace {
+
+TEST(Approach, ModelsATurningPointAtTheStartOfALongRange) {
+  for (const bool explore : {true, false}) {
+    for (const double a : {0.137, 0.31, 0.7758, 0.92, 1.145}) {
+      const auto abel = [a](double x) { return 1 / (x * std::sqrt(x * x - a * a)); };
+      EXPECT_INTEGRAL(integrate(abel, a, 40, {.rel_tol = 1e-12, .explore = explore}), std::acos(a / 40) / a,
+                      1e-12)
+          << a;
+    }
+  }
+}
+
+TEST(Approach, ExtrapolatesATurningPointOnABackground) {
+  for (const bool explore : {true, false}) {
+    for (const double p : {0.4, 0.95, 1.7, 3.8}) {
+      const auto f = [p](double x) { return p * x + 1 / std::sqrt(9 - x * x); };
+      EXPECT_INTEGRAL(integrate(f, 2, 3, {.rel_tol = 1e-12, .explore = explore}),
+                      2.5 * p + std::acos(2.0 / 3), 1e-12)
+          << p;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace quadrec
