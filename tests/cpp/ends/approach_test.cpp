@@ -1,7 +1,8 @@
-// Singular ends away from zero, where f rounds x in a way that grows towards the end.
+// Singular ends that one model over the whole range does not fit.
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numbers>
 #include <quadrec/integrate.hpp>
 
 #include "cpp/expect_integral.hpp"
@@ -29,6 +30,13 @@ TEST(Approach, ExtrapolatesATurningPointOnABackground) {
           << p;
     }
   }
+}
+
+TEST(Approach, GradesTowardsAMildSingularityOnACurve) {
+  const auto r = integrate([](double x) { return x * x * std::log(-std::expm1(-2 * x)); }, 0, INFINITY,
+                           {.rel_tol = 1e-8});
+  EXPECT_INTEGRAL(r, -std::pow(std::numbers::pi, 4) / 360, 1e-8);
+  EXPECT_LT(r.evaluations, 500);
 }
 
 }  // namespace

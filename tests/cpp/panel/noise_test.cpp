@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numbers>
 #include <quadrec/integrate.hpp>
 
 namespace quadrec {
@@ -18,6 +19,16 @@ TEST(Noise, IsAveragedInALightTail) {
       EXPECT_NEAR(r.value / exact, 1, 1e-12) << m;
       EXPECT_LT(r.evaluations, 20000) << m;
     }
+  }
+}
+
+// Beyond 1e8 the logarithm rounds to zero, and what is left of f adds 1e-8 to the integral.
+TEST(Noise, IsNotFollowedAlongATailThatCancels) {
+  for (const double p : {0.336, 1.0, 1.147, 1.26, 1.854, 3.681}) {
+    const auto f = [p](double x) { return std::log(1 + p / (1 + x * x)) - p / (1 + x * x); };
+    const auto r = integrate(f, 0, INFINITY);
+    EXPECT_NEAR(r.value / (std::numbers::pi * (std::sqrt(1 + p) - 1 - p / 2)), 1, 1e-10) << p;
+    EXPECT_LT(r.evaluations, 1000) << p;
   }
 }
 

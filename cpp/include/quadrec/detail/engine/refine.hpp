@@ -104,7 +104,10 @@ class PanelStep {
     if (sound && can_raise() && panel_.decay_ratio < worth_raising && !line.dies())
       return add_raised(work_, panel_);
     if (sound && panel_.top < very_faint * work_.mass && !line.dies()) {
-      const bool near = 2 * Roughness<Real>(panel_, work_.samples_of(panel_)).roughest() < count_;
+      const auto blame = [this](bool side) {
+        return panel_.end(side).noisy() ? infinity<Real> : misfit_of_outer_node(work_, panel_, side).share;
+      };
+      const bool near = blame(true) > blame(false);
       if (panel_.end(near).noisy()) return add_as_noise(work_, panel_);
       if (panel_.end(near).open() && outer_node_is_noise(work_, panel_, near))
         return add_with_noisy_end(work_, panel_, near);
@@ -178,7 +181,18 @@ class PanelStep {
     }
     keep_witnesses(work_, panel_, roughness);
     if (wavy && panel_.grade == 0) return divide_by_wavelength(work_, panel_);
-    add_halves(work_, panel_);
+    if (!halving_leads_to_a_fence()) return add_halves(work_, panel_);
+    constexpr int modest = grade_spanning(6);  // a longer grading would thin out the rest of the panel
+    const bool near = panel_.near.open();
+    add_panel(work_, panel_.end(near), panel_.end(!near), modest, work_.level_for_hard_panels());
+  }
+
+  // A mild singularity there, such as x^2 log x, is no rougher than the curve around it.
+  [[nodiscard]] bool halving_leads_to_a_fence() const {
+    constexpr int most_turns = 2;  // more are waves
+    return panel_.halvings > 0 && panel_.grade == 0 && panel_.near.open() != panel_.far.open() &&
+           !panel_.modelled() && !panel_.near.noisy() && !panel_.far.noisy() &&
+           count_turns(work_.samples_of(panel_), count_) <= most_turns;
   }
 
   void search_at(const Roughness<Real>& roughness, int i) {
