@@ -13,6 +13,8 @@ if(QUADREC_GTEST)
   find_package(Threads REQUIRED)
 endif()
 
+set(unoptimised $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O0>)
+
 # One GoogleTest program. Its cases appear in CTest as <name>.<suite>.<case>.
 function(add_gtest name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "HEADER_ONLY" "" "SOURCES;LIBRARIES")
@@ -25,7 +27,7 @@ function(add_gtest name)
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   if(NOT arg_HEADER_ONLY)
     # The engine comes optimised from the library, and optimising the rest takes longer than it saves.
-    target_compile_options(test_${name} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O0>)
+    target_compile_options(test_${name} PRIVATE ${unoptimised})
   endif()
   # Compiled as one file, so that GoogleTest's headers and the engine are worked through once.
   set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

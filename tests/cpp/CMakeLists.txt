@@ -12,6 +12,7 @@ add_gtest(scores HEADER_ONLY SOURCES engine/cases_test.cpp LIBRARIES test_cases)
 target_compile_options(test_scores PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-ffp-contract=fast>)
 add_gtest(applications LIBRARIES ${openmp} SOURCES ${application_tests})
 add_gtest(threads HEADER_ONLY SOURCES engine/threads_test.cpp)
+target_compile_options(test_threads PRIVATE ${unoptimised})
 
 add_test(NAME cpp.layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR}/cpp/include/quadrec/detail
   -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
