@@ -81,7 +81,7 @@ TEST(TwoDimensions, SeededShapes) {
     EXPECT_TRUE(r.converged()) << shape << i;
     EXPECT_NEAR(r.value, exact + outside, tol * r.value) << shape << i;
   };
-  for (int i = 0; i < 6; ++i) {  // each tolerance meets each background
+  for (int i = 0; i < 12; ++i) {
     const double cx = draw(0.4, 0.6), cy = draw(0.4, 0.6), big = draw(0.2, 0.39), small = draw(0.08, 0.18),
                  angle = draw(0, pi);
     const double c = cos(angle), s = sin(angle);
