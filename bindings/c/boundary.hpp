@@ -1,18 +1,28 @@
 // What happens on the way into and out of every C function.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "linkage.hpp"
 #include "quadrec/detail/engine/request.hpp"
 #include "quadrec/detail/support/small_vector.hpp"
 #include "quadrec/quadrec.h"
+#include "quadrec/weights.hpp"
 #include "quiet_floating_point.hpp"
 
 namespace quadrec::binding {
 
 inline quadrec_result to_c(const Result<double>& result) {
   return {result.value, result.error, result.where, result.evaluations, static_cast<int>(result.status)};
+}
+
+inline quadrec_complex_result to_c(double real, double imaginary, const quadrec_result& rest) {
+  return {real, imaginary, rest.error, rest.where, rest.evaluations, rest.status};
+}
+
+inline EndPowers from_c(const quadrec_end_powers& weight) {
+  return {weight.alpha, weight.beta, weight.log_a != 0, weight.log_b != 0};
 }
 
 inline quadrec_result refused(Status status, double where = detail::not_a_number<double>) {
@@ -41,6 +51,12 @@ class Caller {
     const double y = f(arguments...);
     record(1);
     return y;
+  }
+
+  void fill(quadrec_vector_function f, double x, double* y, std::size_t size, void* data) {
+    if (stopped()) return (void)std::fill_n(y, size, detail::not_a_number<double>);
+    f(x, y, size, data);
+    record(1);
   }
 
   void record(int evaluations) {
@@ -92,22 +108,31 @@ struct Points {
   }
 };
 
-/// For many results from one integration: runs `compute(sampler, request, answers)`, and stores
+/// Likewise a complex one.
+struct ComplexPoints {
+  Caller& call;
+  quadrec_vector_function f;
+  void* data;
+
+  void operator()(const double* x, detail::Packet<double, 2>* y, int count) const {
+    for (int i = 0; i < count; ++i) call.fill(f, x[i], y[i].parts.data(), 2, data);
+  }
+};
+
+/// For many results from one integration: runs `compute(caller, request, answers)`, and stores
 /// `convert(value, rest)` for each, where `value` is null after a refusal. Returns the first status that is
 /// not success.
-template <class Value, class Stored, class Compute, class Convert>
-int serve_many(quadrec_function f, void* data, const double* given, std::size_t count,
-               const quadrec_options* options, Stored* results, Compute compute, Convert convert) {
+template <class Answer, class Function, class Stored, class Compute, class Convert>
+int serve_many(Function f, const double* given, std::size_t count, const quadrec_options* options,
+               Stored* results, Compute compute, Convert convert) {
   if (count == 0) return QUADREC_CONVERGED;
   if (results == nullptr) return QUADREC_INVALID_ARGUMENT;
-  detail::SmallVector<Result<Value, double>, 4> answers;
+  detail::SmallVector<Answer, 4> answers;
   const quadrec_result whole = serve(
       given != nullptr ? f : nullptr, options, [&](Caller& call, const detail::Request<double>& request) {
         if (!answers.make_room(count))
           return Result<double>(detail::refusal<double, double>(Status::out_of_memory));
-        Points points{call, f, data};
-        compute(detail::Sampler<double, double>(points, request.budget), request,
-                std::span(answers.extend(count), count));
+        compute(call, request, std::span(answers.extend(count), count));
         return Result<double>{};
       });
   const bool answered = !answers.empty() && whole.status != QUADREC_EXCEPTION;

@@ -1,41 +1,44 @@
 #include "c/boundary.hpp"
-#include "quadrec/detail/engine/front_end.hpp"
 #include "quadrec/detail/nested/vector.hpp"
 
 using namespace quadrec;
-using Request = detail::Request<double>;
+using detail::Weighted;
 
 namespace {
 
-void call_into(binding::Caller& call, quadrec_vector_function f, void* data, double x, double* y,
-               std::size_t size) {
-  if (call.stopped()) return (void)std::fill_n(y, size, detail::not_a_number<double>);
-  f(x, y, size, data);
-  call.record(1);
+template <class Method>
+quadrec_result by_components(quadrec_vector_function f, void* data, size_t size, const Method& method,
+                             double a, double b, const quadrec_options* options, double* values) {
+  if (values == nullptr && size > 0) return binding::refused(Status::invalid_argument);
+  const std::span<double> all(values, Method::width * size);
+  std::fill(all.begin(), all.end(), detail::not_a_number<double>);
+  return binding::serve(f, options, [&](binding::Caller& call, const detail::Request<double>& request) {
+    return detail::integrate_components<double>([&](double x, double* y) { call.fill(f, x, y, size, data); },
+                                                a, b, request, all, method);
+  });
 }
 
 }  // namespace
 
-quadrec_complex_result quadrec_integrate_complex(quadrec_vector_function f, void* data, double a, double b,
-                                                 const quadrec_options* options) {
-  double imaginary = detail::not_a_number<double>;
-  const quadrec_result r = binding::serve(f, options, [&](binding::Caller& call, const Request& request) {
-    auto batch = [&](const double* x, detail::ComplexValue* y, int count) {
-      for (int i = 0; i < count; ++i) call_into(call, f, data, x[i], y[i].parts.data(), 2);
-    };
-    const auto z = detail::integrate_points<detail::ComplexValue>(batch, a, b, request);
-    imaginary = z.value.parts[1];
-    return Result<double>{z.value.parts[0], z.error, z.evaluations, z.status, z.where};
-  });
-  return {r.value, imaginary, r.error, r.where, r.evaluations, r.status};
-}
-
 quadrec_result quadrec_integrate_vector(quadrec_vector_function f, void* data, size_t size, double a,
                                         double b, const quadrec_options* options, double* values) {
-  if (values == nullptr && size > 0) return binding::refused(Status::invalid_argument);
-  std::fill_n(values, size, detail::not_a_number<double>);
-  return binding::serve(f, options, [&](binding::Caller& call, const Request& request) {
-    return detail::integrate_components<double>(
-        [&](double x, double* y) { call_into(call, f, data, x, y, size); }, a, b, request, {values, size});
-  });
+  return by_components(f, data, size, detail::Unweighted<double>{}, a, b, options, values);
+}
+
+quadrec_result quadrec_integrate_vector_end_powers(quadrec_vector_function f, void* data, size_t size,
+                                                   quadrec_end_powers weight, double a, double b,
+                                                   const quadrec_options* options, double* values) {
+  return by_components(f, data, size, Weighted<double, EndPowers>{binding::from_c(weight)}, a, b, options,
+                       values);
+}
+
+quadrec_result quadrec_integrate_vector_wave(quadrec_vector_function f, void* data, size_t size, int wave,
+                                             double omega, double a, double b, const quadrec_options* options,
+                                             double* values) {
+  if (wave == QUADREC_FOURIER)
+    return by_components(f, data, size, Weighted<double, Fourier>{{omega}}, a, b, options, values);
+  if (wave == QUADREC_SINE)
+    return by_components(f, data, size, Weighted<double, Sine>{{omega}}, a, b, options, values);
+  return by_components(wave == QUADREC_COSINE ? f : nullptr, data, size, Weighted<double, Cosine>{{omega}}, a,
+                       b, options, values);
 }

@@ -14,10 +14,13 @@ namespace {
 template <class Stored, class Convert>
 int transform(quadrec_function f, void* data, Harmonic harmonic, const double* omega, size_t count, double a,
               double b, const quadrec_options* options, Stored* results, Convert convert) {
-  const auto compute = [&](const Sampler& sampler, const Request& request, auto answers) {
+  const auto compute = [&](binding::Caller& call, const Request& request, auto answers) {
+    binding::Points points{call, f, data};
+    const Sampler sampler(points, request.budget);
     detail::FourierTransform<double, double>(sampler, harmonic, {omega, count}, request, answers).run(a, b);
   };
-  return binding::serve_many<Phasor>(f, data, omega, count, options, results, compute, convert);
+  return binding::serve_many<detail::Outcome<Phasor, double>>(f, omega, count, options, results, compute,
+                                                              convert);
 }
 
 }  // namespace
@@ -26,9 +29,8 @@ quadrec_result quadrec_integrate_end_powers(quadrec_function f, void* data, quad
                                             double a, double b, const quadrec_options* options) {
   return binding::serve(f, options, [=](binding::Caller& call, const Request& request) {
     binding::Points points{call, f, data};
-    return detail::integrate_end_powers(Sampler(points, request.budget),
-                                        {weight.alpha, weight.beta, weight.log_a != 0, weight.log_b != 0}, a,
-                                        b, request);
+    return detail::integrate_end_powers(Sampler(points, request.budget), binding::from_c(weight), a, b,
+                                        request);
   });
 }
 
@@ -49,8 +51,7 @@ int quadrec_integrate_fourier_many(quadrec_function f, void* data, const double*
   return transform(f, data, Harmonic::both, omega, count, a, b, options, results,
                    [](const Phasor* value, const quadrec_result& rest) {
                      const Phasor z = value != nullptr ? *value : Phasor{rest.value, rest.value};
-                     return quadrec_complex_result{z.cosine,   z.sine,           rest.error,
-                                                   rest.where, rest.evaluations, rest.status};
+                     return binding::to_c(z.cosine, z.sine, rest);
                    });
 }
 
@@ -70,12 +71,14 @@ quadrec_complex_result quadrec_integrate_fourier(quadrec_function f, void* data,
 
 int quadrec_principal_value_many(quadrec_function f, void* data, double a, double b, const double* c,
                                  size_t count, const quadrec_options* options, quadrec_result* results) {
-  const auto compute = [&](const Sampler& sampler, const Request& request, auto answers) {
-    detail::principal_values<double, double>(sampler, a, b, {c, count}, request, answers);
+  const auto compute = [&](binding::Caller& call, const Request& request, auto answers) {
+    binding::Points points{call, f, data};
+    detail::principal_values<double, double>(Sampler(points, request.budget), a, b, {c, count}, request,
+                                             answers);
   };
-  return binding::serve_many<double>(f, data, c, count, options, results, compute,
-                                     [](const double* value, quadrec_result rest) {
-                                       if (value != nullptr) rest.value = *value;
-                                       return rest;
-                                     });
+  return binding::serve_many<Result<double>>(f, c, count, options, results, compute,
+                                             [](const double* value, quadrec_result rest) {
+                                               if (value != nullptr) rest.value = *value;
+                                               return rest;
+                                             });
 }

@@ -280,6 +280,53 @@ module quadrec_c_interface
       type(c_complex_result), intent(inout) :: results(*)
     end function c_integrate_fourier_many
 
+    type(c_complex_result) function c_integrate_complex_end_powers(f, data, weight, a, b, options) &
+      bind(c, name='quadrec_integrate_complex_end_powers')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      type(c_end_powers), value :: weight
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+    end function c_integrate_complex_end_powers
+
+    integer(c_int) function c_integrate_complex_wave_many(f, data, wave, omega, count, a, b, options, results) &
+      bind(c, name='quadrec_integrate_complex_wave_many')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      integer(c_int), value :: wave
+      real(c_double), intent(in) :: omega(*)
+      integer(c_size_t), value :: count
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+      type(c_complex_result), intent(inout) :: results(*)
+    end function c_integrate_complex_wave_many
+
+    type(c_result) function c_integrate_vector_end_powers(f, data, count, weight, a, b, options, values) &
+      bind(c, name='quadrec_integrate_vector_end_powers')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: count
+      type(c_end_powers), value :: weight
+      real(c_double), value :: a, b
+      type(c_options), intent(in) :: options
+      real(c_double), intent(out) :: values(*)
+    end function c_integrate_vector_end_powers
+
+    type(c_result) function c_integrate_vector_wave(f, data, count, wave, omega, a, b, options, values) &
+      bind(c, name='quadrec_integrate_vector_wave')
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: count
+      integer(c_int), value :: wave
+      real(c_double), value :: omega, a, b
+      type(c_options), intent(in) :: options
+      real(c_double), intent(out) :: values(*)
+    end function c_integrate_vector_wave
+
     integer(c_int) function c_principal_value_many(f, data, a, b, c, count, options, results) &
       bind(c, name='quadrec_principal_value_many')
       import

@@ -8,7 +8,7 @@ module quadrec_jobs
   use quadrec_numbers, only: as_count, as_real
   implicit none
   private
-  public :: job, prepare, job_at, call_integrand
+  public :: job, prepare, job_at, call_integrand, call_complex, call_vector
 
   ! Of each procedure and the object beside it, one is set.
   type :: job
@@ -78,4 +78,34 @@ contains
       y = work%object%evaluate(x)
     end if
   end function call_integrand
+
+  recursive subroutine call_complex(x, y, count, data) bind(c, name='')
+    real(c_double), value :: x
+    integer(c_size_t), value :: count
+    real(c_double), intent(out) :: y(count)
+    type(c_ptr), value :: data
+    type(job), pointer :: work
+    complex(real64) :: z
+    work => job_at(data)
+    if (associated(work%f_complex)) then
+      z = work%f_complex(x)
+    else
+      z = work%object_complex%evaluate(x)
+    end if
+    y = [real(z), aimag(z)]
+  end subroutine call_complex
+
+  recursive subroutine call_vector(x, y, count, data) bind(c, name='')
+    real(c_double), value :: x
+    integer(c_size_t), value :: count
+    real(c_double), intent(out) :: y(count)
+    type(c_ptr), value :: data
+    type(job), pointer :: work
+    work => job_at(data)
+    if (associated(work%f_vector)) then
+      call work%f_vector(x, y)
+    else
+      call work%object_vector%evaluate(x, y)
+    end if
+  end subroutine call_vector
 end module quadrec_jobs

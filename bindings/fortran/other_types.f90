@@ -1,26 +1,22 @@
-! Integrands in single and quadruple precision, complex ones, and vectors.
+! Integrands in single and quadruple precision, and complex ones.
 module quadrec_other_types
-  use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_float, c_funloc, c_int, c_loc, c_ptr, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_f_pointer, c_float, c_funloc, c_int, c_loc, c_ptr, c_size_t
   use, intrinsic :: iso_fortran_env, only: real64, real128
   use quadrec_c_interface, only: c_default_float_options, c_default_quad_options, c_integrate_complex, &
-                                 c_integrate_float, c_integrate_quad, c_integrate_vector, c_options, c_result
+                                 c_integrate_float, c_integrate_quad, c_options, c_result
   use quadrec_callbacks
-  use quadrec_jobs, only: job, job_at, prepare
-  use quadrec_numbers, only: as_count, as_quad, as_real
+  use quadrec_jobs, only: call_complex, job, job_at, prepare
+  use quadrec_numbers, only: as_quad, as_real
   use quadrec_results
   implicit none
   private
-  public :: integrate, integrate_vector
+  public :: integrate
 
   interface integrate
     module procedure single_of_function, single_of_object
     module procedure quad_of_function, quad_of_object
     module procedure complex_of_function, complex_of_object
   end interface integrate
-
-  interface integrate_vector
-    module procedure vector_of_function, vector_of_object
-  end interface integrate_vector
 
 contains
 
@@ -96,26 +92,6 @@ contains
     r = complex_from_c(c_integrate_complex(c_funloc(call_complex), c_loc(work), as_real(a), as_real(b), work%options))
   end function complex_of_object
 
-  recursive function vector_of_function(f, n, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_vector_function) :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%f_vector => f
-    call by_components(work, n, a, b, r)
-  end function vector_of_function
-
-  recursive function vector_of_object(f, n, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_vector_integrand), intent(in), target :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%object_vector => f
-    call by_components(work, n, a, b, r)
-  end function vector_of_object
-
   recursive type(quadrec_result) function in_single(work, a, b, has_tolerance) result(r)
     type(job), intent(inout), target :: work
     class(*), intent(in) :: a, b
@@ -155,25 +131,6 @@ contains
     r = quadrec_quad_result(c%evaluations, c%status, value, real(c%error, real128), real(c%where, real128))
   end function in_quad
 
-  recursive subroutine by_components(work, n, a, b, r)
-    type(job), intent(inout), target :: work
-    class(*), intent(in) :: n, a, b
-    type(quadrec_vector_result), intent(out) :: r
-    type(c_result) :: c
-    integer :: failed
-
-    allocate (r%value(as_count(n)), stat=failed)
-    c = to_c(refusal(merge(quadrec_invalid_argument, quadrec_out_of_memory, failed == 0)))
-    if (failed == 0 .and. as_count(n) >= 0) then
-      c = c_integrate_vector(c_funloc(call_vector), c_loc(work), size(r%value, kind=c_size_t), as_real(a), &
-                             as_real(b), work%options, r%value)
-    end if
-    r%error = c%error
-    r%where = c%where
-    r%evaluations = c%evaluations
-    r%status = c%status
-  end subroutine by_components
-
   recursive real(c_float) function call_single(x, data) result(y) bind(c, name='')
     real(c_float), value :: x
     type(c_ptr), value :: data
@@ -199,34 +156,4 @@ contains
       y = work%object_quad%evaluate(x)
     end if
   end subroutine call_quad
-
-  recursive subroutine call_complex(x, y, count, data) bind(c, name='')
-    real(c_double), value :: x
-    integer(c_size_t), value :: count
-    real(c_double), intent(out) :: y(count)
-    type(c_ptr), value :: data
-    type(job), pointer :: work
-    complex(real64) :: z
-    work => job_at(data)
-    if (associated(work%f_complex)) then
-      z = work%f_complex(x)
-    else
-      z = work%object_complex%evaluate(x)
-    end if
-    y = [real(z), aimag(z)]
-  end subroutine call_complex
-
-  recursive subroutine call_vector(x, y, count, data) bind(c, name='')
-    real(c_double), value :: x
-    integer(c_size_t), value :: count
-    real(c_double), intent(out) :: y(count)
-    type(c_ptr), value :: data
-    type(job), pointer :: work
-    work => job_at(data)
-    if (associated(work%f_vector)) then
-      call work%f_vector(x, y)
-    else
-      call work%object_vector%evaluate(x, y)
-    end if
-  end subroutine call_vector
 end module quadrec_other_types

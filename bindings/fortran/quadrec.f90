@@ -7,7 +7,10 @@ module quadrec
   use quadrec_results
   use quadrec_sweeps
   use quadrec_transforms
+  use quadrec_vectors
   use quadrec_weighted
+  use quadrec_weighted_complex
+  use quadrec_weights, only: quadrec_cosine, quadrec_end_powers, quadrec_fourier, quadrec_sine
   implicit none
   public
   private :: complex_from_c, from_c, to_c, refusal, not_a_number

@@ -6,7 +6,7 @@ module quadrec_results
   implicit none
   private
   public :: quadrec_result, quadrec_recursive_result, quadrec_status_message, quadrec_version
-  public :: quadrec_complex_result, quadrec_quad_result, quadrec_vector_result
+  public :: quadrec_complex_result, quadrec_quad_result, quadrec_vector_result, quadrec_complex_vector_result
   public :: complex_from_c, from_c, to_c, refusal, not_a_number
 
   integer, parameter, public :: &
@@ -62,6 +62,12 @@ module quadrec_results
     real(real64) :: error = 0
     real(real64) :: where = not_a_number
   end type quadrec_vector_result
+
+  type, extends(outcome) :: quadrec_complex_vector_result
+    complex(real64), allocatable :: value(:)
+    real(real64) :: error = 0
+    real(real64) :: where = not_a_number
+  end type quadrec_complex_vector_result
 
 contains
 

@@ -1,38 +1,17 @@
-! Integrals against a weight, and principal values at many poles.
+! Integrals of a real function against a weight, and principal values at many poles.
 module quadrec_weighted
   use, intrinsic :: iso_c_binding, only: c_funloc, c_int, c_loc, c_size_t
   use, intrinsic :: iso_fortran_env, only: real64
-  use quadrec_c_interface, only: c_complex_result, c_end_powers, c_integrate_end_powers, c_integrate_fourier_many, &
+  use quadrec_c_interface, only: c_complex_result, c_integrate_end_powers, c_integrate_fourier_many, &
                                  c_integrate_wave_many, c_principal_value_many, c_result
   use quadrec_callbacks, only: quadrec_function, quadrec_integrand
   use quadrec_jobs, only: call_integrand, job, prepare
   use quadrec_numbers, only: as_real
   use quadrec_results, only: complex_from_c, from_c, quadrec_complex_result, quadrec_result
+  use quadrec_weights
   implicit none
   private
   public :: integrate_weighted, principal_value
-  public :: quadrec_cosine, quadrec_sine, quadrec_fourier, quadrec_end_powers
-
-  ! cos(omega x), sin(omega x) and exp(i omega x).
-  type :: quadrec_cosine
-    real(real64) :: omega
-  end type quadrec_cosine
-
-  type :: quadrec_sine
-    real(real64) :: omega
-  end type quadrec_sine
-
-  type :: quadrec_fourier
-    real(real64) :: omega
-  end type quadrec_fourier
-
-  ! |x - a|**alpha |b - x|**beta, times log |x - a| or log |b - x| or both, if asked.
-  type :: quadrec_end_powers
-    real(real64) :: alpha = 0, beta = 0
-    logical :: log_a = .false., log_b = .false.
-  end type quadrec_end_powers
-
-  integer(c_int), parameter :: cosine = 1, sine = 2
 
   interface integrate_weighted
     module procedure cosine_of_function, cosine_of_object
@@ -58,7 +37,7 @@ contains
     type(quadrec_result) :: r, one(1)
     include 'options.inc'
     work%f => f
-    one = waves(work, cosine, [weight%omega], a, b)
+    one = waves(work, c_cosine, [weight%omega], a, b)
     r = one(1)
   end function cosine_of_function
 
@@ -70,7 +49,7 @@ contains
     type(quadrec_result) :: r, one(1)
     include 'options.inc'
     work%object => f
-    one = waves(work, cosine, [weight%omega], a, b)
+    one = waves(work, c_cosine, [weight%omega], a, b)
     r = one(1)
   end function cosine_of_object
 
@@ -82,7 +61,7 @@ contains
     type(quadrec_result) :: r(size(weight))
     include 'options.inc'
     work%f => f
-    r = waves(work, cosine, [weight%omega], a, b)
+    r = waves(work, c_cosine, [weight%omega], a, b)
   end function cosines_of_function
 
   recursive function cosines_of_object(f, weight, a, b, &
@@ -93,7 +72,7 @@ contains
     type(quadrec_result) :: r(size(weight))
     include 'options.inc'
     work%object => f
-    r = waves(work, cosine, [weight%omega], a, b)
+    r = waves(work, c_cosine, [weight%omega], a, b)
   end function cosines_of_object
 
   recursive function sine_of_function(f, weight, a, b, &
@@ -104,7 +83,7 @@ contains
     type(quadrec_result) :: r, one(1)
     include 'options.inc'
     work%f => f
-    one = waves(work, sine, [weight%omega], a, b)
+    one = waves(work, c_sine, [weight%omega], a, b)
     r = one(1)
   end function sine_of_function
 
@@ -116,7 +95,7 @@ contains
     type(quadrec_result) :: r, one(1)
     include 'options.inc'
     work%object => f
-    one = waves(work, sine, [weight%omega], a, b)
+    one = waves(work, c_sine, [weight%omega], a, b)
     r = one(1)
   end function sine_of_object
 
@@ -128,7 +107,7 @@ contains
     type(quadrec_result) :: r(size(weight))
     include 'options.inc'
     work%f => f
-    r = waves(work, sine, [weight%omega], a, b)
+    r = waves(work, c_sine, [weight%omega], a, b)
   end function sines_of_function
 
   recursive function sines_of_object(f, weight, a, b, &
@@ -139,7 +118,7 @@ contains
     type(quadrec_result) :: r(size(weight))
     include 'options.inc'
     work%object => f
-    r = waves(work, sine, [weight%omega], a, b)
+    r = waves(work, c_sine, [weight%omega], a, b)
   end function sines_of_object
 
   recursive function fourier_of_function(f, weight, a, b, &
@@ -276,11 +255,8 @@ contains
     type(job), intent(in), target :: work
     type(quadrec_end_powers), intent(in) :: weight
     class(*), intent(in) :: a, b
-    type(c_end_powers) :: powers
 
-    powers = c_end_powers(weight%alpha, weight%beta, merge(1_c_int, 0_c_int, weight%log_a), &
-                          merge(1_c_int, 0_c_int, weight%log_b))
-    r = from_c(c_integrate_end_powers(c_funloc(call_integrand), c_loc(work), powers, as_real(a), as_real(b), &
-                                      work%options))
+    r = from_c(c_integrate_end_powers(c_funloc(call_integrand), c_loc(work), powers_to_c(weight), as_real(a), &
+                                      as_real(b), work%options))
   end function against_powers
 end module quadrec_weighted

@@ -48,7 +48,7 @@ Result<Real> weigh(const Problem<Real>& p, const detail::Sampler<Real, Real>& sa
     return result;
   }
   const bool sine = p.weight == Weight::sine;
-  Result<detail::Phasor<Real>, Real> r;
+  detail::Outcome<detail::Phasor<Real>, Real> r;
   detail::FourierTransform<Real, Real>(sampler, sine ? detail::Harmonic::sine : detail::Harmonic::cosine,
                                        {&p.parameter, 1}, request, {&r, 1})
       .run(p.a, p.b);

@@ -197,6 +197,27 @@ static void test_weights_and_types(void) {
   CHECK(fabs(quadrec_integrate_float(root, NULL, 0, 1, NULL).value - 2.0 / 3) < 1e-5);
 }
 
+/* `moments` is 1 + ix as a complex number, and (1, x) as a vector. */
+static void test_weights_on_other_types(void) {
+  const quadrec_end_powers root_of_x = {0.5, 0, 0, 0};
+  double values[4];
+  quadrec_complex_result z = quadrec_integrate_complex_end_powers(moments, NULL, root_of_x, 0, 1, NULL);
+  CHECK(z.status == QUADREC_CONVERGED && hypot(z.real - 2.0 / 3, z.imaginary - 0.4) < 1e-10);
+  z = quadrec_integrate_complex_wave(moments, NULL, QUADREC_FOURIER, pi, 0, 1, NULL);
+  CHECK(z.status == QUADREC_CONVERGED &&
+        hypot(z.real + 1 / pi, z.imaginary - 2 / pi + 2 / (pi * pi)) < 1e-10);
+  CHECK(quadrec_integrate_complex_wave(moments, NULL, 4, pi, 0, 1, NULL).status == QUADREC_INVALID_ARGUMENT);
+  CHECK(quadrec_integrate_vector_end_powers(moments, NULL, 2, root_of_x, 0, 1, NULL, values).evaluations ==
+        23);
+  CHECK(hypot(values[0] - 2.0 / 3, values[1] - 0.4) < 1e-10);
+  CHECK(quadrec_integrate_vector_wave(moments, NULL, 2, QUADREC_FOURIER, pi, 0, 1, NULL, values).status ==
+        QUADREC_CONVERGED);
+  CHECK(hypot(values[0], values[1] - 2 / pi) + hypot(values[2] + 2 / (pi * pi), values[3] - 1 / pi) < 1e-10);
+  CHECK(quadrec_integrate_vector_wave(moments, NULL, 2, 0, pi, 0, 1, NULL, values).status ==
+        QUADREC_INVALID_ARGUMENT);
+  CHECK(isnan(values[1]));
+}
+
 static void test_options_of_older_programs(void) {
   double zero = 0;
   quadrec_options options = quadrec_default_options();
@@ -211,6 +232,7 @@ static void test_options_of_older_programs(void) {
 
 int main(void) {
   test_weights_and_types();
+  test_weights_on_other_types();
   test_options_of_older_programs();
   test_parity_from_threads();
   test_options_and_nesting();

@@ -70,6 +70,7 @@ program types_test
   type(quadrec_complex_result) :: z, zs(2)
   type(quadrec_quad_result) :: q
   type(quadrec_vector_result) :: v
+  type(quadrec_complex_vector_result) :: w
   real(real64), parameter :: poles(2) = [1.25_real64, 3.0_real64]
   integer :: k, wrong
 
@@ -98,6 +99,27 @@ program types_test
   call check('fourier', all(abs(zs%value - [cmplx(1, 3, real64), cmplx(1, -3, real64)]/10) < 1e-10))
   r = integrate_weighted(square, quadrec_end_powers(alpha=-0.5, log_a=.true.), 0, 1)
   call check('end powers', r%converged() .and. abs(r%value + 0.16d0) < 1e-11)
+
+  ! spiral(3) is exp(-(1 - 3i) x).
+  z = integrate_weighted(spiral(3), quadrec_fourier(-3), 0, quadrec_infinity)
+  call check('complex, fourier', z%converged() .and. abs(z%value - 1) < 1e-10)
+  z = integrate_weighted(spiral(3), quadrec_cosine(2), 0, quadrec_infinity)
+  call check('complex, cosine', z%converged() .and. abs(z%value - (1d0, -3d0)/((1d0, -3d0)**2 + 4)) < 1e-10)
+  zs = integrate_weighted(spiral(3), [quadrec_sine(1), quadrec_sine(50)], 0, quadrec_infinity)
+  call check('complex, sines', all(abs(zs%value - [1, 50]/((1d0, -3d0)**2 + [1, 2500])) < 1e-10))
+  z = integrate_weighted(turning, quadrec_end_powers(-0.5, -0.5), -1, 1)
+  call check('complex, end powers', z%converged() .and. abs(z%value - acos(-1d0)*bessel_j0(1d0)) < 1e-10)
+  v = integrate_weighted_vector(powers, 7, quadrec_end_powers(log_a=.true.), 0, 1)
+  call check('vector, end powers', v%converged() .and. all(abs(v%value*[((k + 1)**2, k=1, 7)] + 1) < 1e-9))
+  v = integrate_weighted_vector(powers, 1, quadrec_cosine(1), 0, 1)
+  call check('vector, cosine', v%converged() .and. abs(v%value(1) - (cos(1d0) + sin(1d0) - 1)) < 1e-10)
+  v = integrate_weighted_vector(powers, 1, quadrec_sine(1), 0, 1)
+  call check('vector, sine', v%converged() .and. abs(v%value(1) - (sin(1d0) - cos(1d0))) < 1e-10)
+  w = integrate_weighted_vector(powers, 2, quadrec_fourier(acos(-1d0)), -1, 1)
+  call check('vector, fourier', w%converged() .and. all(abs(w%value - [(0d0, 2d0), (-4d0, 0d0)]/acos(-1d0)**[1, 2]) < 1e-10))
+  w = integrate_weighted_vector(powers, -2, quadrec_fourier(1), -1, 1)
+  call check('negative length, fourier', w%status == quadrec_invalid_argument)
+
   many = principal_value(square, 1, 2, poles)
   call check('poles', all(abs(many%value - (1.5d0 + poles + poles**2*log(abs((2 - poles)/(1 - poles))))) < 1e-9))
 

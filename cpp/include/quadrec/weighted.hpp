@@ -18,9 +18,6 @@
 namespace quadrec {
 namespace detail {
 
-template <class Weight>
-concept Wave = std::same_as<Weight, Cosine> || std::same_as<Weight, Sine> || std::same_as<Weight, Fourier>;
-
 template <class T>
 inline constexpr bool holds_complex = false;
 template <class T>
@@ -61,11 +58,10 @@ auto publish_wave(const Result<Phasor<typename Types::Value>, Real>& r) {
 template <class Weight, class Types, class Integrand, class Real = typename Types::Real,
           class Value = typename Types::Value>
 void transform(Integrand& f, std::span<const Real> omegas, Real a, Real b, const Options<Real>& options,
-               std::span<Result<Phasor<Value>, Real>> results) {
-  constexpr Harmonic harmonic = std::same_as<Weight, Cosine>            ? Harmonic::cosine
-                                : std::same_as<Weight, Sine>            ? Harmonic::sine
-                                : holds_complex<typename Types::Public> ? Harmonic::both_of_complex_f
-                                                                        : Harmonic::both;
+               std::span<Outcome<Phasor<Value>, Real>> results) {
+  constexpr Harmonic harmonic = std::same_as<Weight, Fourier> && holds_complex<typename Types::Public>
+                                    ? Harmonic::both_of_complex_f
+                                    : harmonic_of<Weight>;
   const auto packed = [&f](Real x) { return Types::pack(f(x)); };
   PointByPoint<Real, Value, decltype(packed)> batch{packed};
   with_request(options, [&](const Request<Real>& request) {
@@ -84,7 +80,7 @@ auto integrate_weighted(Integrand&& f, Weight weight, A a, B b,
                         const Options<typename Types::Real>& options = {}) {
   using Real = typename Types::Real;
   const auto omega = static_cast<Real>(weight.omega);
-  Result<detail::Phasor<typename Types::Value>, Real> result;
+  detail::Outcome<detail::Phasor<typename Types::Value>, Real> result;
   detail::transform<Weight, Types>(f, std::span(&omega, 1), static_cast<Real>(a), static_cast<Real>(b),
                                    options, std::span(&result, 1));
   return detail::publish_wave<Weight, Types>(result);
@@ -101,7 +97,7 @@ auto integrate_weighted(Integrand&& f, const Weights& weights, A a, B b,
   std::vector<Real> omegas;
   omegas.reserve(std::size(weights));
   for (const Weight& weight : weights) omegas.push_back(static_cast<Real>(weight.omega));
-  std::vector<Result<detail::Phasor<typename Types::Value>, Real>> inner(omegas.size());
+  std::vector<detail::Outcome<detail::Phasor<typename Types::Value>, Real>> inner(omegas.size());
   detail::transform<Weight, Types>(f, std::span<const Real>(omegas), static_cast<Real>(a),
                                    static_cast<Real>(b), options, std::span(inner));
   std::vector<decltype(detail::publish_wave<Weight, Types>(inner[0]))> results(inner.size());

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <complex>
 #include <quadrec/integrate.hpp>
 #include <quadrec/vector.hpp>
 #include <span>
@@ -8,7 +9,7 @@
 namespace vectors {
 namespace {
 
-using quadrec::integrate_vector, quadrec::Status;
+using quadrec::integrate_vector, quadrec::integrate_weighted_vector, quadrec::Status;
 
 TEST(Vector, SharesItsSamples) {
   const auto f = [](double x, std::span<double> y) {
@@ -41,6 +42,35 @@ TEST(Vector, SaysWhatIsWrong) {
   EXPECT_EQ(integrate_vector([](double, std::span<double> y) { y[0] = 0; }, 1, 0, 1).status,
             Status::only_zeros);
   EXPECT_TRUE(integrate_vector([](double, std::span<double>) {}, 0, 0, 1).converged());
+}
+
+void decays(double x, std::span<double> y) {
+  for (std::size_t k = 0; k < y.size(); ++k) y[k] = k == 0 ? 0 : std::exp(-static_cast<double>(k) * x);
+}
+
+TEST(Vector, TakesAWeight) {
+  const auto waves = integrate_weighted_vector(decays, 6, quadrec::Fourier{300}, 0, INFINITY);
+  const auto powers = integrate_weighted_vector(decays, 6, quadrec::EndPowers{-0.5}, 0, 4);
+  ASSERT_TRUE(waves.converged() && powers.converged());
+  EXPECT_EQ(waves.value[0], 0.0);
+  for (std::size_t k = 1; k < 6; ++k) {
+    const auto rate = static_cast<double>(k);
+    EXPECT_LE(std::abs(waves.value[k] - 1.0 / std::complex(rate, -300.0)), waves.error);
+    EXPECT_NEAR(powers.value[k], std::sqrt(M_PI / rate) * std::erf(2 * std::sqrt(rate)), powers.error);
+  }
+  EXPECT_LE(waves.evaluations, 1000);
+  EXPECT_LE(powers.evaluations, 100);
+}
+
+TEST(Vector, SaysWhatIsWrongUnderAWeight) {
+  const auto status = [](std::size_t size, double omega, double a) {
+    return integrate_weighted_vector(decays, size, quadrec::Fourier{omega}, a, INFINITY).status;
+  };
+  EXPECT_EQ(status(2, NAN, 0), Status::invalid_argument);
+  EXPECT_EQ(status(1, 1, 0), Status::only_zeros);
+  EXPECT_NE(status(2, 1, -INFINITY), Status::converged);
+  EXPECT_EQ(integrate_weighted_vector(decays, 2, quadrec::EndPowers{-1}, 0, 1).status,
+            Status::invalid_argument);
 }
 
 #ifdef QUADREC_FLOAT128

@@ -172,7 +172,8 @@ quadrec_result quadrec_integrate_box(quadrec_function_nd f, void* data, size_t d
 
 /* f times a weight. With a wave, either limit may be infinite if f dies away there. */
 
-enum quadrec_wave { QUADREC_COSINE = 1, QUADREC_SINE = 2 };
+/* cos(omega x), sin(omega x) and exp(i omega x) */
+enum quadrec_wave { QUADREC_COSINE = 1, QUADREC_SINE = 2, QUADREC_FOURIER = 3 };
 
 /* |x - a|^alpha |b - x|^beta, times log |x - a| and log |b - x| where the flags are not zero. */
 typedef struct quadrec_end_powers {
@@ -182,7 +183,7 @@ typedef struct quadrec_end_powers {
 
 quadrec_result quadrec_integrate_end_powers(quadrec_function f, void* data, quadrec_end_powers weight,
                                             double a, double b, const quadrec_options* options);
-/* With cos(omega x) or sin(omega x), as `wave` says. */
+/* `wave` is QUADREC_COSINE or QUADREC_SINE. */
 quadrec_result quadrec_integrate_wave(quadrec_function f, void* data, int wave, double omega, double a,
                                       double b, const quadrec_options* options);
 /* With exp(i omega x). */
@@ -198,6 +199,26 @@ int quadrec_integrate_fourier_many(quadrec_function f, void* data, const double*
                                    quadrec_complex_result* results);
 int quadrec_principal_value_many(quadrec_function f, void* data, double a, double b, const double* c,
                                  size_t count, const quadrec_options* options, quadrec_result* results);
+
+/* The weights again, for a complex f, and with any of the three waves. */
+quadrec_complex_result quadrec_integrate_complex_end_powers(quadrec_vector_function f, void* data,
+                                                            quadrec_end_powers weight, double a, double b,
+                                                            const quadrec_options* options);
+quadrec_complex_result quadrec_integrate_complex_wave(quadrec_vector_function f, void* data, int wave,
+                                                      double omega, double a, double b,
+                                                      const quadrec_options* options);
+int quadrec_integrate_complex_wave_many(quadrec_vector_function f, void* data, int wave, const double* omega,
+                                        size_t count, double a, double b, const quadrec_options* options,
+                                        quadrec_complex_result* results);
+
+/* And for a vector, as in `quadrec_integrate_vector`. QUADREC_FOURIER fills twice `size` values: each real
+ * part, followed by its imaginary part. */
+quadrec_result quadrec_integrate_vector_end_powers(quadrec_vector_function f, void* data, size_t size,
+                                                   quadrec_end_powers weight, double a, double b,
+                                                   const quadrec_options* options, double* values);
+quadrec_result quadrec_integrate_vector_wave(quadrec_vector_function f, void* data, size_t size, int wave,
+                                             double omega, double a, double b, const quadrec_options* options,
+                                             double* values);
 
 /* The principal value of f(x) / (x - c) from a to b. */
 quadrec_result quadrec_principal_value(quadrec_function f, void* data, double a, double b, double c,

@@ -12,13 +12,16 @@
 
 namespace quadrec::detail {
 
+/// Spent on looking for mass, if every sample is zero.
+inline constexpr int usual_search_calls = 10'000;
+
 template <class Real>
 struct Goal {
   Real abs_tol = 0;
   Real rel_tol = default_tolerance<Real>;
   Real unit = 1;                  ///< the scale to try first on a huge range
   std::span<const Real> hints{};  ///< points to sample, because something may be there
-  int search_calls = 10'000;      ///< spent on looking for mass, if every sample is zero
+  int search_calls = usual_search_calls;
   bool is_shell =
       false;  ///< one of many stretches of a wave sum, which has no waves to sum and no time for noise
   Real resolution = 0;
@@ -60,13 +63,15 @@ struct Request {
   Real resolution = 0;
   bool explore = true;
   Ledger<Real>* ledger = nullptr;
+  int search_calls = usual_search_calls;
 
   [[nodiscard]] Request with_tolerances(Real absolute, Real relative) const {
-    return {budget, break_points, absolute, relative, resolution, explore, ledger};
+    return {budget, break_points, absolute, relative, resolution, explore, ledger, search_calls};
   }
   [[nodiscard]] Goal<Real> goal() const {
     return {.abs_tol = abs_tol,
             .rel_tol = rel_tol,
+            .search_calls = search_calls,
             .resolution = resolution,
             .explore = explore,
             .ledger = ledger};

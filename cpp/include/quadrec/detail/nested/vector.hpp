@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <bit>
+#include <concepts>
 #include <cstdint>
 #include <span>
 
 #include "quadrec/detail/engine/run.hpp"
+#include "quadrec/detail/weights/end_powers.hpp"
+#include "quadrec/detail/weights/fourier.hpp"
 
 namespace quadrec::detail {
 
@@ -60,18 +63,50 @@ class SampleStore {
   SmallVector<std::size_t, 128> slots_;  ///< a power of two of them: where rows start
 };
 
-/// Fills `values`. The tolerance is for their Euclidean norm, which is also the value returned.
-template <class Real, class Integrand>
+/// How one component is integrated: as it is, or against a weight. An `Outcome` holds `width` numbers.
+template <class Real>
+struct Unweighted {
+  static constexpr std::size_t width = 1;
+
+  Outcome<Real, Real> operator()(const Sampler<Real, Real>& sampler, Real a, Real b,
+                                 const Request<Real>& request) const {
+    return run_engine(sampler, a, b, request.break_points, request.goal());
+  }
+};
+
+template <class Real, class Weight>
+struct Weighted {
+  static constexpr std::size_t width = std::same_as<Weight, Fourier> ? 2 : 1;
+  Weight weight;
+
+  auto operator()(const Sampler<Real, Real>& sampler, Real a, Real b, const Request<Real>& request) const {
+    if constexpr (Wave<Weight>) {
+      const auto omega = static_cast<Real>(weight.omega);
+      Outcome<Phasor<Real>, Real> r;
+      FourierTransform<Real, Real>(sampler, harmonic_of<Weight>, {&omega, 1}, request, {&r, 1}).run(a, b);
+      const Packet<Real, 2> value{{std::same_as<Weight, Sine> ? r.value.sine : r.value.cosine, r.value.sine}};
+      return Outcome<Packet<Real, 2>, Real>{{value, r.error, r.evaluations, r.status, r.where}, r.mass};
+    } else {
+      return integrate_end_powers(sampler, weight, a, b, request);
+    }
+  }
+};
+
+/// Fills `values`, `Method::width` for each component. The tolerance is for their Euclidean norm, which is
+/// also the value returned.
+template <class Real, class Integrand, class Method = Unweighted<Real>>
 Result<Real> integrate_components(Integrand f, Real a, Real b, const Request<Real>& request,
-                                  std::span<Real> values) {
+                                  std::span<Real> values, const Method& method = {}) {
   std::fill(values.begin(), values.end(), not_a_number<Real>);
   if (math::isnan(a) || math::isnan(b) || !valid(request))
     return refusal<Real, Real>(Status::invalid_argument);
-  SampleStore<Real, Integrand> store(f, values.size(), request.budget);
-  const Real share = 1 / (2 * math::sqrt(static_cast<Real>(values.size())));
+  const std::size_t size = values.size() / Method::width;
+  SampleStore<Real, Integrand> store(f, size, request.budget);
+  const Real share = 1 / (2 * math::sqrt(static_cast<Real>(size)));
   Result<Real> whole;
   Result<Real> worst;
   Real mass = 0;
+  bool saw_nothing = size > 0;
   const auto add = [&](std::size_t component, int search_calls) {
     Budget own{request.budget.limit};
     auto batch = [&](const Real* x, Real* y, int count) {
@@ -80,36 +115,30 @@ Result<Real> integrate_components(Integrand f, Real a, Real b, const Request<Rea
     };
     // A halt must not keep later components from the samples that are there already.
     if (request.budget.halt == Status::budget_spent) request.budget.halt = Status::converged;
-    Goal<Real> goal = request
-                          .with_tolerances(share * math::max(request.abs_tol, request.rel_tol * whole.value),
-                                           request.rel_tol / 2)
-                          .goal();
-    goal.search_calls = search_calls;
-    const Outcome<Real, Real> part =
-        run_engine(Sampler<Real, Real>(batch, own), a, b, request.break_points, goal);
-    values[component] = part.value;
-    whole.value = math::hypot(whole.value, part.value);
+    const Real abs_tol = share * math::max(request.abs_tol, request.rel_tol * whole.value);
+    auto part = method(Sampler<Real, Real>(batch, own), a, b,
+                       {own, request.break_points, abs_tol, request.rel_tol / 2, request.resolution,
+                        request.explore, nullptr, search_calls});
+    for (std::size_t k = 0; k < Method::width; ++k) {
+      values[component * Method::width + k] = parts_of(part.value)[k];
+      whole.value = math::hypot(whole.value, parts_of(part.value)[k]);
+    }
     whole.error = math::hypot(whole.error, part.error);
     mass += part.mass;
-    if (!part.converged() && part.status != Status::only_zeros && !(part.error < worst.error)) worst = part;
+    if (part.status == Status::only_zeros) return;
+    saw_nothing = false;
+    if (!part.converged() && !(part.error < worst.error)) worst = {0, part.error, 0, part.status, part.where};
   };
-  for (std::size_t i = 0; i < values.size(); ++i) add(i, 0);
-  const auto saw_nothing = [&] {
-    return request.explore && a != b && !values.empty() && mass == 0 && worst.converged();
-  };
-  for (std::size_t i = 0; i < values.size() && saw_nothing(); ++i) {
-    add(i, Goal<Real>{}.search_calls);
-    // Where one component lives, the others may too.
-    for (std::size_t later = i + 1; later < values.size() && mass > 0; ++later)
-      add(later, Goal<Real>{}.search_calls);
-  }
+  for (std::size_t i = 0; i < size; ++i) add(i, 0);
+  // Where one component lives, the others may too.
+  for (std::size_t i = saw_nothing ? 0 : size; i < size; ++i) add(i, request.search_calls);
   const bool met = whole.error <= math::max(request.abs_tol, request.rel_tol * whole.value) ||
                    zero_to_working_precision(whole.value, whole.error, mass);
   if (!met || !(worst.converged() || worst.status == Status::round_off)) {
     whole.status = worst.converged() ? Status::round_off : worst.status;
     whole.where = worst.where;
   }
-  if (saw_nothing()) whole.status = Status::only_zeros;
+  if (saw_nothing) whole.status = Status::only_zeros;
   whole.evaluations = request.budget.used;
   return whole;
 }

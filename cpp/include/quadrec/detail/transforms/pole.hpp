@@ -48,7 +48,7 @@ class Pole {
     goal.search_calls = 0;
     Answer answer = integrate({fences.begin(), fences.size()}, goal);
     if (answer.status == Status::only_zeros && !saw_life_) {
-      goal.search_calls = Goal<Real>{}.search_calls;
+      goal.search_calls = usual_search_calls;
       answer = integrate({fences.begin(), fences.size()}, goal);
     }
     constexpr Real rounding = 8 * epsilon<Real>;  // the integral of that noise

@@ -55,7 +55,7 @@ void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::
   SmallVector<std::size_t, 4> chosen;
   SmallVector<bool, 4> rough;
   const bool has_room = chosen.make_room(poles.size()) && rough.make_room(poles.size());
-  answer_all(results, has_room ? Status::invalid_argument : Status::out_of_memory,
+  refuse_all(results, has_room ? Status::invalid_argument : Status::out_of_memory,
              filled_with<Value>(not_a_number<Real>));
   if (math::isnan(a) || math::isnan(b) || !valid(request) || !has_room) return;
   for (std::size_t i = 0; i < poles.size(); ++i) {

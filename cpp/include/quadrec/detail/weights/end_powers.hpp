@@ -25,8 +25,8 @@ struct UnitKernel {
 };
 
 template <class Real, class Value>
-Result<Value, Real> integrate_end_powers(const Sampler<Real, Value>& sampler, const EndPowers& weight, Real a,
-                                         Real b, const Request<Real>& request) {
+Outcome<Value, Real> integrate_end_powers(const Sampler<Real, Value>& sampler, const EndPowers& weight,
+                                          Real a, Real b, const Request<Real>& request) {
   using Limit = typename Envelope<Real>::Limit;
   const Limit from{a, static_cast<Real>(weight.alpha), weight.log_a};
   const Limit to{b, static_cast<Real>(weight.beta), weight.log_b};

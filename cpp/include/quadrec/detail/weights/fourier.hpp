@@ -4,15 +4,26 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <concepts>
 #include <span>
 
 #include "quadrec/detail/weights/waves_kernel.hpp"
 #include "quadrec/detail/weights/weighing.hpp"
+#include "quadrec/weights.hpp"
 
 namespace quadrec::detail {
 
 /// Which part of the transform the tolerance is for.
 enum class Harmonic { cosine, sine, both, both_of_complex_f };
+
+template <class Weight>
+concept Wave = std::same_as<Weight, Cosine> || std::same_as<Weight, Sine> || std::same_as<Weight, Fourier>;
+
+/// For a real f.
+template <Wave Weight>
+inline constexpr Harmonic harmonic_of = std::same_as<Weight, Cosine> ? Harmonic::cosine
+                                        : std::same_as<Weight, Sine> ? Harmonic::sine
+                                                                     : Harmonic::both;
 
 template <class Real, class Value>
 Real size_of(Phasor<Value> z, Harmonic harmonic) {
@@ -29,7 +40,7 @@ Real size_of(Phasor<Value> z, Harmonic harmonic) {
 
 template <class Real, class Value>
 class FourierTransform {
-  using Answer = Result<Phasor<Value>, Real>;
+  using Answer = Outcome<Phasor<Value>, Real>;
 
  public:
   FourierTransform(const Sampler<Real, Value>& sampler, Harmonic harmonic, std::span<const Real> omegas,
@@ -39,12 +50,12 @@ class FourierTransform {
   /// A frequency that is not finite spoils its own result only.
   void run(Real a, Real b) {
     const auto nothing = filled_with<Value>(not_a_number<Real>);
-    answer_all(results_, Status::invalid_argument, Phasor<Value>{nothing, nothing});
+    refuse_all(results_, Status::invalid_argument, Phasor<Value>{nothing, nothing});
     if (math::isnan(a) || math::isnan(b) || !valid(request_)) return;
     envelope_.limits = {{{math::min(a, b)}, {math::max(a, b)}}};
     const bool endless = math::isinf(a) || math::isinf(b);
     if (!shared_.make_room(omegas_.size()))
-      return answer_all(results_, Status::out_of_memory, Phasor<Value>{nothing, nothing});
+      return refuse_all(results_, Status::out_of_memory, Phasor<Value>{nothing, nothing});
     for (std::size_t i = 0; i < omegas_.size(); ++i) {
       if (!math::isfinite(omegas_[i])) continue;
       results_[i] = {};
@@ -189,6 +200,7 @@ class FourierTransform {
                                    envelope_.limits[1].x, request_.break_points, goal);
       (sine ? result.value.sine : result.value.cosine) = part.value;
       result.error += part.error;
+      result.mass += part.mass;
       if (part.converged()) continue;
       result.status = part.status;
       result.where = part.where;

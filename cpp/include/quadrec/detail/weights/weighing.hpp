@@ -45,12 +45,13 @@ class Weighing {
 
   /// Integral i, but for its value.
   template <class Sum>
-  [[nodiscard]] Result<Sum, Real> result(std::size_t i, const Sum& value) const {
-    Result<Sum, Real> result{value, infinity<Real>, request_.budget.used, outcome_.status, outcome_.where};
+  [[nodiscard]] Outcome<Sum, Real> result(std::size_t i, const Sum& value) const {
+    Outcome<Sum, Real> result{{value, infinity<Real>, request_.budget.used, outcome_.status, outcome_.where}};
     if (i >= verdicts_.size() || outcome_.status == Status::non_finite ||
         outcome_.status == Status::divergent)
       return result;
     const Verdict& verdict = verdicts_[i];
+    result.mass = verdict.mass;
     result.error = verdict.error < infinity<Real> ? verdict.error : infinity<Real>;  // also for NaN
     if (!outcome_.converged() && outcome_.status != Status::round_off) return result;
     const Real size = kernels_.size(i);
@@ -145,11 +146,14 @@ class Weighing {
   Outcome<Value, Real> outcome_;
 };
 
-/// For refusals and empty ranges, which are the same for all.
-template <class Sum, class Real>
-void answer_all(std::span<Result<Sum, Real>> results, Status status, const Sum& value) {
-  std::fill(results.begin(), results.end(),
-            Result<Sum, Real>{value, status == Status::converged ? 0 : infinity<Real>, 0, status});
+template <class Answer, class Sum>
+void refuse_all(std::span<Answer> results, Status status, const Sum& value) {
+  for (Answer& result : results) {
+    result = {};
+    result.value = value;
+    result.error = infinity<decltype(result.error)>;
+    result.status = status;
+  }
 }
 
 }  // namespace quadrec::detail
