@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "quadrec/detail/features/open_end.hpp"
+#include "quadrec/detail/panel/witnesses.hpp"
 
 namespace quadrec::detail {
 
@@ -25,6 +27,13 @@ class Audit {
 
   /// True if the panel hid something, and work.fresh holds its replacement.
   bool run() {
+    const bool hid = hides_something();
+    if (hid) examined_.leave_witnesses();
+    return hid;
+  }
+
+ private:
+  bool hides_something() {
     if (!panel_.infinite() && too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
     if (law_fails(true) || law_fails(false)) return true;
     if (panel_.infinite())
@@ -37,7 +46,6 @@ class Audit {
            has_a_hump() || is_resolved_by_chance();
   }
 
- private:
   bool law_fails(bool near) {
     const bool extrapolates = panel_.power(near) != 0 || (panel_.infinite() && !near && work_.explore);
     if (!extrapolates || panel_.end(near).noisy()) return false;
@@ -45,7 +53,7 @@ class Audit {
     Testimony<Work> testimony(work_, panel_, near);
     const Finding finding = testimony.hear();
     if (finding == Finding::holds) return false;
-    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    const Roughness<Real>& roughness = examined_.roughness();
     OpenEnd<Work>(work_, panel_, roughness, near).act_on(finding, testimony);
     return true;
   }
@@ -53,7 +61,7 @@ class Audit {
   // What would be followed up in a finite panel.
   bool has_a_suspect() {
     if (!panel_.resolved() && panel_.defect != Defect::rounding && panel_.noise == 0) {
-      const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+      const Roughness<Real>& roughness = examined_.roughness();
       const int last = panel_.far.noisy() ? count_ * 3 / 4 : roughness.last() - 1;
       for (int i = roughness.first() + 1; i <= last; ++i) {
         if (roughness.stands_out(i)) return true;
@@ -66,14 +74,18 @@ class Audit {
     const auto before = [](Real x, const Witness& witness) { return x < witness.x; };
     Witness* last = work_.witnesses.begin() + sorted_;
     Witness* witness = std::upper_bound(work_.witnesses.begin(), last, panel_.low(), before);
+    const auto map = panel_.map();
+    std::optional<Interpolant<Real, Value>> law;
     for (; witness != last && witness->x < panel_.high(); ++witness) {
-      const Real miss = is_finite(witness->f) ? unexplained(*witness) : 0;
+      const Real gap = map.scale() * map.density(map.height_at(witness->x)) / static_cast<Real>(count_);
+      if (!is_finite(witness->f) || (gap < witness->outdone_at && panel_.resolved())) continue;
+      if (is_amid_noise(witness->x, true) || is_amid_noise(witness->x, false)) continue;
+      if (!law) law.emplace(panel_, work_.samples_of(panel_));
+      const Real miss = unexplained(*witness, *law);
       if (miss <= witness->slack) continue;
       if (too_coarse_to_locate(panel_)) return halve();
       const typename Work::End point{witness->x, witness->f, Boundary::known};
       witness->f = filled_with<Value>(not_a_number<Real>);  // each is followed up once
-      const auto map = panel_.map();
-      const Real gap = map.scale() * map.density(map.height_at(point.x)) / static_cast<Real>(count_);
       const Real radius = search_radius(panel_, point.x, math::min(gap, witness->reach));
       auto found = Locator<Work>(work_, panel_.has_voids).around(point, radius);
       constexpr Real unseen_crest = 16;  // the witness may stand well down the flank
@@ -83,15 +95,20 @@ class Audit {
     return false;
   }
 
+  [[nodiscard]] bool is_amid_noise(Real x, bool near) const {
+    constexpr int spoilt_nodes = 2;  // noise falls fast with the distance from the end
+    return panel_.end(near).noisy() &&
+           strictly_between(x, panel_.end(near).x,
+                            panel_.map().node(panel_.level, panel_.node_from(near, spoilt_nodes)));
+  }
+
   // How far the interpolant misses the witness; zero if the panel's own errors account for that.
-  [[nodiscard]] Real unexplained(const Witness& witness) const {
-    const Real miss = norm(witness.f - Interpolant<Real, Value>(panel_, work_.samples_of(panel_))(witness.x));
+  [[nodiscard]] Real unexplained(const Witness& witness, const Interpolant<Real, Value>& law) const {
+    const Real factor = regularising_factor(panel_, witness.x);
+    const Real miss = norm(witness.f - (1 / factor) * law.regular_part(witness.x));
     const Real slip = panel_.infinite() ? 0 : spacing(witness.x) * panel_.variation;
     constexpr Real pointwise = 32;  // the interpolant errs this much more at a point than on average
-    return miss * regularising_factor(panel_, witness.x) * panel_.map().scale() >
-                   pointwise * (panel_.top + panel_.error + slip)
-               ? miss
-               : 0;
+    return miss * factor * panel_.map().scale() > pointwise * (panel_.top + panel_.error + slip) ? miss : 0;
   }
 
   // The variation bounds both how far the samples can sink and how far one can rise above its neighbours.
@@ -146,7 +163,7 @@ class Audit {
     if (!(miss > steep * norm(misfit_of_outer_node(work_, panel_, near).size)) ||
         outer_node_is_noise(work_, panel_, near))
       return false;
-    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    const Roughness<Real>& roughness = examined_.roughness();
     OpenEnd<Work>(work_, panel_, roughness, near).approach();
     return true;
   }
@@ -185,11 +202,10 @@ class Audit {
 
   bool has_an_odd_sample() {
     if (panel_.resolved() || panel_.defect == Defect::rounding) return false;
-    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
-    constexpr Real share_of_top = Real(1) / 16;    // less does not explain why the coefficients stall
-    constexpr Real rounding = 64 * epsilon<Real>;  // what a residual of five rounded samples can reach
-    const Real noticeable =
-        math::max(share_of_top * panel_.top, rounding * panel_.mass) / panel_.map().scale();
+    const Roughness<Real>& roughness = examined_.roughness();
+    constexpr Real share_of_top = Real(1) / 16;  // less does not explain why the coefficients stall
+    const Real noticeable = math::max(share_of_top * panel_.top, rounding_in_a_residual<Real> * panel_.mass) /
+                            panel_.map().scale();
     for (int i = roughness.first() + 1; i < roughness.last(); ++i) {
       const bool odd = roughness.stands_out(i) || (i == roughness.roughest() && !panel_.modelled());
       if (odd && roughness.at(i) > noticeable && follow_up(i)) return true;
@@ -235,7 +251,6 @@ class Audit {
       if (work_.fresh.empty()) HalfLine<Work>(work_, panel_).unfold();
       return true;
     }
-    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     add_halves(work_, panel_);
     return true;
   }
@@ -252,13 +267,13 @@ class Audit {
       ++false_alarms_;
       return false;
     }
-    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     Cut<Work>(work_, panel_, found).run();
     return true;
   }
 
   Work& work_;
   const Panel& panel_;
+  Examined<Work> examined_{work_, panel_};
   std::size_t sorted_;
   int count_;
   int false_alarms_ = 0;

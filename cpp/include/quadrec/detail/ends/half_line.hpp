@@ -73,7 +73,6 @@ class HalfLine {
 
     if (panel_.defect == Defect::bad_sample || is_wavy())
       return add_core_and_tail(work_, panel_.near, panel_.unit);
-    keep_witnesses(work_, panel_, Roughness<Real>(panel_, work_.samples_of(panel_)));
     if (!is_alive(count_ - 1)) scout();
     const int peak = first_peak();
     if (size(peak) > 0) work_.add_witness(samples_[peak]);

@@ -9,6 +9,7 @@
 #include "quadrec/detail/features/table.hpp"
 #include "quadrec/detail/panel/noise.hpp"
 #include "quadrec/detail/panel/wavelength.hpp"
+#include "quadrec/detail/panel/witnesses.hpp"
 
 namespace quadrec::detail {
 
@@ -17,6 +18,38 @@ template <class Real, class Value>
 bool rounds_unevenly(const Panel<Real, Value>& panel) {
   constexpr int long_grading = grade_spanning(8);
   return panel.defect == Defect::rounding && panel.grade > long_grading && panel.noise == 0 && panel.mass > 0;
+}
+
+/// Gives the parts of a panel what is known of its ends. Closer to such an end f is noisier, so if a part is
+/// worse than the whole was, and for that reason, the whole stays.
+template <class Work>
+QUADREC_COLD void keep_the_better(Work& work, const typename Work::Panel& whole) {
+  using Real = typename Work::Real;
+  constexpr Real faint = Real(1) / 4096;  // of the mass: a whole that is this smooth holds no other trouble
+  bool worse = false;
+  for (auto& piece : work.fresh) {
+    auto* part = piece.panel();
+    if (part == nullptr || (part->samples == whole.samples && part->level == whole.level)) continue;
+    if (part->modelled()) {
+      part->powers = {};
+      part->power_doubt = part->power_error = 0;
+      assess(work, *part);
+    }
+    if (whole.modelled()) *part = PowerFit<Work>(work, *part).run().value_or(*part);
+    mend_noisy_ends(work, *part);
+    if (part->error <= whole.error) continue;
+    for (const bool near : {true, false}) {
+      if (!part->end(near).noisy()) continue;
+      const Roughness<Real> roughness(*part, work.samples_of(*part));
+      worse = worse || whole.top < faint * whole.mass || part->defect == Defect::bad_sample ||
+              (roughness.rises_to_end(near) && outer_node_is_noise(work, *part, near));
+    }
+  }
+  if (!worse || !math::isfinite(whole.error)) return;
+  work.fresh.truncate(0);
+  auto kept = whole;
+  kept.settled = true;
+  work.add(kept);
 }
 
 template <class Work>
@@ -30,6 +63,14 @@ class PanelStep {
   PanelStep(Work& work, const Panel& panel) : work_(work), panel_(panel), count_(points_at(panel.level)) {}
 
   void run() {
+    apply_a_remedy();
+    if ((panel_.modelled() || panel_.near.noisy() || panel_.far.noisy()) && !work_.sampler.halted())
+      keep_the_better(work_, panel_);
+    examined_.leave_witnesses();
+  }
+
+ private:
+  void apply_a_remedy() {
     if (panel_.defect == Defect::rounding && 2 * panel_.power_error > panel_.error &&
         4 * panel_.power_error > work_.tolerance)
       return abandon_model();
@@ -57,10 +98,9 @@ class PanelStep {
     constexpr int too_few_per_turn = 3;  // nodes: the samples say nothing of its shape
     if (can_raise() && turns > count_ / few_per_turn)
       return add_raised(work_, panel_, turns > count_ / 2 ? 2 : 1);
-    diagnose(Roughness<Real>(panel_, work_.samples_of(panel_)), turns > count_ / too_few_per_turn);
+    diagnose(examined_.roughness(), turns > count_ / too_few_per_turn);
   }
 
- private:
   // These thresholds choose between remedies, so they set the cost; the error estimate alone decides
   // success. They were tuned on the scoreboard, where none is critical.
 
@@ -90,7 +130,7 @@ class PanelStep {
   // The nodes are too close together to tell the power well enough.
   QUADREC_COLD void abandon_model() {
     if (panel_.infinite()) return HalfLine<Work>(work_, panel_).unfold();
-    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
+    const Roughness<Real>& roughness = examined_.roughness();
     OpenEnd<Work>(work_, panel_, roughness, panel_.power(true) != 0).approach();
   }
 
@@ -162,7 +202,7 @@ class PanelStep {
     if (share > (wavy ? local_amid_waves : local) && roughness.stands_out(i) &&
         !too_coarse_to_locate(panel_)) {
       if (!at_end) return search_at(roughness, i);
-      if (end.known() && panel_.grade == 0) return search_from_end(roughness, near, 3);
+      if (end.known() && panel_.grade == 0) return search_from_end(near, 3);
     }
     divide_evenly(roughness, wavy);
   }
@@ -179,7 +219,6 @@ class PanelStep {
       OpenEnd<Work> end(work_, panel_, roughness, panel_.near.open());
       if (end.has_endless_waves()) return end.approach();
     }
-    keep_witnesses(work_, panel_, roughness);
     if (wavy && panel_.grade == 0) return divide_by_wavelength(work_, panel_);
     if (!halving_leads_to_a_fence()) return add_halves(work_, panel_);
     constexpr int modest = grade_spanning(6);  // a longer grading would thin out the rest of the panel
@@ -202,22 +241,20 @@ class PanelStep {
       found = Locator<Work>(work_, panel_.has_voids)
                   .around_faint(work_.end_at_node(panel_, i), search_radius(panel_, i));
     }
-    divide_at(work_, panel_, roughness, found, i);
+    divide_at(work_, panel_, found);
   }
 
   void search_gap(bool near) {
-    const Roughness<Real> roughness(panel_, work_.samples_of(panel_));
-    if (panel_.end(near).known()) return search_from_end(roughness, near, 0);
-    OpenEnd<Work>(work_, panel_, roughness, near).explain_guard();
+    if (panel_.end(near).known()) return search_from_end(near, 0);
+    OpenEnd<Work>(work_, panel_, examined_.roughness(), near).explain_guard();
   }
 
   // Searches between a known end and the node that is so many places in from it.
-  void search_from_end(const Roughness<Real>& roughness, bool near, int places) {
+  void search_from_end(bool near, int places) {
     const End node = work_.end_at_node(panel_, panel_.node_from(near, places));
     if (too_narrow_to_split(panel_.end(near).x, node.x) && panel_.grade == 0)
       return add_halves(work_, panel_);
-    divide_at(work_, panel_, roughness,
-              Locator<Work>(work_, panel_.has_voids).between(panel_.end(near), node));
+    divide_at(work_, panel_, Locator<Work>(work_, panel_.has_voids).between(panel_.end(near), node));
   }
 
   QUADREC_COLD void cut_at_bad_sample() {
@@ -238,50 +275,14 @@ class PanelStep {
 
   Work& work_;
   const Panel& panel_;
+  Examined<Work> examined_{work_, panel_};
   int count_;
 };
-
-/// Gives the parts of a panel what is known of its ends. Closer to such an end f is noisier, so if a part is
-/// worse than the whole was, and for that reason, the whole stays.
-template <class Work>
-QUADREC_COLD void keep_the_better(Work& work, const typename Work::Panel& whole) {
-  using Real = typename Work::Real;
-  constexpr Real faint = Real(1) / 4096;  // of the mass: a whole that is this smooth holds no other trouble
-  bool worse = false;
-  for (auto& piece : work.fresh) {
-    auto* part = piece.panel();
-    if (part == nullptr || (part->samples == whole.samples && part->level == whole.level)) continue;
-    if (part->modelled()) {
-      part->powers = {};
-      part->power_doubt = part->power_error = 0;
-      assess(work, *part);
-    }
-    if (whole.modelled()) *part = PowerFit<Work>(work, *part).run().value_or(*part);
-    mend_noisy_ends(work, *part);
-    if (part->error <= whole.error) continue;
-    for (const bool near : {true, false}) {
-      if (!part->end(near).noisy()) continue;
-      const Roughness<Real> roughness(*part, work.samples_of(*part));
-      worse = worse || whole.top < faint * whole.mass || part->defect == Defect::bad_sample ||
-              (roughness.rises_to_end(near) && outer_node_is_noise(work, *part, near));
-    }
-  }
-  if (!worse || !math::isfinite(whole.error)) return;
-  work.fresh.truncate(0);
-  auto kept = whole;
-  kept.settled = true;
-  work.add(kept);
-}
 
 /// Fills work.fresh with better pieces for the same interval.
 template <class Work>
 void refine(Work& work, const typename Work::AnyPiece& piece) {
-  if (const auto* panel = piece.panel()) {
-    PanelStep<Work>(work, *panel).run();
-    if ((panel->modelled() || panel->near.noisy() || panel->far.noisy()) && !work.sampler.halted())
-      keep_the_better(work, *panel);
-    return;
-  }
+  if (const auto* panel = piece.panel()) return PanelStep<Work>(work, *panel).run();
   if (const auto* tail = piece.tail()) return TailStep<Work>(work, *tail).run();
   add_panel(work, piece->near, piece->far);
 }

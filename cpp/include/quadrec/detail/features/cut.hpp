@@ -173,12 +173,11 @@ class Cut {
   const Found& found_;
 };
 
-/// Acts on a search that began at node `followed`, or at none.
+/// Acts on what a search has found.
 template <class Work, class Real = typename Work::Real>
-void divide_at(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness,
-               const Feature<Real, typename Work::Value>& found, int followed = -1) {
+void divide_at(Work& work, const typename Work::Panel& panel,
+               const Feature<Real, typename Work::Value>& found) {
   const bool broad = found.halvings <= 3;  // about as wide as the gaps between the nodes
-  keep_witnesses(work, panel, roughness, broad ? -1 : followed);
   const bool inside = strictly_between(found.middle.x, panel.near.x, panel.far.x);
   if (found.sort == Sort::point && found.middle.x != 0 && !inside) return add_halves(work, panel);
   if (found.sort != Sort::smooth || !broad || panel.defect != Defect::truncation)

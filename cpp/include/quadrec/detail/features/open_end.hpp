@@ -37,7 +37,6 @@ class OpenEnd {
     } else if (finding == Finding::breaks && panel_.grade == 0 &&
                testimony.distance() > least_unit(panel_.end(near_).x)) {
       constexpr Real depth_of_the_cause = Real(1) / 16;  // the law is felt to break well before a near-pole
-      keep_witnesses(work_, panel_, roughness_, inward(2));
       add_graded(work_, panel_.end(near_), leave_other_end(), depth_of_the_cause * testimony.distance());
     } else {
       approach();
@@ -70,7 +69,7 @@ class OpenEnd {
     constexpr Real beside = 4;  // brackets
     const bool led_to_the_end = math::abs(found.middle.x - guard.x) < beside * (found.high.x - found.low.x);
     if (led_to_the_end) return approach();
-    divide_at(work_, panel_, roughness_, found);
+    divide_at(work_, panel_, found);
   }
 
   /// Any wave that a budget could resolve is smooth on the scale of the guard's distance from the end.
@@ -83,7 +82,6 @@ class OpenEnd {
 
   /// Makes the panel a tail towards this end, and towards the other too if that needs it.
   void approach() {
-    keep_witnesses(work_, panel_, roughness_, inward(2));
     if (panel_.grade > 0) {
       const End from = near_ ? cover_beyond_finest() : cover_near_half(work_, panel_, panel_.far.x);
       const Real rate = near_ ? rate_at(true) : 1;
@@ -142,7 +140,6 @@ class OpenEnd {
       ++places;
     const Real thickness = math::abs(panel_.map().node(panel_.level, inward(places)) - panel_.end(near_).x);
     if (thickness > thickest * panel_.width()) return false;
-    keep_witnesses(work_, panel_, roughness_, inward(2));
     add_panel(work_, panel_.end(near_), leave_other_end(),
               grade_spanning(math::log2(panel_.width() / thickness)), work_.level_for_hard_panels());
     return true;

@@ -57,6 +57,7 @@ struct Workspace {
     Value f;
     Real reach = infinity<Real>;  ///< how far around it a search should start
     Real slack = 0;               ///< a miss that is no evidence
+    Real outdone_at = 0;          ///< nodes so close together have seen more than it has
   };
 
   explicit Workspace(const Sampler<Real, Value>& source) : sampler(source) {}

@@ -18,13 +18,26 @@ Value interpolate(int level, const Value* g, Real position) {
   const Real last_term = weight[last] / (position - node[last]);
   Twin<Value> numerator{last_term * g[last], Value{}};
   Twin<Real> denominator{last_term, 0};
-  for (int i = 0; i < last; i += 2) {
-    const Twin<Real> terms = twin_of(weight + i) / (Twin<Real>{position, position} - twin_of(node + i));
+  const Twin<Real> both{position, position};
+  // Two nodes share each division, which is most of the time.
+  int i = 0;
+  for (; i + 2 < last; i += 4) {
+    const Twin<Real> first = both - twin_of(node + i);
+    const Twin<Real> second = both - twin_of(node + i + 2);
+    const Twin<Real> shared = Twin<Real>{1, 1} / (first * second);
+    const Twin<Real> first_terms = (twin_of(weight + i) * second) * shared;
+    const Twin<Real> second_terms = (twin_of(weight + i + 2) * first) * shared;
+    numerator += first_terms * twin_of(g + i) + second_terms * twin_of(g + i + 2);
+    denominator += first_terms + second_terms;
+  }
+  if (i < last) {
+    const Twin<Real> terms = twin_of(weight + i) / (both - twin_of(node + i));
     numerator += terms * twin_of(g + i);
     denominator += terms;
   }
   const Real sum = denominator[0] + denominator[1];
-  if (math::isinf(sum)) return g[std::lower_bound(node, node + last, position) - node];
+  if (!math::isfinite(sum) && !math::isnan(position))
+    return g[std::lower_bound(node, node + last, position) - node];
   return (1 / sum) * (numerator[0] + numerator[1]);
 }
 

@@ -8,6 +8,10 @@
 
 namespace quadrec::detail {
 
+/// What a residual of five rounded samples can reach.
+template <class Real>
+inline constexpr Real rounding_in_a_residual = 64 * epsilon<Real>;
+
 /// For each node but the outer two at either end, its distance from the cubic through four neighbours.
 template <class Real>
 class Roughness {
@@ -92,17 +96,6 @@ template <class Real>
 bool is_rough_all_over(const Roughness<Real>& roughness) {
   constexpr Real most_in_one_place = Real(0.6);  // five nodes of the first rule hold 0.3 on average
   return roughness.share(roughness.roughest() - 2, roughness.roughest() + 2) < most_in_one_place;
-}
-
-/// A panel is about to be replaced: its odd samples must not be forgotten with it. The one that has been
-/// `followed` up, if any, needs no reminder.
-template <class Work, class Real = typename Work::Real>
-void keep_witnesses(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness,
-                    int followed = -1) {
-  for (int i = roughness.first(); i <= roughness.last(); ++i) {
-    if (!roughness.stands_out(i) || i == followed) continue;
-    work.add_witness(work.end_at_node(panel, i));
-  }
 }
 
 /// How often the samples change direction, which is often for waves and seldom for steps and peaks.
