@@ -61,7 +61,8 @@ class HalfLine {
   }
 
   QUADREC_COLD void unfold() {
-    if (panel_.ends_a_tail) return work_.add(tail_from(panel_.near, panel_.near.x - panel_.unit, true));
+    if (stop_short_of_noise()) return;
+    if (panel_.ends_a_tail) return work_.add(tail_from(panel_.near, anchor_, true));
     // The panels that follow are wider, and have no guard to come as close to the limit.
     constexpr int inner_nodes = 3;
     const Real noise = math::sqrt(epsilon<Real>) / 4;  // of an f that cancels there
@@ -93,6 +94,7 @@ class HalfLine {
 
  private:
   static constexpr int most_scouts = 16;
+  static constexpr Real drift = Real(0.1);  // between two rates, for a power
 
   [[nodiscard]] Real distance(int i) const { return math::abs(samples_[i].x - panel_.near.x); }
   [[nodiscard]] Real size(int i) const { return norm(samples_[i].f) * distance(i); }
@@ -100,6 +102,52 @@ class HalfLine {
   [[nodiscard]] bool is_alive(int i) const {
     constexpr Real margin = 64;  // what follows the last living sample must be well under the tolerance
     return !(margin * size(i) <= work_.tolerance);
+  }
+
+  // At which |f| times the distance falls with the logarithm of the distance, on the way to sample i.
+  [[nodiscard]] Real rate(int i) const {
+    const Real ratio = (samples_[i].x - anchor_) / (samples_[i - 1].x - anchor_);
+    return math::log(norm(samples_[i - 1].f) / norm(samples_[i].f)) / math::log(ratio) - 1;
+  }
+
+  // The last sample at which f falls as a power; zero if there is none.
+  [[nodiscard]] int end_of_power() const {
+    int last = count_ - 1;
+    while (last > count_ / 2 && norm(samples_[last].f) == 0) --last;
+    for (Real outer = rate(last); last > count_ / 2; --last) {
+      const Real inner = rate(last - 1);
+      if (math::abs(std::exchange(outer, inner) - inner) < drift * math::min(inner, Real(1))) return last;
+    }
+    return 0;
+  }
+
+  // A tail that cancels is a power until it dissolves into noise, and then into zeros. It is extrapolated
+  // from well before.
+  bool stop_short_of_noise() {
+    constexpr int lead = 1;          // octaves past the peak, where the extrapolation may begin
+    constexpr Real stride = 2;       // octaves; such noise can grow as a sixth power
+    constexpr Real shallowest = -8;  // likewise, back to about the centre node
+    const bool noisy = panel_.far.noisy();
+    if (work_.under_a_weight || panel_.defect == Defect::bad_sample ||
+        (!noisy && math::abs(rate(count_ - 1) - rate(count_ - 2)) < drift))
+      return false;
+    const int last = end_of_power();
+    const Real x = samples_[last == 0 && noisy ? count_ - 1 : last].x;
+    // A panel that ends a tail has the power behind it.
+    const bool had_a_power = panel_.ends_a_tail || (last > 0 && is_alive(last));
+    if (!noisy && !(had_a_power &&
+                    cancels_at(work_, Route<Real>{anchor_, x - anchor_, true}, Real(0), shallowest, stride)))
+      return false;
+    Tail tail = tail_from(panel_.near, anchor_, true);
+    if (!panel_.ends_a_tail) {
+      const Real peak = distance(first_peak());
+      const Real core = math::min(math::ldexp(peak, lead), math::abs(x - anchor_) / 2);
+      tail.near = work_.end_at(anchor_ + math::copysign(core, panel_.unit));
+      tail.travelled = lead + 1;
+      add_graded(work_, panel_.near, tail.near, peak);
+    }
+    TailStep<Work>(work_, tail).stop_short_of(x);
+    return true;
   }
 
   [[nodiscard]] int first_far() const { return points_at(panel_.level) * 3 / 4; }
@@ -208,10 +256,6 @@ class HalfLine {
     const End edge = work_.end_at_node(panel_, (points_at(0) << panel_.level) - 1);
     add_graded(work_, panel_.near, edge, math::min(2 * math::abs(panel_.unit), distance(peak)));
     Tail tail = tail_from(edge, panel_.near.x, false);
-    const auto rate = [&](int i) {
-      return math::log(size(i - 1) / size(i)) / math::log(distance(i) / distance(i - 1));
-    };
-    constexpr Real drift = Real(0.1);  // between two rates, for a power
     tail.steady =
         math::abs(rate(count_ - 1) - rate(count_ - 2)) < drift * math::min(rate(count_ - 1), Real(1));
     if (tail.steady || rate(count_ - 1) < 0) tail.rate = rate(count_ - 1);
@@ -221,6 +265,7 @@ class HalfLine {
   Work& work_;
   const Panel& panel_;
   int count_;
+  Real anchor_ = panel_.near.x - (panel_.ends_a_tail ? panel_.unit : 0);  ///< of the tail
   std::array<End, most_points + most_scouts> samples_;  ///< the nodes and the scouts, going outward
   std::array<bool, most_points + most_scouts> scouted_{};
 };

@@ -66,6 +66,9 @@ class TailStep {
     settle();
   }
 
+  /// For a law that dissolves into noise at x.
+  QUADREC_COLD void stop_short_of(Real x) { add_up_to(rest_from_afar(route_from(tail_.near.x).depth_of(x))); }
+
  private:
   static constexpr int first_grade = grade_spanning(8);
   /// Panels keep this many octaves above the spacing at a non-zero end, so that their nodes stay apart.
@@ -246,11 +249,13 @@ class TailStep {
     const Route<Real> route = route_from(tail_.near.x);
     const std::optional<Real> x = end_of_law(panel, f, outward_, work_.tolerance);
     if (!x || !dissolves_at(work_, route, route.depth_of(*x) + 1, Real(-tail_.travelled))) return false;
-    return extrapolate_instead(route.depth_of(*x), infinity<Real>);
+    work_.fresh.truncate(work_.fresh.size() - 1);
+    stop_short_of(*x);
+    return true;
   }
 
-  // Replaces the panel just made by a shorter one, and an extrapolation from there, if that beats `bar`.
-  QUADREC_COLD bool extrapolate_instead(Real depth, Real bar) {
+  // The best extrapolation that samples no deeper than this.
+  QUADREC_COLD Tail rest_from_afar(Real depth) {
     constexpr Real lead = 3;      // octaves, for a smooth factor to fade
     constexpr Real clean = 8;     // octaves back from where the law dissolves
     constexpr Real deepest = 40;  // octaves: the stretches go no further in any case
@@ -274,16 +279,17 @@ class TailStep {
     const bool fits = rest.error > epsilon<Real> * work_.mass && step > 0 &&
                       fit_law(work_, law, route_from(rest.near.x), step);
     if (fits && (law.error < rest.error || norm(law.value - rest.value) > law.error + rest.error)) rest = law;
-    if (!(rest.error < bar)) {
-      if (math::isfinite(bar)) return false;
+    return rest;
+  }
+
+  QUADREC_COLD void add_up_to(Tail rest) {
+    const Route<Real> route = route_from(tail_.near.x);
+    if (!math::isfinite(rest.error))
       rest.error = norm(rest.near.f) * route.distance(rest.near.x) * digits<Real>;
-    }
-    work_.fresh.truncate(work_.fresh.size() - 1);
     const int grade = grade_spanning(route.depth_of(rest.near.x));
     add_panel(work_, outward_ ? tail_.near : rest.near, outward_ ? rest.near : tail_.near, grade,
               work_.level_for_hard_panels());
     work_.add(rest);
-    return true;
   }
 
   // Why going on would not help, if so. Close to a non-zero end, an exact power gives the rest here and now.
@@ -333,10 +339,12 @@ class TailStep {
     const std::size_t kept = work_.fresh.size() - 1;
     constexpr Real least_gain = 1024;  // going on may yet gain so much
     const bool can_go_on = rest.mass == 0 && TailStep(work_, rest).room() >= octaves_of[first_grade];
-    if (!extrapolate_instead(
-            route_from(tail_.near.x).depth_of(rest.near.x),
-            can_go_on ? math::max(rest.error / least_gain, share * work_.tolerance) : rest.error))
+    const Tail from_afar = rest_from_afar(route_from(tail_.near.x).depth_of(rest.near.x));
+    if (!(from_afar.error <
+          (can_go_on ? math::max(rest.error / least_gain, share * work_.tolerance) : rest.error)))
       return false;
+    work_.fresh.truncate(kept);
+    add_up_to(from_afar);
     // From afar, a change of law on the way would go unseen.
     Value difference = close.value + rest.value;
     Real allowed = close.error + rest.error + leeway_of(close);

@@ -148,7 +148,10 @@ class PanelStep {
         return panel_.end(side).noisy() ? infinity<Real> : misfit_of_outer_node(work_, panel_, side).share;
       };
       const bool near = blame(true) > blame(false);
-      if (panel_.end(near).noisy()) return add_as_noise(work_, panel_);
+      // Noise far out can be avoided by extrapolating from nearer, except under a weight.
+      const bool avoid =
+          !near && !work_.under_a_weight && 2 * noise_per_top<Real> * panel_.top > work_.tolerance;
+      if (panel_.end(near).noisy()) return avoid ? line.unfold() : add_as_noise(work_, panel_);
       if (panel_.end(near).open() && outer_node_is_noise(work_, panel_, near))
         return add_with_noisy_end(work_, panel_, near);
     }
