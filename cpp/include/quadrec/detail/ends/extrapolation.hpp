@@ -21,12 +21,16 @@ QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename W
   constexpr int points = 5;           // enough for the slow powers; the others are gone where the rest begins
   constexpr int patience = 5;         // stretches without gain, once noise has taken over
   constexpr int most_stretches = 24;  // a sequence that has not settled by then never will
-  constexpr Real share = Real(1) / 8;  // of the tolerance
+  constexpr Real share = Real(1) / 8;             // of the tolerance, or of an error, that may be neglected
+  const int most_spared = route.outward ? 4 : 2;  // stretches; noise grows over more of them far out
+  constexpr Real gauss_error = Real(4e-13);       // of the five-point rule on exp(t), over a unit
   const Real octaves = math::min((to - from) / (2 * patience), Real(2));
   std::array<Real, points> nodes, weights;
   gauss_legendre(points, nodes.data(), weights.data());
-  Accelerator<Real, Value> accelerator(math::exp2(-octaves / 2));  // half powers are the most common
+  // Whole powers are the most common far out, and half powers at a finite end.
+  Accelerator<Real, Value> accelerator(math::exp2(route.outward ? -octaves : -octaves / 2));
   Value sum{};
+  std::array<Value, most_stretches + 1> stretches;
   Real power = 0;
   Real best_depth = from;
   tail.error = infinity<Real>;
@@ -51,6 +55,7 @@ QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename W
       stretch += (octaves * ln2<Real> / 2 * weights[i] * distance[i] * (1 + power * slip)) * f[i];
     }
     sum += stretch;
+    stretches[k] = stretch;
     const auto limit = accelerator.push(sum, rounding_floor<Real> * norm(sum));
     constexpr Real safety = 2;  // the least of several noisy estimates is too hopeful
     if (!(safety * limit.error < tail.error)) continue;
@@ -60,6 +65,15 @@ QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename W
     tail.mass = norm(limit.value - sum);
     tail.value = with_carried_parts(limit.value - sum,
                                     (tail.mass / math::max(norm(stretch), smallest<Real>)) * stretch);
+    // The limit's error covers the noise in the last stretches, so the panel before the tail is spared them.
+    const Real rule_error =
+        gauss_error * math::pow((math::abs(power + 1) + 1) * octaves * ln2<Real>, Real(2 * points));
+    for (int j = k; j > math::max(k - most_spared, 1) && rule_error * norm(stretches[j]) < share * tail.error;
+         --j) {
+      tail.value += stretches[j];
+      tail.mass += norm(stretches[j]);
+      best_depth -= octaves;
+    }
   }
   if (math::isfinite(tail.error)) {
     tail.near = work.end_at(route.at(best_depth));

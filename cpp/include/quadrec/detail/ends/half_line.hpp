@@ -75,6 +75,7 @@ class HalfLine {
     if (panel_.defect == Defect::bad_sample || is_wavy())
       return add_core_and_tail(work_, panel_.near, panel_.unit);
     if (!is_alive(count_ - 1)) scout();
+    if (count_ > points_at(panel_.level) && stop_short_of_noise()) return;
     const int peak = first_peak();
     if (size(peak) > 0) work_.add_witness(samples_[peak]);
     int edge = count_;
@@ -94,7 +95,6 @@ class HalfLine {
 
  private:
   static constexpr int most_scouts = 16;
-  static constexpr Real drift = Real(0.1);  // between two rates, for a power
 
   [[nodiscard]] Real distance(int i) const { return math::abs(samples_[i].x - panel_.near.x); }
   [[nodiscard]] Real size(int i) const { return norm(samples_[i].f) * distance(i); }
@@ -110,13 +110,24 @@ class HalfLine {
     return math::log(norm(samples_[i - 1].f) / norm(samples_[i].f)) / math::log(ratio) - 1;
   }
 
+  static bool is_steady(Real other_rate, Real rate) {
+    constexpr Real drift = Real(0.1);  // between two rates, for a power
+    return math::abs(rate - other_rate) < drift * math::min(rate, Real(1));
+  }
+
+  [[nodiscard]] int first_rise_after(int i) const {
+    while (++i < count_ && !rises_at(i)) {
+    }
+    return i;
+  }
+
   // The last sample at which f falls as a power; zero if there is none.
   [[nodiscard]] int end_of_power() const {
     int last = count_ - 1;
     while (last > count_ / 2 && norm(samples_[last].f) == 0) --last;
     for (Real outer = rate(last); last > count_ / 2; --last) {
       const Real inner = rate(last - 1);
-      if (math::abs(std::exchange(outer, inner) - inner) < drift * math::min(inner, Real(1))) return last;
+      if (is_steady(std::exchange(outer, inner), inner)) return last;
     }
     return 0;
   }
@@ -129,12 +140,13 @@ class HalfLine {
     constexpr Real shallowest = -8;  // likewise, back to about the centre node
     const bool noisy = panel_.far.noisy();
     if (work_.under_a_weight || panel_.defect == Defect::bad_sample ||
-        (!noisy && math::abs(rate(count_ - 1) - rate(count_ - 2)) < drift))
+        (!noisy && is_steady(rate(count_ - 2), rate(count_ - 1))))
       return false;
     const int last = end_of_power();
     const Real x = samples_[last == 0 && noisy ? count_ - 1 : last].x;
     // A panel that ends a tail has the power behind it.
-    const bool had_a_power = panel_.ends_a_tail || (last > 0 && is_alive(last));
+    const bool had_a_power =
+        panel_.ends_a_tail || (last > 0 && (is_alive(last) || first_rise_after(last) < count_));
     if (!noisy && !(had_a_power &&
                     cancels_at(work_, Route<Real>{anchor_, x - anchor_, true}, Real(0), shallowest, stride)))
       return false;
@@ -233,8 +245,7 @@ class HalfLine {
     constexpr Real safety = 4;  // the samples may have missed the crests
     Tail tail = tail_from(samples_[edge], panel_.near.x, false);
     tail.grade = grade_spanning(3);
-    int rise = edge + 1;
-    while (rise < count_ && !rises_at(rise)) ++rise;
+    const int rise = first_rise_after(edge);
     if (rise < count_) {
       // From the valley, so that what follows is not lost beside the flank of the main mass.
       add_graded(work_, samples_[edge], samples_[rise - 1], distance(edge));
@@ -256,8 +267,7 @@ class HalfLine {
     const End edge = work_.end_at_node(panel_, (points_at(0) << panel_.level) - 1);
     add_graded(work_, panel_.near, edge, math::min(2 * math::abs(panel_.unit), distance(peak)));
     Tail tail = tail_from(edge, panel_.near.x, false);
-    tail.steady =
-        math::abs(rate(count_ - 1) - rate(count_ - 2)) < drift * math::min(rate(count_ - 1), Real(1));
+    tail.steady = is_steady(rate(count_ - 2), rate(count_ - 1));
     if (tail.steady || rate(count_ - 1) < 0) tail.rate = rate(count_ - 1);
     work_.add(tail);
   }

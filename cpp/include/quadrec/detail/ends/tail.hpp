@@ -185,13 +185,14 @@ class TailStep {
     const auto first_level = first_level_samples(panel, work_.samples_of(panel));
     if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, first_level.data());
 
-    if (work_.integrate_shell != nullptr && !tail_.plain && !panel.resolved() &&
-        share * panel.top > work_.tolerance && looks_like_waves(panel, first_level.data(), outward_)) {
-      return take_waves_instead(boundary, grade);
-    }
-    if (law_may_have_dissolved(rest) && panel.defect != Defect::bad_sample &&
-        stop_short_of_noise(panel, first_level.data()))
+    const bool wavy = work_.integrate_shell != nullptr && !tail_.plain && !panel.resolved() &&
+                      share * panel.top > work_.tolerance &&
+                      looks_like_waves(panel, first_level.data(), outward_);
+    // Far out, noise passes for waves. Close in, waves that crowd together pass for noise.
+    if ((outward_ || !wavy) && law_may_have_dissolved(rest) && panel.defect != Defect::bad_sample &&
+        stop_short_of_noise(panel, first_level.data(), rest))
       return;
+    if (wavy) return take_waves_instead(boundary, grade);
     const bool vanished_at_once =
         outward_ && tail_.travelled == 0 && rest.error <= epsilon<Real> * work_.tolerance;
     if (vanished_at_once && work_.explore) scout_past_zeros(boundary);
@@ -245,9 +246,10 @@ class TailStep {
   }
 
   // Integrating faithfully what cancellation has left of a law gives a wrong answer.
-  QUADREC_COLD bool stop_short_of_noise(const Panel& panel, const Value* f) {
+  QUADREC_COLD bool stop_short_of_noise(const Panel& panel, const Value* f, const Tail& rest) {
     const Route<Real> route = route_from(tail_.near.x);
-    const std::optional<Real> x = end_of_law(panel, f, outward_, work_.tolerance);
+    const std::optional<Real> x =
+        end_of_law(panel, f, outward_, math::isinf(rest.error) ? 0 : work_.tolerance);
     if (!x || !dissolves_at(work_, route, route.depth_of(*x) + 1, Real(-tail_.travelled))) return false;
     work_.fresh.truncate(work_.fresh.size() - 1);
     stop_short_of(*x);

@@ -90,7 +90,7 @@ QUADREC_COLD std::optional<Real> end_of_law(const Panel<Real, Value>& panel, con
   const auto node = [&](int j) { return outward ? j : count - 1 - j; };
   const auto g = [&](int j) { return norm(f[node(j)]) * map.distance(map.heights(0)[node(j)]); };
   Real before = 0;
-  constexpr Real shortest_run = 2;  // e-folds
+  constexpr Real shortest_run = 2;  // e-folds, of the distance or of g
   Real run = 0;
   for (int j = 1; j < count; ++j) {
     const Real e_folds = map.table().growth * (rules<Real>.position[j] - rules<Real>.position[j - 1]);
@@ -100,7 +100,7 @@ QUADREC_COLD std::optional<Real> end_of_law(const Panel<Real, Value>& panel, con
       const Real garbage = math::max(g(j - 1) / before, g(count - 1));
       return garbage > share * tolerance ? std::optional(map.node(0, node(j - 1))) : std::nullopt;
     }
-    run = continues ? run + e_folds : 0;
+    run = continues ? run + e_folds * math::max(rate, Real(1)) : 0;
     before = rate;
   }
   return std::nullopt;
