@@ -1,10 +1,13 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numbers>
 #include <quadrec/detail/audit/audit.hpp>
 #include <quadrec/detail/engine/layout.hpp>
+#include <quadrec/integrate.hpp>
 
 #include "cpp/bench.hpp"
+#include "cpp/expect_integral.hpp"
 
 namespace quadrec::detail {
 namespace {
@@ -16,6 +19,29 @@ TEST(Audit, FollowsAWitnessThatThePanelMissed) {
   EXPECT_FALSE(Audit<RealWork>(bench.work, panel, 0).run());
   Layout<RealWork>(bench.work, 1, 0, 1).add_witness(0.3002);
   EXPECT_TRUE(Audit<RealWork>(bench.work, panel, 1).run());
+}
+
+// Whatever else a panel is replaced for, a window that one of its first samples fell into is not lost.
+TEST(Audit, RemembersWhatAReplacedPanelSaw) {
+  for (int i = 3; i < points_at(0) - 3; ++i) {
+    const double node = rules<double>.position[i];
+    const double low = node * 0.98, high = rules<double>.position[i + 1] * 1.001;
+    const auto on_a_root = [=](double x) { return (low < x && x < high ? 2 : 1) / std::sqrt(x); };
+    EXPECT_INTEGRAL(quadrec::integrate(on_a_root, 0, 1), 2 * (1 + std::sqrt(high) - std::sqrt(low))) << i;
+    const double far = node / (1 - node);
+    const auto on_a_tail = [=](double x) { return (0.95 * far < x && x < 1.05 * far ? 2 : 1) / (1 + x * x); };
+    EXPECT_INTEGRAL(quadrec::integrate(on_a_tail, 0, INFINITY),
+                    std::numbers::pi / 2 + std::atan(1.05 * far) - std::atan(0.95 * far))
+        << i;
+  }
+}
+
+TEST(Audit, FindsASecondPeakAtTheSparseEndOfAGrading) {
+  constexpr double centre = 0.043, width = 1e-6;
+  const auto peak = [](double x) { return width / ((x - centre) * (x - centre) + width * width); };
+  EXPECT_INTEGRAL(
+      quadrec::integrate([&](double x) { return peak(x) + peak(1 - x); }, 0, 1, {.rel_tol = 1e-3}),
+      2 * (std::atan((1 - centre) / width) + std::atan(centre / width)), 1e-3);
 }
 
 }  // namespace

@@ -23,6 +23,58 @@ TEST(Tails, DoesNotIntegrateATailThatHasCancelledToNoise) {
                   1, 1e-9);
 }
 
+TEST(Tails, ExtrapolatesFromWellBeforeTheNoise) {
+  for (const double q : {2.15, 2.95, 3.42}) {
+    const auto hill = [q](double x) { return 1 - pow(x, q) / (1 + pow(x, q)); };
+    EXPECT_INTEGRAL(integrate(hill, 0, INFINITY, {.rel_tol = 1e-9}), pi / q / sin(pi / q), 1e-9) << q;
+  }
+  // This one ends in stairs and then in zeros, which could be integrated with success.
+  for (const double q : {4.5, 5.5, 6.0}) {
+    for (const double tol : {1e-6, 1e-9, 1e-12}) {
+      const auto virial = [q](double x) { return x * x * (1 - exp(-pow(x, -q))); };
+      const auto r = integrate(virial, 0, INFINITY, {.rel_tol = tol});
+      EXPECT_NEAR(r.value, std::tgamma(1 - 3 / q) / 3, r.error) << q << ' ' << tol;
+      EXPECT_TRUE(r.converged() || tol < 1e-6) << q;
+      EXPECT_LE(r.error, 1e-6) << q << ' ' << tol;
+    }
+  }
+}
+
+TEST(Tails, DoesNotFollowNoiseThatGrows) {
+  for (const double tol : {1e-3, 1e-6}) {
+    for (const double m : {0.113, 0.188, 24.55}) {
+      const auto vacuum = [m](double x) {
+        return x * x / sqrt(x * x + m * m) - x + m * m * x / (2 * (x * x + m * m));
+      };
+      const auto chord = [m](double x) { return sqrt(x * x + m * m) - x - m * m / (2 * (x + m)); };
+      EXPECT_INTEGRAL(integrate(vacuum, 0, INFINITY, {.rel_tol = tol}), m * m * (1 - 2 * log(2.0)) / 4, tol)
+          << m;
+      EXPECT_INTEGRAL(integrate(chord, 0, INFINITY, {.rel_tol = tol}), m * m * (1 + 2 * log(2.0)) / 4, tol)
+          << m;
+    }
+  }
+}
+
+TEST(Tails, WavesThatDieLeaveAPowerThatConverges) {
+  for (const double rate : {0.05, 0.1, 0.2}) {
+    const auto f = [rate](double x) { return exp(-rate * x) * cos(9 * x) + 0.01 / (1 + x * x); };
+    EXPECT_INTEGRAL(integrate(f, 0, INFINITY, {.rel_tol = 1e-6}), rate / (rate * rate + 81) + 0.005 * pi,
+                    1e-6)
+        << rate;
+  }
+}
+
+TEST(Tails, CarriesAPowerPastAnOverflow) {
+  constexpr double zeta_3 = 1.2020569031595942854;
+  for (const double p : {0.3, 1.0}) {
+    for (const double tol : {1e-3, 1e-9}) {
+      const auto f = [p](double x) { return pow(std::sinh(p * x) / std::cosh(p * x) / x, 2); };
+      EXPECT_INTEGRAL(integrate(f, 0, INFINITY, {.rel_tol = tol}), p * 14 * zeta_3 / (pi * pi), tol) << p;
+    }
+  }
+  EXPECT_FALSE(integrate([](double x) { return sqrt(2000 - x) / (1 + x * x); }, 0, INFINITY).converged());
+}
+
 TEST(Tails, LooksPastATailOfZeros) {
   EXPECT_INTEGRAL(integrate([](double x) { return exp(-x * x) + (x > 500 ? 1 / (x * x) : 0); }, 0, INFINITY),
                   sqrt(pi) / 2 + 1 / 500.0);

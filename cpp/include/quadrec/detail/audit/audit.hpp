@@ -79,7 +79,6 @@ class Audit {
     for (; witness != last && witness->x < panel_.high(); ++witness) {
       const Real gap = map.scale() * map.density(map.height_at(witness->x)) / static_cast<Real>(count_);
       if (!is_finite(witness->f) || (gap < witness->outdone_at && panel_.resolved())) continue;
-      if (is_amid_noise(witness->x, true) || is_amid_noise(witness->x, false)) continue;
       if (!law) law.emplace(panel_, work_.samples_of(panel_));
       const Real miss = unexplained(*witness, *law);
       if (miss <= witness->slack) continue;
@@ -263,7 +262,8 @@ class Audit {
   QUADREC_COLD bool cut_if_it_matters(const Feature<Real, Value>& found) {
     constexpr Real over_top = 8;                      // so much is in the error estimate already
     constexpr Real share_of_tolerance = Real(1) / 8;  // less cannot change the verdict
-    if (found.weight <= math::max(over_top * panel_.top, share_of_tolerance * work_.tolerance)) {
+    if (found.weight <= math::max(over_top * panel_.top, share_of_tolerance * work_.tolerance) ||
+        is_amid_noise(found.middle.x, true) || is_amid_noise(found.middle.x, false)) {
       ++false_alarms_;
       return false;
     }

@@ -72,6 +72,7 @@ QUADREC_COLD bool cancels_at(Work& work, const Route<Real>& route, Real depth, R
   constexpr Real level = 256 * epsilon<float>;  // so much can be an f that works in float throughout
   constexpr Real growth = 4;  // at least, over the octaves below, if the noise comes from cancellation
   constexpr Real octaves = 4;
+  constexpr Real beside = Real(1) / 64;  // octaves
   const auto noise_at = [&](Real at) {
     const Real x = route.at(math::max(at, shallowest));
     const Real step = math::max(fine_step<Real> * route.distance(x), 2 * shortest_noise_step(x));
@@ -79,10 +80,13 @@ QUADREC_COLD bool cancels_at(Work& work, const Route<Real>& route, Real depth, R
   };
   for (int tries = 0; tries < 3 && depth + stride > shallowest; ++tries, depth -= stride) {
     const Real noise = noise_at(depth);
-    if (!(noise > level || (noise > least && growth * noise_at(depth - octaves) < noise))) continue;
+    const auto grew_from = [&](Real at) { return growth * noise_at(at) < noise; };
+    // Once, level noise can look smooth by chance.
+    if (!(noise > level ||
+          (noise > least && grew_from(depth - octaves) && grew_from(depth - octaves + beside))))
+      continue;
     // One place could hold a jump or a kink.
-    constexpr Real beside = Real(1) / 64;  // octaves
-    constexpr Real luck = 64;              // between the noise at two places
+    constexpr Real luck = 64;  // between the noise at two places
     const Real at = math::max(depth, shallowest);
     if (luck * noise_at(at + beside) > noise || luck * noise_at(at + 2 * beside) > noise) return true;
   }

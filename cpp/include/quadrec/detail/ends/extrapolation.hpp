@@ -9,6 +9,7 @@
 
 #include "quadrec/detail/ends/accelerator.hpp"
 #include "quadrec/detail/ends/departure.hpp"
+#include "quadrec/detail/ends/tail_fit.hpp"
 #include "quadrec/detail/rules/legendre.hpp"
 
 namespace quadrec::detail {
@@ -21,9 +22,9 @@ QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename W
   constexpr int points = 5;           // enough for the slow powers; the others are gone where the rest begins
   constexpr int patience = 5;         // stretches without gain, once noise has taken over
   constexpr int most_stretches = 24;  // a sequence that has not settled by then never will
-  constexpr Real share = Real(1) / 8;             // of the tolerance, or of an error, that may be neglected
-  const int most_spared = route.outward ? 4 : 2;  // stretches; noise grows over more of them far out
-  constexpr Real gauss_error = Real(4e-13);       // of the five-point rule on exp(t), over a unit
+  constexpr Real share = Real(1) / 8;        // of the tolerance, or of an error, that may be neglected
+  constexpr int most_spared = 2;             // stretches: only over so many has the limit been seen to stand
+  constexpr Real gauss_error = Real(4e-13);  // of the five-point rule on exp(t), over a unit
   const Real octaves = math::min((to - from) / (2 * patience), Real(2));
   std::array<Real, points> nodes, weights;
   gauss_legendre(points, nodes.data(), weights.data());
@@ -85,6 +86,35 @@ QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename W
   }
   tail.settled = tail.audited = true;
   return tail;
+}
+
+/// The best extrapolation that samples no deeper than this.
+template <class Work, class Real, class Tail = typename Work::Tail>
+QUADREC_COLD Tail rest_from_afar(Work& work, const Tail& tail, Real depth) {
+  constexpr Real lead = 3;             // octaves, for a smooth factor to fade
+  constexpr Real clean = 8;            // octaves back from where the law dissolves
+  constexpr Real deepest = 40;         // octaves: the stretches go no further in any case
+  constexpr Real share = Real(1) / 4;  // of the tolerance: a smaller error will do
+  const Route<Real> route{tail.anchor, tail.near.x - tail.anchor, math::isinf(tail.far.x)};
+  const Real from = tail.travelled > 0 ? 0 : math::min(lead, depth / 4);
+  Tail rest = extrapolate_by_stretches(work, unexplored_tail(tail.near, tail.far.x, tail.anchor), route, from,
+                                       math::min(depth, deepest));
+  constexpr Real last_stretch = 16;  // octaves
+  if (rest.error > share * work.tolerance && !route.outward && tail.anchor != 0 &&
+      depth - last_stretch > from + lead) {
+    // The law may set in late.
+    const Tail late = extrapolate_by_stretches(work, unexplored_tail(tail.near, tail.far.x, tail.anchor),
+                                               route, depth - last_stretch, depth);
+    if (late.error < rest.error) rest = late;
+  }
+  if (math::isinf(rest.error)) rest.near = work.end_at(route.at(math::max(depth - clean, Real(0))));
+  // The stretches converge too slowly to tell their own error under a logarithmic law.
+  Tail law = rest;
+  const Real step = math::min((route.depth_of(rest.near.x) + static_cast<Real>(tail.travelled)) / 8, Real(2));
+  const bool fits = rest.error > epsilon<Real> * work.mass && step > 0 &&
+                    fit_law(work, law, {tail.anchor, rest.near.x - tail.anchor, route.outward}, step);
+  if (fits && (law.error < rest.error || norm(law.value - rest.value) > law.error + rest.error)) rest = law;
+  return rest;
 }
 
 }  // namespace quadrec::detail

@@ -238,6 +238,7 @@ class HalfLine {
     tail.travelled = math::clamp(exponent_of(from.x - anchor), octaves_of[tail.grade],
                                  panel_.ends_a_tail ? most_credit : octaves_of[tail.grade]);
     tail.defies_model = defies_model;
+    tail.steady = panel_.ends_a_tail;  // or it would not have been given this panel
     return tail;
   }
 

@@ -14,12 +14,6 @@
 
 namespace quadrec::detail {
 
-/// A tail from `from` to `limit`, about which nothing is known yet.
-template <class Real, class Value>
-Tail<Real, Value> unexplored_tail(const End<Real, Value>& from, Real limit, Real anchor) {
-  return {{.near = from, .far = End<Real, Value>::open_at(limit), .error = infinity<Real>}, anchor};
-}
-
 template <class Work>
 class TailStep {
   using Real = typename Work::Real;
@@ -67,7 +61,9 @@ class TailStep {
   }
 
   /// For a law that dissolves into noise at x.
-  QUADREC_COLD void stop_short_of(Real x) { add_up_to(rest_from_afar(route_from(tail_.near.x).depth_of(x))); }
+  QUADREC_COLD void stop_short_of(Real x) {
+    add_up_to(rest_from_afar(work_, tail_, route_from(tail_.near.x).depth_of(x)));
+  }
 
  private:
   static constexpr int first_grade = grade_spanning(8);
@@ -99,7 +95,7 @@ class TailStep {
 
   // A power that has come so far, and meets NaN without warning, has overflowed somewhere inside f.
   [[nodiscard]] bool outlasts_overflow() const {
-    constexpr int long_way = 16;  // octaves
+    constexpr int long_way = 8;  // octaves
     return outward_ && tail_.steady && tail_.travelled >= long_way;
   }
 
@@ -185,12 +181,17 @@ class TailStep {
     const auto first_level = first_level_samples(panel, work_.samples_of(panel));
     if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, first_level.data());
 
+    // Only a fit can excuse the void that lies ahead.
+    if (blocked_by_void_ && TailStep(work_, rest).outlasts_overflow()) {
+      rest.error = infinity<Real>;
+      rest.defies_model = true;
+    }
     const bool wavy = work_.integrate_shell != nullptr && !tail_.plain && !panel.resolved() &&
                       share * panel.top > work_.tolerance &&
                       looks_like_waves(panel, first_level.data(), outward_);
     // Far out, noise passes for waves. Close in, waves that crowd together pass for noise.
-    if ((outward_ || !wavy) && law_may_have_dissolved(rest) && panel.defect != Defect::bad_sample &&
-        stop_short_of_noise(panel, first_level.data(), rest))
+    if ((outward_ || !wavy) && (law_may_have_dissolved(rest) || !panel.resolved()) &&
+        panel.defect != Defect::bad_sample && stop_short_of_noise(panel, first_level.data(), rest, wavy))
       return;
     if (wavy) return take_waves_instead(boundary, grade);
     const bool vanished_at_once =
@@ -246,42 +247,20 @@ class TailStep {
   }
 
   // Integrating faithfully what cancellation has left of a law gives a wrong answer.
-  QUADREC_COLD bool stop_short_of_noise(const Panel& panel, const Value* f, const Tail& rest) {
+  QUADREC_COLD bool stop_short_of_noise(const Panel& panel, const Value* f, const Tail& rest, bool wavy) {
     const Route<Real> route = route_from(tail_.near.x);
-    const std::optional<Real> x =
-        end_of_law(panel, f, outward_, math::isinf(rest.error) ? 0 : work_.tolerance);
-    if (!x || !dissolves_at(work_, route, route.depth_of(*x) + 1, Real(-tail_.travelled))) return false;
+    const auto if_it_dissolves = [&](std::optional<Real> x) {
+      return x && dissolves_at(work_, route, route.depth_of(*x) + 1, Real(-tail_.travelled)) ? x
+                                                                                             : std::nullopt;
+    };
+    // A rest that does not fall matters, however small it is so far.
+    const bool unbounded = math::isinf(rest.error);
+    std::optional<Real> x = if_it_dissolves(end_of_law(panel, f, outward_, unbounded ? 0 : work_.tolerance));
+    if (!x && unbounded && !wavy) x = if_it_dissolves(end_of_fall(panel, f, outward_));
+    if (!x) return false;
     work_.fresh.truncate(work_.fresh.size() - 1);
     stop_short_of(*x);
     return true;
-  }
-
-  // The best extrapolation that samples no deeper than this.
-  QUADREC_COLD Tail rest_from_afar(Real depth) {
-    constexpr Real lead = 3;      // octaves, for a smooth factor to fade
-    constexpr Real clean = 8;     // octaves back from where the law dissolves
-    constexpr Real deepest = 40;  // octaves: the stretches go no further in any case
-    const Route<Real> route = route_from(tail_.near.x);
-    const Real from = tail_.travelled > 0 ? 0 : math::min(lead, depth / 4);
-    Tail rest = extrapolate_by_stretches(work_, unexplored_tail(tail_.near, tail_.far.x, tail_.anchor), route,
-                                         from, math::min(depth, deepest));
-    constexpr Real last_stretch = 16;  // octaves
-    if (rest.error > share * work_.tolerance && !outward_ && tail_.anchor != 0 &&
-        depth - last_stretch > from + lead) {
-      // The law may set in late.
-      const Tail late = extrapolate_by_stretches(
-          work_, unexplored_tail(tail_.near, tail_.far.x, tail_.anchor), route, depth - last_stretch, depth);
-      if (late.error < rest.error) rest = late;
-    }
-    if (math::isinf(rest.error)) rest.near = work_.end_at(route.at(math::max(depth - clean, Real(0))));
-    // The stretches converge too slowly to tell their own error under a logarithmic law.
-    Tail law = rest;
-    const Real step =
-        math::min((route.depth_of(rest.near.x) + static_cast<Real>(tail_.travelled)) / 8, Real(2));
-    const bool fits = rest.error > epsilon<Real> * work_.mass && step > 0 &&
-                      fit_law(work_, law, route_from(rest.near.x), step);
-    if (fits && (law.error < rest.error || norm(law.value - rest.value) > law.error + rest.error)) rest = law;
-    return rest;
   }
 
   QUADREC_COLD void add_up_to(Tail rest) {
@@ -341,7 +320,7 @@ class TailStep {
     const std::size_t kept = work_.fresh.size() - 1;
     constexpr Real least_gain = 1024;  // going on may yet gain so much
     const bool can_go_on = rest.mass == 0 && TailStep(work_, rest).room() >= octaves_of[first_grade];
-    const Tail from_afar = rest_from_afar(route_from(tail_.near.x).depth_of(rest.near.x));
+    const Tail from_afar = rest_from_afar(work_, tail_, route_from(tail_.near.x).depth_of(rest.near.x));
     if (!(from_afar.error <
           (can_go_on ? math::max(rest.error / least_gain, share * work_.tolerance) : rest.error)))
       return false;

@@ -152,7 +152,7 @@ class WaveSum {
     if (!outward || (swings_are_dying() && !has_a_mean)) return false;
     asked_for_far_law_ = true;
     // What an octave holds, or one swing of it, if the waves quicken as they have done.
-    const Real quickening_per_octave = has_a_mean ? 1 : math::sqrt(quickening());
+    const Real quickening_per_octave = has_a_mean ? 1 : math::sqrt(math::max(quickening(), Real(1)));
     const Real speed = math::exp2(math::round(2 * math::log2(quickening_per_octave)) / 2);
     std::array<Real, 2> crests{};
     Real offset = offset_;

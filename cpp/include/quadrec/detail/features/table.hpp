@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 
+#include "quadrec/detail/ends/noisy_end.hpp"
 #include "quadrec/detail/features/cut.hpp"
 #include "quadrec/detail/features/knot.hpp"
 #include "quadrec/detail/panel/noise.hpp"
@@ -275,7 +276,7 @@ void probe_texture(Work& work, const typename Work::Panel& panel, const Roughnes
 template <class Work, class Real = typename Work::Real>
 bool cross_table(Work& work, const typename Work::Panel& panel, const Roughness<Real>& roughness) {
   if (work.texture.spacing == 0 || work.under_a_weight || panel.has_voids || panel.modelled() ||
-      too_coarse_to_locate(panel))
+      too_coarse_to_locate(panel) || panel.near.noisy() || panel.far.noisy())
     return false;
   const Budget& budget = work.sampler.budget();
   const bool out_of_reach = calls_to_walk(work, panel) > static_cast<Real>(budget.limit - budget.used);
@@ -284,6 +285,14 @@ bool cross_table(Work& work, const typename Work::Panel& panel, const Roughness<
     return true;
   }
   if (out_of_reach || averaging_is_cheaper(work, panel, far_cheaper<Real>)) return false;
+  // A walk goes right up to the ends, and would take the stairs of an f that cancels there for knots.
+  for (const bool near : {true, false}) {
+    constexpr Real stride = 6;  // octaves: a second look, between the guard and the first node
+    const Route<Real> route = route_to_end(panel, near);
+    if (panel.end(near).open() && work.is_fence(panel.end(near).x) &&
+        cancels_at(work, route, route.depth_of(panel.guard_x(near)), stride / 2, stride))
+      return add_with_noisy_end(work, panel, near), true;
+  }
   for (int i = 0; i < points_at(panel.level); ++i) work.add_witness(work.end_at_node(panel, i));
   TableWalk<Work>(work, panel).run();
   return true;

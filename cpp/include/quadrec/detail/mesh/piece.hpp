@@ -124,6 +124,12 @@ struct Tail : Piece<Real, Value> {
   bool meets_zeros = false;   ///< its slow power law was seen to end in zeros, far out
 };
 
+/// A tail from `from` to `limit`, about which nothing is known yet.
+template <class Real, class Value>
+Tail<Real, Value> unexplored_tail(const End<Real, Value>& from, Real limit, Real anchor) {
+  return {{.near = from, .far = End<Real, Value>::open_at(limit), .error = infinity<Real>}, anchor};
+}
+
 /// A stretch whose value comes from a few samples, such as the bracket around a located feature, or one
 /// segment of a table.
 template <class Real, class Value>

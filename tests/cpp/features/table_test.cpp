@@ -1,0 +1,25 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <quadrec/integrate.hpp>
+
+namespace {
+
+// Close to its end, an f that cancels is a staircase too, and then garbage.
+TEST(Table, IsNotFollowedIntoAnEndThatCancels) {
+  double rest = 0;  // of (exp(x) - 1 - x - x^2 / 2) / x^3, term by term
+  double term = 0.5;
+  for (int k = 3; k < 25; ++k) rest += (term /= k) / (k - 2);
+  for (const int steps : {13, 40, 97}) {
+    for (const double tol : {1e-6, 1e-9, 1e-12}) {
+      const auto f = [steps](double x) {
+        return std::floor(steps * x) / steps + (std::exp(x) - 1 - x - x * x / 2) / (x * x * x);
+      };
+      const auto r = quadrec::integrate(f, 0, 1, {.rel_tol = tol, .max_evaluations = 60'000});
+      EXPECT_NEAR(r.value, rest + 0.5 - 0.5 / steps, r.error) << steps << ' ' << tol;
+      EXPECT_LE(r.error, 1e-4) << steps << ' ' << tol;
+    }
+  }
+}
+
+}  // namespace
