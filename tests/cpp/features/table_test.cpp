@@ -1,7 +1,10 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numbers>
 #include <quadrec/integrate.hpp>
+
+#include "cpp/expect_integral.hpp"
 
 namespace {
 
@@ -19,6 +22,16 @@ TEST(Table, IsNotFollowedIntoAnEndThatCancels) {
       EXPECT_NEAR(r.value, rest + 0.5 - 0.5 / steps, r.error) << steps << ' ' << tol;
       EXPECT_LE(r.error, 1e-4) << steps << ' ' << tol;
     }
+  }
+}
+
+TEST(Table, StopsShortOfASingularEnd) {
+  for (int teeth = 40; teeth < 70; ++teeth) {
+    const auto f = [teeth](double x) {
+      return 2 * (teeth * x - std::floor(teeth * x)) + 0.1 / std::sqrt(1 - x * x);
+    };
+    EXPECT_INTEGRAL(quadrec::integrate(f, 0, 1, {.rel_tol = 1e-6}), 1 + 0.05 * std::numbers::pi, 1e-6)
+        << teeth;
   }
 }
 

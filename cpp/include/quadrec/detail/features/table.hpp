@@ -155,6 +155,8 @@ class TableWalk {
       sliver.settled = sliver.settled && ((cursor_.x - behind_.x) * unpaid <= slack_ * sliver.width() ||
                                           too_narrow_to_split(behind_.x, cursor_.x));
     }
+    if (segment != nullptr && from_ == panel_.low()) charge_for_the_inset(sliver, *segment, from_, cursor_);
+    if (segment != nullptr && to == panel_.high()) charge_for_the_inset(sliver, *segment, to, stop.low);
     const Real gap = stop.high.x - stop.low.x;
     behind_ = stop.low;
     paid_ = owed_ = 0;
@@ -174,6 +176,16 @@ class TableWalk {
     if (pending_.empty()) return;
     pending_.truncate(pending_.size() - 1);
     if (stop.clear > 0) learn(stop);
+  }
+
+  // Beyond a guard, f may be singular. Then it changes there by a good part of itself.
+  void charge_for_the_inset(typename Work::Sliver& sliver, const Segment<Work>& segment, Real end,
+                            const End& guard) const {
+    constexpr Real safety = 16;  // a power of -0.9 holds so much more than its slope shows
+    const Real doubt = safety * math::abs(end - guard.x) * norm(segment.at(end) - guard.f);
+    if (doubt <= slack_ * sliver.width()) return;
+    sliver.error += doubt;
+    sliver.settled = false;
   }
 
   void learn(const Knot& knot) {
