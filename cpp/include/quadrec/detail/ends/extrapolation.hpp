@@ -32,6 +32,7 @@ QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename W
   Accelerator<Real, Value> accelerator(math::exp2(route.outward ? -octaves : -octaves / 2));
   Value sum{};
   std::array<Value, most_stretches + 1> stretches;
+  bool one_sign = true;
   Real power = 0;
   Real best_depth = from;
   tail.error = infinity<Real>;
@@ -55,11 +56,14 @@ QUADREC_COLD typename Work::Tail extrapolate_by_stretches(Work& work, typename W
       const Real slip = distance[i] / route.distance(x[i]) - 1;
       stretch += (octaves * ln2<Real> / 2 * weights[i] * distance[i] * (1 + power * slip)) * f[i];
     }
+    one_sign = one_sign && !are_opposed(sum, stretch);
     sum += stretch;
     stretches[k] = stretch;
     const auto limit = accelerator.push(sum, rounding_floor<Real> * norm(sum));
     constexpr Real safety = 2;  // the least of several noisy estimates is too hopeful
-    if (!(safety * limit.error < tail.error)) continue;
+    // Stretches that grow have an antilimit, which lies behind the sum.
+    const bool behind = one_sign && are_opposed(limit.value - sum, stretch);
+    if (!(safety * limit.error < tail.error) || behind) continue;
     best = k;
     best_depth = depth;
     tail.error = safety * limit.error;

@@ -95,6 +95,7 @@ class HalfLine {
 
  private:
   static constexpr int most_scouts = 16;
+  static constexpr Real drift = Real(0.1);  // between two rates, for a power
 
   [[nodiscard]] Real distance(int i) const { return math::abs(samples_[i].x - panel_.near.x); }
   [[nodiscard]] Real size(int i) const { return norm(samples_[i].f) * distance(i); }
@@ -111,7 +112,6 @@ class HalfLine {
   }
 
   static bool is_steady(Real other_rate, Real rate) {
-    constexpr Real drift = Real(0.1);  // between two rates, for a power
     return math::abs(rate - other_rate) < drift * math::min(rate, Real(1));
   }
 
@@ -121,13 +121,24 @@ class HalfLine {
     return i;
   }
 
+  // Two rates can agree by chance amid waves. A power is also approached smoothly, and keeps its sign.
+  [[nodiscard]] bool settles_towards(int last) const {
+    constexpr int rates = 4;
+    constexpr Real widening = 3;  // of the changes, with each step inwards
+    Real allowed = drift;
+    for (int i = last; i > last - rates; --i, allowed *= widening) {
+      if (are_opposed(samples_[i].f, samples_[i - 1].f) || !(math::abs(rate(i) - rate(i - 1)) < allowed))
+        return false;
+    }
+    return true;
+  }
+
   // The last sample at which f falls as a power; zero if there is none.
   [[nodiscard]] int end_of_power() const {
     int last = count_ - 1;
     while (last > count_ / 2 && norm(samples_[last].f) == 0) --last;
-    for (Real outer = rate(last); last > count_ / 2; --last) {
-      const Real inner = rate(last - 1);
-      if (is_steady(std::exchange(outer, inner), inner)) return last;
+    for (; last > count_ / 2; --last) {
+      if (is_steady(rate(last), rate(last - 1)) && settles_towards(last)) return last;
     }
     return 0;
   }

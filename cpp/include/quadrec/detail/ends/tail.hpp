@@ -81,9 +81,8 @@ class TailStep {
 
   // A sum of two powers turns once, and keeps its sign.
   static bool goes_up_and_down(const std::array<Value, points_at(0)>& f) {
-    const auto changes_sign = [](const Value& a, const Value& b) { return norm(a + b) < norm(a - b); };
     return count_turns(f.data(), points_at(0)) >
-           (std::adjacent_find(f.begin(), f.end(), changes_sign) != f.end() ? 0 : 1);
+           (std::adjacent_find(f.begin(), f.end(), are_opposed<Value>) != f.end() ? 0 : 1);
   }
 
   [[nodiscard]] Route<Real> route_from(Real x) const { return {tail_.anchor, x - tail_.anchor, outward_}; }

@@ -64,15 +64,17 @@ class OpenEnd {
     const bool searchable =
         panel_.grade == 0 && is_finite(guard.f) && strictly_between(guard.x, panel_.near.x, panel_.far.x);
     if (!searchable || looks_like_a_power()) return approach();
-    // The roughness of a power has kept the guard from being doubted.
-    if (panel_.defect != Defect::truncation && singular && nodes_are_rough() && guard_belies(power.value) &&
-        guard_is_noise(work_, panel_, near_))
-      return add_with_noisy_end(work_, panel_, near_);
     const auto found =
         Locator<Work>(work_, panel_.has_voids).between(guard, work_.end_at_node(panel_, inward(3)));
     constexpr Real beside = 4;  // brackets
     const bool led_to_the_end = math::abs(found.middle.x - guard.x) < beside * (found.high.x - found.low.x);
     if (led_to_the_end) return approach();
+    // Rough nodes have kept the guard from being doubted so far.
+    const bool in_the_gap =
+        strictly_between(found.middle.x, guard.x, panel_.map().node(panel_.level, inward(0)));
+    if (in_the_gap && panel_.defect != Defect::truncation && nodes_are_rough() &&
+        guard_is_noise(work_, panel_, near_))
+      return add_with_noisy_end(work_, panel_, near_);
     divide_at(work_, panel_, found);
   }
 
@@ -105,13 +107,6 @@ class OpenEnd {
   [[nodiscard]] bool nodes_are_rough() const {
     constexpr Real clearly = Real(1) / 65536;  // of the mass
     return roughness_.rises_to_end(near_) && panel_.top >= clearly * panel_.mass;
-  }
-
-  [[nodiscard]] bool guard_belies(Real power) const {
-    constexpr Real far_off = 2;  // a second power or a logarithm is nearer
-    const Real closer = gradings<Real>[0].near_guard / rules<Real>.position[first_of(panel_.level)];
-    const Value expected = math::pow(closer, power) * work_.samples_of(panel_)[inward(0)];
-    return power > -1 && norm(panel_.end(near_).f - expected) > far_off * norm(expected);
   }
 
   // The part of a graded panel that its grading suits stays as it is. Returns where that begins.

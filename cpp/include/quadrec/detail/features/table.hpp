@@ -62,6 +62,7 @@ class TableWalk {
     Real step = grid_.spacing;
     int misses = 0;
     while (from_ < high.x && !work_.sampler.halted()) {
+      if (would_spend_the_budget()) return give_up(high);
       const bool aimed = pending_.empty() && grid_.even && misses == 0;
       // The knots may turn out closer than they first seemed.
       if (aimed && from_ > panel_.low() && averaging_is_cheaper(work_, panel_, far_cheaper<Real>))
@@ -96,6 +97,9 @@ class TableWalk {
         return give_up(high);
       }
     }
+    // The last gap may be short by chance, and would put the rest of the table out of reach.
+    if (!grid_.even && knots_passed_ > 1)
+      grid_.spacing = math::max(grid_.spacing, panel_.width() / static_cast<Real>(2 * knots_passed_));
   }
 
  private:
@@ -104,6 +108,16 @@ class TableWalk {
   static constexpr int most_vain_stops = 24;       // they cost as much as finding the table again
   static constexpr Real shortening = Real(0.45);   // off the half, where a knot may hide between two searches
   static constexpr Real overshoot = Real(1.4);     // spacings: a step that most likely holds one knot
+
+  // At the pace of late. The stairs of f's own rounding can slow a walk to a crawl.
+  bool would_spend_the_budget() {
+    constexpr std::int64_t lap = 4096;  // calls: enough knots to tell the pace by
+    const Budget& budget = work_.sampler.budget();
+    if (budget.used - lap_start_.calls < lap) return false;
+    const Real laps = (panel_.high() - from_) / (from_ - lap_start_.x);
+    lap_start_ = {from_, budget.used};
+    return laps * lap > static_cast<Real>(budget.limit - budget.used);
+  }
 
   End inside(const End& end, Real guard_x) {
     if (end.known()) return end;
@@ -129,7 +143,7 @@ class TableWalk {
   bool stop_at(const Knot& knot) {
     constexpr Real long_segment = 8;  // spacings
     if (pending_.size() + 1 >= most_pending || !pending_.push(knot)) return false;
-    const Real tooth = passed_a_knot_ ? grid_.spacing : math::min(grid_.spacing, knot.clear);
+    const Real tooth = knots_passed_ > 0 ? grid_.spacing : math::min(grid_.spacing, knot.clear);
     if (knot.low.x - cursor_.x < long_segment * tooth) return true;
     const End before = work_.end_at(knot.low.x - shortening * tooth);
     return !before.known() || pending_.push({before, before, 0, 0});
@@ -197,7 +211,7 @@ class TableWalk {
     if (fits && math::abs(count) >= 2 && (grid_.even || count == 2)) {
       grid_.spacing = (x - grid_.origin) / count;
       grid_.even = true;
-    } else if (passed_a_knot_ && since > 0) {
+    } else if (knots_passed_ > 0 && since > 0) {
       grid_.even = false;
       grid_.spacing = since;
       grid_.origin = grid_.last;
@@ -205,7 +219,7 @@ class TableWalk {
       grid_.even = false;
     }
     grid_.last = x;
-    passed_a_knot_ = true;
+    ++knots_passed_;
   }
 
   // Whether f has gone smoothly through one predicted knot after another.
@@ -238,7 +252,11 @@ class TableWalk {
   End behind_{infinity<Real>, {}, Boundary::known};  ///< the last sample below it
   Real paid_ = 0;                                    ///< the jump there that the last segment was charged for
   Real owed_ = 0;  ///< the same, if it matters: refining that segment would not mend this side
-  bool passed_a_knot_ = false;
+  struct {
+    Real x;
+    std::int64_t calls;
+  } lap_start_{panel_.low(), work_.sampler.budget().used};
+  int knots_passed_ = 0;
   std::optional<Segment<Work>> previous_;
   int vain_stops_ = 0;
 
@@ -292,6 +310,8 @@ bool cross_table(Work& work, const typename Work::Panel& panel, const Roughness<
     return false;
   const Budget& budget = work.sampler.budget();
   const bool out_of_reach = calls_to_walk(work, panel) > static_cast<Real>(budget.limit - budget.used);
+  // A graded panel is mostly width, which the table may not fill.
+  if (out_of_reach && panel.grade > 0) return false;
   if ((out_of_reach || averaging_is_cheaper(work, panel)) && is_rough_all_over(roughness)) {
     average_noise(work, panel, out_of_reach ? most_calls_on_noise<Real> : infinity<Real>);
     return true;

@@ -117,6 +117,12 @@ std::span<Real, 1> parts_of(Real& value) {
   return std::span<Real, 1>(&value, 1);
 }
 
+/// Of opposite sign; for vectors, at an obtuse angle.
+template <class Value>
+bool are_opposed(const Value& a, const Value& b) {
+  return norm(a + b) < norm(a - b);
+}
+
 template <class Value>
 auto first_part(Value value) {
   return parts_of(value)[0];
