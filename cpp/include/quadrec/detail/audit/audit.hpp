@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "quadrec/detail/features/open_end.hpp"
@@ -75,12 +74,11 @@ class Audit {
     Witness* last = work_.witnesses.begin() + sorted_;
     Witness* witness = std::upper_bound(work_.witnesses.begin(), last, panel_.low(), before);
     const auto map = panel_.map();
-    std::optional<Interpolant<Real, Value>> law;
+    Lazy<Interpolant<Real, Value>> law;
     for (; witness != last && witness->x < panel_.high(); ++witness) {
       const Real gap = map.scale() * map.density(map.height_at(witness->x)) / static_cast<Real>(count_);
       if (!is_finite(witness->f) || (gap < witness->outdone_at && panel_.resolved())) continue;
-      if (!law) law.emplace(panel_, work_.samples_of(panel_));
-      const Real miss = unexplained(*witness, *law);
+      const Real miss = unexplained(*witness, law.get(panel_, work_.samples_of(panel_)));
       if (miss <= witness->slack) continue;
       if (too_coarse_to_locate(panel_)) return halve();
       const typename Work::End point{witness->x, witness->f, Boundary::known};

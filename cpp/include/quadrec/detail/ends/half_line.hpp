@@ -78,8 +78,7 @@ class HalfLine {
     if (count_ > points_at(panel_.level) && stop_short_of_noise()) return;
     const int peak = first_peak();
     if (size(peak) > 0) work_.add_witness(samples_[peak]);
-    int edge = count_;
-    while (edge > 0 && !is_alive(edge - 1)) --edge;
+    const int edge = first_dead();
     if (edge == count_) return outlive(peak);
 
     constexpr Real linear_reach = 12;  // in distances of the peak
@@ -121,6 +120,19 @@ class HalfLine {
     return i;
   }
 
+  // The sample from which on none is alive.
+  [[nodiscard]] int first_dead() const {
+    int edge = count_;
+    while (edge > 0 && !is_alive(edge - 1)) --edge;
+    return edge;
+  }
+
+  // Whether f sinks below the tolerance before it vanishes, and stays down.
+  [[nodiscard]] bool fades_out() const {
+    const int edge = first_dead();
+    return edge < count_ && size(edge) > 0 && first_rise_after(edge) == count_;
+  }
+
   // Two rates can agree by chance amid waves. A power is also approached smoothly, and keeps its sign.
   [[nodiscard]] bool settles_towards(int last) const {
     constexpr int rates = 4;
@@ -151,7 +163,7 @@ class HalfLine {
     constexpr Real shallowest = -8;  // likewise, back to about the centre node
     const bool noisy = panel_.far.noisy();
     if (work_.under_a_weight || panel_.defect == Defect::bad_sample ||
-        (!noisy && is_steady(rate(count_ - 2), rate(count_ - 1))))
+        (!noisy && (fades_out() || is_steady(rate(count_ - 2), rate(count_ - 1)))))
       return false;
     const int last = end_of_power();
     const Real x = samples_[last == 0 && noisy ? count_ - 1 : last].x;

@@ -79,10 +79,10 @@ struct Workspace {
   Shell<Real, Value> (*integrate_shell)(const Sampler<Real, Value>&, const Fade<Real>&,
                                         Real tolerance) = nullptr;
 
-  SmallVector<Value, fitting<Value>(8192)> archive;      ///< every panel's samples
-  SmallVector<AnyPiece, fitting<AnyPiece>(2048)> fresh;  ///< what the current step has made
-  SmallVector<Witness, 16> witnesses;                    ///< odd samples that the final panels must explain
-  SmallVector<Real, 8> voids;                            ///< ends of the stretches where f is not finite
+  SmallVector<Value, fitting<Value>(8192)> archive;        ///< every panel's samples
+  SmallVector<AnyPiece, fitting<AnyPiece>(2048)> fresh;    ///< what the current step has made
+  SmallVector<Witness, fitting<Witness>(2048)> witnesses;  ///< odd samples that the final panels must explain
+  SmallVector<Real, 8> voids;                              ///< ends of the stretches where f is not finite
 
   template <class Vector, class Element>
   void keep(Vector& vector, const Element& element) {

@@ -28,14 +28,15 @@ QUADREC_INLINE inline Lanes powers_of(const Lanes& bases, Real exponent) {
 /// s and 1 - s, each to full precision, at the number x and not at the node that was rounded to it. An
 /// `offset` reaches between the numbers.
 template <class Real, class Value>
-std::array<Real, 2> shares_at(const Panel<Real, Value>& panel, Real x, Real offset = 0) {
+std::array<Real, 2> shares_at(const Panel<Real, Value>& panel, Real x, Real offset = 0,
+                              bool exact_rest = true) {
   const Real before = (x - panel.near.x) + offset;
   const Real after = panel.infinite() ? panel.unit : (panel.far.x - x) - offset;
   if (panel.grade > 0) {
     const Grading<Real>& table = gradings<Real>[panel.grade];
     const Real reach = (panel.far.x - panel.near.x) * table.stretch;
     const Real s = math::log1p(before / (reach * table.base)) / table.growth;
-    return {s, 2 * after / reach < 1 ? -math::log1p(-after / reach) / table.growth : 1 - s};
+    return {s, exact_rest && 2 * after / reach < 1 ? -math::log1p(-after / reach) / table.growth : 1 - s};
   }
   const Real whole = panel.infinite() ? before + after : panel.far.x - panel.near.x;
   return {before / whole, after / whole};
@@ -48,7 +49,7 @@ Real regularising_factor(const Panel<Real, Value>& panel, Real x, Real offset = 
   const Real density =
       panel.grade > 0 ? map.distance(map.table().base) + math::abs((x - panel.near.x) + offset) : 1;
   if (!panel.modelled() && !panel.infinite()) return density;
-  const auto [s, rest] = shares_at(panel, x, offset);
+  const auto [s, rest] = shares_at(panel, x, offset, panel.powers[1] != 0);
   return density * power_of(s, -panel.powers[0]) * power_of(rest, -panel.powers[1]) /
          (panel.infinite() ? rest * rest : 1);
 }

@@ -3,10 +3,10 @@
 #pragma once
 
 #include <array>
-#include <optional>
 
 #include "quadrec/detail/mesh/workspace.hpp"
 #include "quadrec/detail/panel/roughness.hpp"
+#include "quadrec/detail/support/lazy.hpp"
 
 namespace quadrec::detail {
 
@@ -49,10 +49,7 @@ class Examined {
  public:
   Examined(Work& work, const typename Work::Panel& panel) : work_(work), panel_(panel) {}
 
-  const Roughness<Real>& roughness() {
-    if (!roughness_) roughness_.emplace(panel_, work_.samples_of(panel_));
-    return *roughness_;
-  }
+  const Roughness<Real>& roughness() { return roughness_.get(panel_, work_.samples_of(panel_)); }
 
   /// Unless work.fresh holds the same panel again, with all its samples.
   void leave_witnesses() {
@@ -66,7 +63,7 @@ class Examined {
  private:
   Work& work_;
   const typename Work::Panel& panel_;
-  std::optional<Roughness<Real>> roughness_;
+  Lazy<Roughness<Real>> roughness_;
 };
 
 }  // namespace quadrec::detail
