@@ -5,6 +5,7 @@
 #ifndef QUADREC_COMPILED
 #define QUADREC_COMPILED
 #endif
+#define QUADREC_IN_LIBRARY
 
 // The bindings never throw, but must unwind cleanly if a callback written in C++ does. A program with
 // such a callback has the C++ runtime anyway, so weak references spare all others -lstdc++.

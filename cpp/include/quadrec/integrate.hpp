@@ -4,6 +4,7 @@
 #include "quadrec/detail/support/prologue.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <span>
 
 #include "quadrec/detail/engine/front_end.hpp"
@@ -14,9 +15,11 @@
 namespace quadrec {
 namespace detail {
 
-template <class Value, class Real, class Batch>
-QUADREC_NOINLINE Result<Value, Real> integrate_reporting_panels(Batch& batch, Real a, Real b,
-                                                                const Options<Real>& options) {
+/// Every caller compiles this, and few run it. So it uses qsort: std::sort is slow to compile.
+template <class Real, class Value>
+QUADREC_COLD Result<Value, Real> integrate_reporting_panels(const Sampler<Real, Value>& sampler, Real a,
+                                                            Real b, const Options<Real>& options) {
+  using Entry = quadrec::Panel<Real>;
   auto& panels = *options.panels;
   panels.clear();
   const auto report = [&panels](const Mesh<Real, Value>& mesh) {
@@ -25,18 +28,23 @@ QUADREC_NOINLINE Result<Value, Real> integrate_reporting_panels(Batch& batch, Re
       if (piece->low() < piece->high())
         panels.push_back({piece->low(), piece->high(), piece->error + piece->noise, points});
     }
-    std::sort(panels.begin(), panels.end(), [](const auto& p, const auto& q) { return p.left < q.left; });
+    const auto by_left = [](const void* p, const void* q) {
+      const Real first = static_cast<const Entry*>(p)->left, second = static_cast<const Entry*>(q)->left;
+      return first < second ? -1 : first > second ? 1 : 0;
+    };
+    if (!panels.empty()) std::qsort(panels.data(), panels.size(), sizeof(Entry), by_left);
   };
-  return with_request(options, [&](const Request<Real>& request) {
-    return run_engine<Real>(Sampler<Real, Value>(batch, request.budget), a, b, request.break_points,
-                            request.goal(), {Inspector<Real, Value>(report)});
-  });
+  const Request<Real> request{sampler.budget(), options.break_points, options.abs_tol,
+                              options.rel_tol,  options.resolution,   options.explore};
+  return run_engine<Real>(sampler, a, b, request.break_points, request.goal(),
+                          {Inspector<Real, Value>(report)});
 }
 
 template <class Value, class Real, class Batch>
 Result<Value, Real> integrate_with(Batch& batch, Real a, Real b, const Options<Real>& options) {
-  if (options.panels != nullptr) return integrate_reporting_panels<Value>(batch, a, b, options);
   Budget budget{options.max_evaluations};
+  if (options.panels != nullptr)
+    return integrate_reporting_panels(Sampler<Real, Value>(batch, budget), a, b, options);
   return integrate_points<Value, Real>(
       batch, a, b,
       {budget, options.break_points, options.abs_tol, options.rel_tol, options.resolution, options.explore});

@@ -4,10 +4,24 @@
 #include <algorithm>
 #include <cmath>
 #include <span>
+#include <type_traits>
 
 #include "quadrec/detail/engine/run.hpp"
 
 namespace quadrec::detail {
+
+template <class Real, class Value>
+QUADREC_NOINLINE void estimate_first_panel(Panel<Real, Value>& panel, const Value* f) {
+  estimate<0, true>(panel, Map<Real>(panel.near.x, panel.far.x), f, f);
+}
+
+// Its tables and its unrolled sums are most of what a user of the compiled engine would wait for.
+#if defined(QUADREC_COMPILED) && !defined(QUADREC_IN_LIBRARY)
+extern template void estimate_first_panel(Panel<double, double>&, const double*);
+constexpr bool estimate_is_compiled = true;
+#else
+constexpr bool estimate_is_compiled = false;
+#endif
 
 /// Most integrals need only one panel, so that one is tried here, with the integrand inlined and nothing
 /// else set up. The engine goes on from it if need be.
@@ -32,7 +46,11 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
   const Map<Real> map(low, high);
   budget.used += cost;
   sample_first_level(panel, map, f.data(), batch);
-  estimate<0, true>(panel, map, f.data(), f.data());
+  if constexpr (estimate_is_compiled && std::is_same_v<Value, double>) {
+    estimate_first_panel(panel, f.data());
+  } else {
+    estimate<0, true>(panel, map, f.data(), f.data());
+  }
   const bool resolved = panel.resolved() || panel.defect == Defect::rounding;
   if (resolved && panel.error <= math::max(request.abs_tol, request.rel_tol * norm(panel.value)) &&
       panel.mass > 0 && panel.mass <= largest<Real> && !budget.halted()) {
