@@ -64,6 +64,15 @@ TEST(Tails, WavesThatDieLeaveAPowerThatConverges) {
   }
 }
 
+TEST(Tails, KeepsTheSumOfWavesWhenTheBudgetEnds) {
+  for (const int budget : {700, 1500, 3000}) {
+    const auto r = integrate([](double x) { return pow(sin(x) / x, 2); }, 0, INFINITY,
+                             {.rel_tol = 1e-12, .max_evaluations = budget});
+    EXPECT_EQ(r.status, quadrec::Status::budget_spent);
+    EXPECT_NEAR(r.value, pi / 2, std::min(r.error, 0.01)) << budget;
+  }
+}
+
 TEST(Tails, CarriesAPowerPastAnOverflow) {
   constexpr double zeta_3 = 1.2020569031595942854;
   for (const double p : {0.3, 1.0}) {

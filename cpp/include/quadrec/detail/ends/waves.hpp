@@ -97,7 +97,8 @@ class WaveSum {
       const std::int64_t used_before = budget.used;
       offset_ *= factor_;
       const Real to = tail_.anchor + offset_;
-      if (!add_shell(std::exchange(from, to), to) || waves_have_failed()) return false;
+      if (!add_shell(std::exchange(from, to), to)) return save_what_there_is();
+      if (waves_have_failed()) return false;
 
       const bool exhausted = budget.used - used_before > costliest_shell;
       const bool bounded = swings_are_dying() && math::isfinite(limit_.error);
@@ -140,6 +141,13 @@ class WaveSum {
                 whole.mass > 0 ? whole.variation * math::abs(to - from) / whole.mass : 0};
     ++shells_;
     return true;
+  }
+
+  // If the budget has ended within a shell, those before it still give a value.
+  QUADREC_COLD bool save_what_there_is() {
+    if (work_.sampler.budget().halt != Status::budget_spent || shells_ == 0) return false;
+    const Real unchecked = masses_[2] + norm(limit_.value - passed_);
+    return finish(swings_are_dying() ? limit_.error + unchecked : infinity<Real>, true, Status::budget_spent);
   }
 
   // The swings, or a mean that does not cancel, are as large far out as they are here.

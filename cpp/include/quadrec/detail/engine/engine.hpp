@@ -115,7 +115,10 @@ class Engine {
     idle_steps_ = std::exchange(calls_at_last_step_, budget().used) == budget().used ? idle_steps_ + 1 : 0;
     if (idle_steps_ > idle_per_piece * (mesh_.pieces().size() + fences_.size()))
       budget().stop(Status::round_off);
-    if (!budget().halted() && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
+    // A piece that names the budget as its trouble has allowed for being cut short.
+    const bool stands =
+        !budget().halted() || (work_.fresh.size() == 1 && work_.fresh[0]->trouble == Status::budget_spent);
+    if (stands && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
     work_.fresh.truncate(0);
     return !budget().halted();
   }

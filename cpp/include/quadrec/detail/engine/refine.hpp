@@ -25,8 +25,8 @@ bool rounds_unevenly(const Panel<Real, Value>& panel) {
 template <class Work>
 QUADREC_COLD void keep_the_better(Work& work, const typename Work::Panel& whole) {
   using Real = typename Work::Real;
-  constexpr Real faint =
-      Real(1) / 4096;  // of the mass: a whole that is this smooth holds no other trouble, but for a table
+  constexpr Real faint = Real(1) / 4096;  // of the mass: a whole that is this smooth holds no other trouble
+  const Real by_chance = work.texture.spacing > 0 ? 8 : 1;  // the knots of a table make errors vary
   bool worse = false;
   for (auto& piece : work.fresh) {
     auto* part = piece.panel();
@@ -42,7 +42,7 @@ QUADREC_COLD void keep_the_better(Work& work, const typename Work::Panel& whole)
     for (const bool near : {true, false}) {
       if (!part->end(near).noisy()) continue;
       const Roughness<Real> roughness(*part, work.samples_of(*part));
-      worse = worse || (whole.top < faint * whole.mass && work.texture.spacing == 0) ||
+      worse = worse || (whole.top < faint * whole.mass && part->error > by_chance * whole.error) ||
               part->defect == Defect::bad_sample ||
               (roughness.rises_to_end(near) && outer_node_is_noise(work, *part, near));
     }
