@@ -64,6 +64,16 @@ TEST(Tails, WavesThatDieLeaveAPowerThatConverges) {
   }
 }
 
+// A Fermi edge at q leaves -pi cos(q) / (q sinh pi), to first order in 1 / q.
+TEST(Tails, SeesAFrontThatEndsTheWaves) {
+  for (const double q : {1500.0, 2100.0, 3300.0}) {
+    const auto r =
+        integrate([q](double x) { return sin(x) / x / (1 + exp(x - q)); }, 0, INFINITY, {.rel_tol = 1e-6});
+    EXPECT_TRUE(r.converged());
+    EXPECT_NEAR(r.value, pi / 2 - pi * cos(q) / (q * std::sinh(pi)), 2e-6) << q;
+  }
+}
+
 TEST(Tails, KeepsTheSumOfWavesWhenTheBudgetEnds) {
   for (const int budget : {700, 1500, 3000}) {
     const auto r = integrate([](double x) { return pow(sin(x) / x, 2); }, 0, INFINITY,

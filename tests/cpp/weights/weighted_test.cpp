@@ -228,5 +228,27 @@ TEST(Poles, ManyFromOneSetOfSamples) {
   EXPECT_EQ(all[7].status, Status::invalid_argument);
 }
 
+TEST(Weighted, KeepsMassAtTheLeastNumbers) {
+  const auto f = [](double x) { return 1 / (x * std::log(x) * std::log(x)); };
+  // The cosine is one to 1e-13.
+  EXPECT_INTEGRAL(quadrec::integrate_weighted(f, quadrec::Cosine{1e-6}, 0, 0.25, {.rel_tol = 1e-9}),
+                  1 / std::log(4.0), 1e-9);
+}
+
+TEST(Weighted, TakesAnFThatWindsTowardsAnEnd) {
+  for (const double turns : {2.0, 5.0}) {
+    const auto f = [turns](double x) { return std::cos(turns * std::log(x)); };
+    EXPECT_INTEGRAL(quadrec::integrate_weighted(f, quadrec::EndPowers{-0.25}, 0, 1, {.rel_tol = 1e-8}),
+                    0.75 / (0.75 * 0.75 + turns * turns), 1e-8);
+  }
+}
+
+TEST(Weighted, CorrectsForRoundedNodesInANarrowPeak) {
+  constexpr double centre = 0.785, width = 2e-10, omega = 1e-7;  // the cosine is one to 1e-14
+  const auto f = [](double x) { return width / ((x - centre) * (x - centre) + width * width); };
+  EXPECT_INTEGRAL(quadrec::integrate_weighted(f, quadrec::Cosine{omega}, 0, 1),
+                  std::atan((1 - centre) / width) + std::atan(centre / width));
+}
+
 }  // namespace
 }  // namespace weighted

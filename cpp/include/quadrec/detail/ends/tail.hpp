@@ -185,8 +185,9 @@ class TailStep {
       rest.error = infinity<Real>;
       rest.defies_model = true;
     }
-    const bool wavy = work_.integrate_shell != nullptr && !tail_.plain && !panel.resolved() &&
-                      share * panel.top > work_.tolerance &&
+    // A weight needs to know f, which a sum of waves does not tell. Towards a finite end, panels may yet do.
+    const bool wavy = work_.integrate_shell != nullptr && (outward_ || !work_.under_a_weight) &&
+                      !tail_.plain && !panel.resolved() && share * panel.top > work_.tolerance &&
                       looks_like_waves(panel, first_level.data(), outward_);
     // Far out, noise passes for waves. Close in, waves that crowd together pass for noise.
     if ((outward_ || !wavy) && (law_may_have_dissolved(rest) || !panel.resolved()) &&

@@ -227,8 +227,12 @@ class WaveSum {
     constexpr Real crest_factor = 16;      // between the mean of |f| and any one sample
     constexpr Real slack = Real(1.05);     // per octave, for the error of the envelope
     constexpr Real straight = Real(0.01);  // three samples bend less than this on a power law
-    constexpr int longest_calm = 4;        // such triples in a row; waves give few by chance
+    constexpr Real undamped =
+        Real(1) / 1024;              // of the bound: a bell falls more gently from there than a front
+    constexpr int longest_calm = 4;  // such triples in a row; waves give few by chance
     const Real per_octave = masses_[0] > 0 ? math::max(math::sqrt(masses_[2] / masses_[0]), Real(0.5)) : 1;
+    constexpr Real steepest_fall = 6;  // per octave; an exponential falls faster before it plunges
+    const bool is_a_power = steepest_fall * masses_[2] > masses_[1];
     const bool outward = factor_ > 1;
     const bool steady = outward && quickening() > 3 && quickening() < 5;
     Real offset = offset_;
@@ -245,8 +249,9 @@ class WaveSum {
       if (!math::isfinite(size)) break;
       const Real g = size * math::abs(offset);
       const bool rises = (scout < nearby || !steady) && g > bound;
-      const bool cut_off =
-          size == 0 && scout < nearby && (scout == 0 ? bound : last[2]) > epsilon<Real> * bound;
+      const Real before = scout == 0 ? bound / crest_factor : last[2];
+      const bool plunges = is_a_power && g < math::sqrt(epsilon<Real>) * before && before > undamped * bound;
+      const bool cut_off = scout < nearby && (plunges || (size == 0 && before > epsilon<Real> * bound));
       if (rises || cut_off) return false;
       if (size == 0 && outward) return true;
       if (scout >= nearby)

@@ -41,36 +41,6 @@ Value interpolate(int level, const Value* g, Real position) {
   return (1 / sum) * (numerator[0] + numerator[1]);
 }
 
-/// What a panel makes of f anywhere inside it.
-template <class Real, class Value>
-class Interpolant {
- public:
-  Interpolant(const Panel<Real, Value>& panel, const Value* f) : panel_(panel) {
-    const Value* g = regular_samples(panel, f, g_.data());
-    if (g != g_.data()) std::copy_n(g, points_at(panel.level), g_.begin());
-  }
-
-  Value operator()(Real x) const { return at_node(panel_.map().position_at(x), x); }
-
-  [[nodiscard]] Value beside(Real x, Real offset) const {
-    return (1 / regularising_factor(panel_, x, offset)) *
-           interpolate(panel_.level, g_.data(), shares_at(panel_, x, offset)[0]);
-  }
-
-  [[nodiscard]] Value regular_part(Real x) const {
-    return interpolate(panel_.level, g_.data(), panel_.map().position_at(x));
-  }
-
-  /// For a position that is known better than x tells it.
-  [[nodiscard]] Value at_node(Real position, Real x) const {
-    return (1 / regularising_factor(panel_, x)) * interpolate(panel_.level, g_.data(), position);
-  }
-
- private:
-  const Panel<Real, Value>& panel_;
-  std::array<Value, most_points> g_;
-};
-
 /// Far from the origin, f is sampled at the nearest number to each node, not at the node. How far it
 /// slipped is known exactly, so the values at the true nodes can be interpolated. This is what brings
 /// a peak of width 1e-10, or (1 - x)^-0.8, to twelve digits. False if the nodes slipped too far.
@@ -115,5 +85,36 @@ bool correct_for_slip(const Panel<Real, Value>& panel, const Value* f, Value* co
   }
   return true;
 }
+
+/// What a panel makes of f anywhere inside it.
+template <class Real, class Value>
+class Interpolant {
+ public:
+  Interpolant(const Panel<Real, Value>& panel, const Value* f) : panel_(panel) {
+    if (panel.polished && correct_for_slip(panel, f, g_.data())) return;
+    const Value* g = regular_samples(panel, f, g_.data());
+    if (g != g_.data()) std::copy_n(g, points_at(panel.level), g_.begin());
+  }
+
+  Value operator()(Real x) const { return at_node(panel_.map().position_at(x), x); }
+
+  [[nodiscard]] Value beside(Real x, Real offset) const {
+    return (1 / regularising_factor(panel_, x, offset)) *
+           interpolate(panel_.level, g_.data(), shares_at(panel_, x, offset)[0]);
+  }
+
+  [[nodiscard]] Value regular_part(Real x) const {
+    return interpolate(panel_.level, g_.data(), panel_.map().position_at(x));
+  }
+
+  /// For a position that is known better than x tells it.
+  [[nodiscard]] Value at_node(Real position, Real x) const {
+    return (1 / regularising_factor(panel_, x)) * interpolate(panel_.level, g_.data(), position);
+  }
+
+ private:
+  const Panel<Real, Value>& panel_;
+  std::array<Value, most_points> g_;
+};
 
 }  // namespace quadrec::detail

@@ -151,7 +151,7 @@ class CellWalk {
     gap_share_ = panel.error > 0
                      ? math::min(panel.miss / panel.error, 1 / rules<Real>.position[first_of(panel.level)])
                      : 0;
-    if (panel.grade == 0 && !panel.modelled() && !panel.infinite() && envelope_.is_one()) {
+    if (panel.grade == 0 && !panel.modelled() && !panel.infinite() && !panel.polished && envelope_.is_one()) {
       const Real swings = 2 * (static_cast<Real>(points_at(panel.level)) + gap_share_);
       return visit_(Extent<Real>{CellKind::series, {panel.low()}, {panel.high()}, error_, swings},
                     [&](Cell& cell) {
@@ -184,7 +184,8 @@ class CellWalk {
                     ? negligible * math::min(smooth, grain_.shortest, math::abs(middle - end))
                     : (ratio - 1) * smooth;
     if (singular) last = math::min(last, math::abs(middle - end) / 2);
-    last = math::max(last, smallest<Real> / epsilon<Real>);
+    // A grading may be finer still, and hold mass there.
+    last = math::max(last, singular ? smallest<Real> / epsilon<Real> : smallest<Real>);
     Place outer{middle};
     for (Real offset = middle - end; math::abs(offset) > last;) {
       offset /= ratio;
