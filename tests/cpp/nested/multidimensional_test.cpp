@@ -204,4 +204,14 @@ TEST(MoreDimensions, FourWithComplexValues) {
   EXPECT_LE(abs(r.value - std::complex(0.25, 5.0 / 6)), 1e-14);
 }
 
+// Each line mixes two powers in its own proportion, so one line's extrapolation does not serve the others.
+TEST(TwoDimensions, MixturesThatVaryAtASingularEdge) {
+  for (const double p : {-0.3, -0.5, -0.7}) {
+    const auto f = [p](double x, double y) { return std::exp(x) + x * x * x * std::pow(1 - y, p); };
+    EXPECT_INTEGRAL(quadrec::integrate_2d(f, 0, 1, 0, 1, {.rel_tol = 1e-8}), std::expm1(1.0) + 0.25 / (p + 1),
+                    1e-8)
+        << p;
+  }
+}
+
 }  // namespace

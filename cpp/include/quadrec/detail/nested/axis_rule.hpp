@@ -3,7 +3,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <utility>
 
 #include "quadrec/detail/mesh/mesh.hpp"
 #include "quadrec/detail/panel/panels.hpp"
@@ -36,7 +38,8 @@ class AxisRule {
     for (const AnyPiece& piece : mesh.pieces()) {
       if (piece.sliver() != nullptr && !piece.is_bracket()) return false;
       if (piece.panel() != nullptr && piece.panel()->has_voids) return false;
-      if ((piece.panel() != nullptr || piece->near.known()) && !parts_.push({piece})) return false;
+      const bool has_samples = piece.panel() != nullptr || piece->near.known();
+      if (has_samples ? !parts_.push({piece}) : piece->mass > 0) return false;
     }
     return place_nodes();
   }
@@ -99,7 +102,8 @@ class AxisRule {
   Line apply(const Real* f, Real importance) {
     Line sums;
     for (Part& part : parts_) {
-      const Judged judged = judge(part.piece, f + part.start);
+      Judged judged = judge(part.piece, f + part.start);
+      if (part.piece.tail() != nullptr) judged.error += doubt_of_law(part, f + part.start);
       sums.value += judged.value;
       sums.mass += judged.mass;
       if (importance * judged.error <= part.worst) continue;
@@ -124,6 +128,8 @@ class AxisRule {
     std::size_t start = 0;  ///< of its nodes
     Real worst = 0;
     bool promising = false;
+    std::array<Real, 2> law{};  ///< a tail's two samples on the first line
+    bool has_law = false;
   };
   struct Judged {
     Real value, mass, error;
@@ -153,8 +159,31 @@ class AxisRule {
         if (end.known() || (panel != nullptr && is_sampled(end)))
           *nodes_.extend(1) = {end.known() ? end.x : panel->guard_x(near), 0};
       }
+      if (const auto* tail = part.piece.tail()) *nodes_.extend(1) = {octave_into(*tail), 0};
     }
     return !nodes_.empty();
+  }
+
+  static Real octave_into(const Tail<Real, Real>& tail) {
+    const Real x =
+        tail.anchor + (tail.near.x - tail.anchor) * (math::isinf(tail.far.x) ? Real(2) : Real(0.5));
+    return strictly_between(x, tail.near.x, tail.far.x) ? x : tail.near.x;
+  }
+
+  // A tail's value rests on the law of the first line, which is the anchor's. Another may follow a different
+  // one.
+  static Real doubt_of_law(Part& part, const Real* f) {
+    constexpr Real safety = 8;  // one octave shows only a part of what a second power adds
+    const Tail<Real, Real>& tail = *part.piece.tail();
+    if (!std::exchange(part.has_law, true)) part.law = {f[0], f[1]};
+    if (f[1] == 0 && part.law[1] == 0) return 0;
+    const Real expected = part.law[0] == 0 ? 0 : f[0] * (part.law[1] / part.law[0]);
+    const Real distance = math::abs(octave_into(tail) - tail.anchor);
+    if (tail.mass == 0) return safety * math::max(math::abs(f[1]) - math::abs(expected), Real(0)) * distance;
+    // A slow law reaches many distances, and a change in its rate counts so many times more.
+    const Real reach =
+        math::max(tail.mass / (distance * (math::abs(part.law[0]) + math::abs(part.law[1]))), Real(1));
+    return safety * math::abs(f[1] - expected) * distance * reach * reach;
   }
 
   static Judged judge(const AnyPiece& piece, const Real* f) {
