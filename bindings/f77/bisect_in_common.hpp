@@ -17,6 +17,8 @@ inline constexpr std::int64_t max_bisections = std::int64_t{1} << 22;
 /// before each use of the rule, so that an integrand sees what the paper's routine would show it.
 class CommonQuadrature {
  public:
+  static constexpr bool rule_is_out_of_line = true;
+
   explicit CommonQuadrature(Function* fun) : fun_(fun) {}
 
   double estimate(double left, double right, int level, detail::Tally<double>& tally) {

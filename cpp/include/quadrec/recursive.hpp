@@ -36,6 +36,8 @@ namespace detail {
 template <class Real, class Integrand, class Rule>
 class CountedQuadrature {
  public:
+  static constexpr bool rule_is_out_of_line = false;
+
   CountedQuadrature(Integrand& f, Rule& rule, std::int64_t budget) : f_(f), rule_(rule), budget_(budget) {}
 
   Real estimate(Real left, Real right) {

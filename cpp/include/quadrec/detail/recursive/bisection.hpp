@@ -33,7 +33,8 @@ struct Tally {
 };
 
 /// A Quadrature has `estimate(left, right, level, tally)`, one application of the rule, and
-/// `can_afford_two()`, which is asked before each pair of them.
+/// `can_afford_two()`, which is asked before each pair of them. `rule_is_out_of_line` says that it has a
+/// frame of its own.
 template <class Real, class Quadrature>
 class Bisection {
  public:
@@ -62,7 +63,9 @@ class Bisection {
       tally_.error += doubt;
       return;
     }
-    const Halves halves = estimate_halves(left, section, right, level);
+    const Halves halves = Quadrature::rule_is_out_of_line
+                              ? estimate_halves(left, section, right, level)
+                              : estimate_halves_apart(left, section, right, level);
     tally_.total = tally_.total + halves.left + halves.right - estimate;
     const Real change = std::abs(halves.left + halves.right - estimate);
     if (must_split(change, level)) {
@@ -74,7 +77,11 @@ class Bisection {
   }
 
   // Never inlined, so that the integrand's locals are not repeated in every frame of the recursion.
-  QUADREC_NOINLINE Halves estimate_halves(Real left, Real section, Real right, int level) {
+  QUADREC_NOINLINE Halves estimate_halves_apart(Real left, Real section, Real right, int level) {
+    return estimate_halves(left, section, right, level);
+  }
+
+  QUADREC_INLINE Halves estimate_halves(Real left, Real section, Real right, int level) {
     tally_.depth = std::max(tally_.depth, level);
     const Halves halves{quadrature_.estimate(left, section, level, tally_),
                         quadrature_.estimate(section, right, level, tally_)};
