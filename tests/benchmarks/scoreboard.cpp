@@ -1,6 +1,6 @@
 // Scores `integrate` beside GSL and Boost.Math: every case at four tolerances, with no hints.
 // usage: scoreboard families|field|practice|reports|seeded|seeded-practice
-//                   [--by-kind] [--by-family] [--misses] [--alone] [--seed N]
+//                   [--by-kind] [--by-family] [--misses] [--alone] [--seed N] [--sums N]
 //                   [--draws N] [--scale-x POWER_OF_TWO] [--scale-f POWER_OF_TWO] [--mirror] [--shift X]
 #include <algorithm>
 #include <cstdio>
@@ -92,6 +92,7 @@ std::vector<cases::Case> chosen_cases(const Arguments& arguments) {
   if (arguments.has("reports")) all = cases::reports();
   if (arguments.has("field")) all = cases::field();
   if (arguments.has("--shift")) all = shifted(all, arguments.number("--shift", 0));
+  if (arguments.has("--sums")) all = summed(all, static_cast<std::size_t>(arguments.number("--sums", 0)), 1);
   all = scaled(all, std::exp2(arguments.number("--scale-x", 0)), std::exp2(arguments.number("--scale-f", 0)));
   return arguments.has("--mirror") ? mirrored(all) : all;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <random>
 #include <string>
 #include <utility>
 #include <vector>
@@ -67,6 +68,28 @@ inline std::vector<Case> shifted(const std::vector<Case>& all, double shift) {
     moved.push_back(c);
   }
   return moved;
+}
+
+/// Sums of two integrands that share their limits, each scaled to an integral of one. They put two kinds of
+/// trouble into one range.
+inline std::vector<Case> summed(const std::vector<Case>& all, std::size_t count, unsigned seed) {
+  std::mt19937_64 random(seed);
+  std::vector<Case> sums;
+  const auto usable = [](const Case& c) { return std::isnormal(static_cast<double>(c.exact)); };
+  for (std::size_t tries = 0; sums.size() < count && tries < 1000 * count; ++tries) {
+    const Case& c = all[random() % all.size()];
+    const Case& d = all[random() % all.size()];
+    if (c.a != d.a || c.b != d.b || !usable(c) || !usable(d)) continue;
+    const auto u = static_cast<double>(c.exact), v = static_cast<double>(d.exact);
+    sums.push_back({c.family + "+" + d.family,
+                    c.kind,
+                    [f = c.f, g = d.f, u, v](double x) { return f(x) / u + g(x) / v; },
+                    c.a,
+                    c.b,
+                    c.exact / u + d.exact / v,
+                    {c.parameters[0], d.parameters[0], 0}});
+  }
+  return sums;
 }
 
 enum class Verdict { right, honest_failure, silent, gross };
