@@ -44,5 +44,44 @@ TEST(Audit, FindsASecondPeakAtTheSparseEndOfAGrading) {
       2 * (std::atan((1 - centre) / width) + std::atan(centre / width)), 1e-3);
 }
 
+TEST(Audit, LosesNoLineOfARow) {
+  for (int lines = 12; lines < 22; ++lines) {
+    for (const double width : {1.3e-5, 1.5e-5, 2e-5}) {
+      const auto centre = [lines](int k) { return (k + 0.5) / lines; };
+      const auto beside_a_step = [&](double x) {
+        double sum = x < 0.1 ? 1000 : 0;
+        for (int k = 0; k < lines; ++k) sum += width / ((x - centre(k)) * (x - centre(k)) + width * width);
+        return sum;
+      };
+      double exact = 100;
+      for (int k = 0; k < lines; ++k) exact += 2 * std::atan(centre(k) / width);
+      EXPECT_INTEGRAL(quadrec::integrate(beside_a_step, 0, 1, {.rel_tol = 1e-3}), exact, 1e-3)
+          << lines << ' ' << width;
+    }
+  }
+}
+
+// The peak has the range halved, and the sample at the cut stands on the very foot of the tooth.
+TEST(Audit, FindsAToothBetweenACutAndTheNextNode) {
+  constexpr double width = 5e-4;
+  for (const double foot : {1e-6, 1e-8}) {
+    const auto f = [foot](double x) {
+      const double up = (x - 0.5) / width + foot;
+      return 1 / (1 + 100 * (x - 0.25) * (x - 0.25)) + (0 < up && up < 1 ? up : 0);
+    };
+    EXPECT_INTEGRAL(quadrec::integrate(f, 0, 1, {.rel_tol = 1e-6}),
+                    (std::atan(7.5) + std::atan(2.5)) / 10 + width / 2, 1e-6)
+        << foot;
+  }
+}
+
+TEST(Audit, FollowsTheFlankOfALayerWithoutAGuard) {
+  for (const double width : {1.2e-4, 1.5e-4, 2e-4}) {
+    const auto f = [width](double x) { return 1 + x + 8 * std::exp(-x / width); };
+    EXPECT_INTEGRAL(quadrec::integrate(f, 0, 1, {.rel_tol = 1e-6, .explore = false}), 1.5 + 8 * width, 1e-6)
+        << width;
+  }
+}
+
 }  // namespace
 }  // namespace quadrec::detail

@@ -97,6 +97,10 @@ TEST(Tails, CarriesAPowerPastAnOverflow) {
 TEST(Tails, LooksPastATailOfZeros) {
   EXPECT_INTEGRAL(integrate([](double x) { return exp(-x * x) + (x > 500 ? 1 / (x * x) : 0); }, 0, INFINITY),
                   sqrt(pi) / 2 + 1 / 500.0);
+  const auto after_waves = [](double x) {
+    return x < 53 ? 2 + sin(40 * x / 53) : (x > 270 ? 53 * 270 / (x * x) : 0);
+  };
+  EXPECT_INTEGRAL(integrate(after_waves, 0, INFINITY), 53 * (3 + (1 - cos(40.0)) / 40));
 }
 
 TEST(Tails, SumsOscillatingTails) {
