@@ -10,8 +10,9 @@ template <class Method>
 quadrec_result by_components(quadrec_vector_function f, void* data, size_t size, const Method& method,
                              double a, double b, const quadrec_options* options, double* values) {
   if (values == nullptr && size > 0) return binding::refused(Status::invalid_argument);
-  const std::span<double> all(values, Method::width * size);
-  std::fill(all.begin(), all.end(), detail::not_a_number<double>);
+  const size_t count = Method::width * size;
+  std::fill_n(values, count, detail::not_a_number<double>);
+  const std::span<double> all(values, count);
   return binding::serve(f, options, [&](binding::Caller& call, const detail::Request<double>& request) {
     return detail::integrate_components<double>([&](double x, double* y) { call.fill(f, x, y, size, data); },
                                                 a, b, request, all, method);

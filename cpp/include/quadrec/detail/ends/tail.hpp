@@ -7,6 +7,7 @@
 #include <limits>
 #include <optional>
 
+#include "quadrec/detail/ends/cancellation.hpp"
 #include "quadrec/detail/ends/extrapolation.hpp"
 #include "quadrec/detail/ends/tail_fit.hpp"
 #include "quadrec/detail/ends/waves.hpp"
@@ -221,11 +222,17 @@ class TailStep {
     if (grade > first_grade) return take_panel(work_.end_at(boundary_for(first_grade)), first_grade);
     constexpr std::int64_t worth_another_try = 20'000;  // calls; the waves may only have paused
     const std::int64_t used_before = work_.sampler.budget().used;
-    if (WaveSum<Work>(work_, tail_).run()) return;
+    if (!noise_passes_for_waves() && WaveSum<Work>(work_, tail_).run()) return;
     const bool was_costly = work_.sampler.budget().used - used_before > worth_another_try;
     tail_.plain = true;
     take_panel(boundary, grade);
     if (Tail* rest = work_.fresh.empty() ? nullptr : work_.fresh.back().tail()) rest->plain = was_costly;
+  }
+
+  bool noise_passes_for_waves() {
+    constexpr int back = 3;  // octaves, to where such noise has not yet swamped f
+    const auto depth = static_cast<Real>(tail_.travelled > back ? -back : back);
+    return !outward_ && find_cancellation(work_, route_from(tail_.near.x), depth);
   }
 
   [[nodiscard]] bool law_may_have_dissolved(const Tail& rest) const {
@@ -348,11 +355,7 @@ class TailStep {
     const int step = remote(0) ? math::min(tail.travelled / 8, Limits<Real>::max_exponent / 8) : 1;
     const bool fitted = (remote(0) || overflowed) && tail.near.known() &&
                         fit_law(work_, tail, route_from(tail.near.x), static_cast<Real>(step));
-    if (fitted && overflowed) {
-      const auto is_covered = [&](Real x) { return strictly_between(x, tail.near.x, tail.far.x); };
-      work_.voids.truncate(static_cast<std::size_t>(
-          std::remove_if(work_.voids.begin(), work_.voids.end(), is_covered) - work_.voids.begin()));
-    }
+    if (fitted && overflowed) work_.forget_voids(tail);
     constexpr Real rounding = 16 * epsilon<Real>;  // of the total
     constexpr Real soaring = -2;                   // a rate at which f may well overflow soon
     const Real g = norm(tail.near.f) * math::abs(offset_);

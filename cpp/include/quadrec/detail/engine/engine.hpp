@@ -14,6 +14,7 @@
 #include "quadrec/detail/engine/layout.hpp"
 #include "quadrec/detail/engine/refine.hpp"
 #include "quadrec/detail/engine/request.hpp"
+#include "quadrec/detail/engine/retreat.hpp"
 #include "quadrec/detail/mesh/mesh.hpp"
 
 namespace quadrec::detail {
@@ -216,6 +217,21 @@ class Engine {
     failure.value = best_.value;
   }
 
+  [[nodiscard]] bool has_gone_astray() const {
+    constexpr Real far_worse = 1024;  // the parts of a panel seldom err so much more than it did
+    return math::isfinite(mesh_.totals().error()) && mesh_.totals().error() > far_worse * best_.error;
+  }
+
+  QUADREC_COLD bool retreats(const AnyPiece& piece, bool failing) {
+    if (lens_ != nullptr || goal_.is_shell || !retreat_.plan(work_, mesh_, piece, goal_.unit, failing))
+      return false;
+    keep_fresh([&](const auto& fresh) {
+      return mesh_.replace_all([&](const AnyPiece& old) { return retreat_.gives_way(old); }, fresh);
+    });
+    last_call_ = 0;
+    return true;
+  }
+
   void converge() {
     do {
       while (!budget().halted()) {
@@ -223,11 +239,15 @@ class Engine {
             (lens_ != nullptr && budget().used - first_call_ > next_focus_)) {
           mesh_.recount();
           if (lens_ != nullptr) focus();
-          if (nothing_left_to_gain()) break;
+          if (nothing_left_to_gain()) {
+            if (mesh_.totals().error() > tolerance() && retreats(most_to_blame(), true)) continue;
+            break;
+          }
         }
         if (is_out_of_patience()) return mesh_.recount();
         remember_if_best();
         aim(mesh_.worst()->importance);
+        if ((Retreat<Work>::looks_noisy(mesh_.worst()) || has_gone_astray()) && retreats(mesh_.worst(), false)) continue;
         refine(work_, mesh_.worst());
         keep_fresh([&](const auto& fresh) { return mesh_.replace_worst(fresh); });
       }
@@ -301,7 +321,7 @@ class Engine {
     return result;
   }
 
-  QUADREC_COLD void explain(Result<Value, Real>& failure) const {
+  [[nodiscard]] QUADREC_COLD const AnyPiece& most_to_blame() const {
     const auto lesser = [](const AnyPiece& a, const AnyPiece& b) {
       return a->weighed_error() + a->importance * a->noise < b->weighed_error() + b->importance * b->noise;
     };
@@ -309,13 +329,19 @@ class Engine {
     for (const AnyPiece& piece : mesh_.pieces()) {
       if (piece->settled && math::isinf(piece->error)) worst = &piece;
     }
-    failure.status = budget().halted() ? budget().halt : (*worst)->trouble;
-    failure.where = worst->location();
+    return *worst;
+  }
+
+  QUADREC_COLD void explain(Result<Value, Real>& failure) const {
+    const AnyPiece& worst = most_to_blame();
+    failure.status = budget().halted() ? budget().halt : worst->trouble;
+    failure.where = worst.location();
     fall_back_on_best(failure);
   }
 
   Work work_;
   Mesh<Real, Value> mesh_;
+  Retreat<Work> retreat_;
   std::span<const Real> fences_;
   Goal<Real> goal_;
   const Lens<Real, Value>* lens_;

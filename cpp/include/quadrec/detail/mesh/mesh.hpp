@@ -71,6 +71,14 @@ class Mesh {
     return make_room(fresh.size()) && (insert(fresh, index), true);
   }
 
+  template <class Predicate, class Pieces>
+  bool replace_all(Predicate is_replaced, const Pieces& fresh) {
+    if (!make_room(fresh.size())) return false;
+    pieces_.truncate(static_cast<std::size_t>(std::remove_if(pieces_.begin(), pieces_.end(), is_replaced) - pieces_.begin()));
+    insert(fresh, pieces_.size());
+    return requeue();
+  }
+
   /// Taking a large term out of a running sum leaves its rounding error behind.
   [[nodiscard]] bool totals_are_blurred() const {
     constexpr Real margin = 256;  // many small roundings add up between two recounts

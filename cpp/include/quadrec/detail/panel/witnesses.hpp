@@ -2,6 +2,7 @@
 // pieces have to explain.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "quadrec/detail/mesh/workspace.hpp"
@@ -57,10 +58,25 @@ class Examined {
     const auto* next = work_.fresh[0].panel();
     const bool stays = next != nullptr && next->near.x == panel_.near.x && next->far.x == panel_.far.x &&
                        next->grade == panel_.grade;
-    if (!stays) keep_witnesses(work_, panel_, roughness());
+    if (stays) return;
+    keep_witnesses(work_, panel_, roughness());
+    for (const bool near : {true, false}) {
+      if (loses_its_guard(near))
+        work_.add_witness({panel_.guard_x(near), panel_.end(near).f, Boundary::known});
+    }
   }
 
  private:
+  // A graded panel keeps the guard at its sparse end many times further out.
+  [[nodiscard]] bool loses_its_guard(bool near) const {
+    const auto is_sparse_there = [&](const auto& piece) {
+      return piece.panel() != nullptr && piece.panel()->grade > panel_.grade && piece->far.guarded() &&
+             piece->far.x == panel_.end(near).x;
+    };
+    return panel_.end(near).guarded() && panel_.power(near) == 0 &&
+           std::any_of(work_.fresh.begin(), work_.fresh.end(), is_sparse_there);
+  }
+
   Work& work_;
   const typename Work::Panel& panel_;
   Lazy<Roughness<Real>> roughness_;
