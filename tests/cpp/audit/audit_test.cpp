@@ -44,6 +44,16 @@ TEST(Audit, FindsASecondPeakAtTheSparseEndOfAGrading) {
       2 * (std::atan((1 - centre) / width) + std::atan(centre / width)), 1e-3);
 }
 
+// The flanks of a singular point are graded towards it, and so are sparse at the limits.
+TEST(Audit, RemembersAGuardThatAGradingMovesOut) {
+  for (const double step : {1e-5, 3e-5, 9e-5}) {
+    const auto f = [step](double x) { return std::pow(std::abs(x - 0.82), -0.2) + (x < step ? 1 : 0); };
+    EXPECT_INTEGRAL(quadrec::integrate(f, 0, 1, {.rel_tol = 1e-9}),
+                    (std::pow(0.82, 0.8) + std::pow(1 - 0.82, 0.8)) / 0.8 + step, 1e-9)
+        << step;
+  }
+}
+
 TEST(Audit, LosesNoLineOfARow) {
   for (int lines = 12; lines < 22; ++lines) {
     for (const double width : {1.3e-5, 1.5e-5, 2e-5}) {

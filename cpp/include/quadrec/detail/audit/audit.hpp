@@ -79,7 +79,7 @@ class Audit {
       const Real gap = map.scale() * map.density(map.height_at(witness->x)) / static_cast<Real>(count_);
       if (!is_finite(witness->f) || (gap < witness->outdone_at && panel_.resolved())) continue;
       const Real miss = unexplained(*witness, law.get(panel_, work_.samples_of(panel_)));
-      if (miss <= witness->slack) continue;
+      if (miss <= witness->slack || is_a_spoilt_guard(witness->x, miss)) continue;
       if (too_coarse_to_locate(panel_)) return halve();
       const typename Work::End point{witness->x, witness->f, Boundary::known};
       witness->f = filled_with<Value>(not_a_number<Real>);  // each is followed up once
@@ -90,6 +90,13 @@ class Audit {
       if (cut_if_it_matters(found)) return true;
     }
     return false;
+  }
+
+  // Of an earlier panel, which went closer to the end than a graded one does.
+  QUADREC_COLD bool is_a_spoilt_guard(Real x, Real miss) {
+    return panel_.grade > 0 && panel_.far.open() &&
+           strictly_between(x, panel_.guard_x(false), panel_.far.x) &&
+           (panel_.far.noisy() || guard_is_noise(work_, panel_, false, x, miss));
   }
 
   [[nodiscard]] bool is_amid_noise(Real x, bool near) const {

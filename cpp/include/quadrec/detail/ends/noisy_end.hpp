@@ -48,14 +48,20 @@ QUADREC_COLD bool noise_explains(Work& work, const typename Work::Panel& panel, 
 
 /// The guard is spoilt long before the nodes are. Beyond the noise, f is often smooth garbage.
 template <class Work, class Real = typename Work::Real>
-QUADREC_COLD bool guard_is_noise(Work& work, const typename Work::Panel& panel, bool near) {
+QUADREC_COLD bool guard_is_noise(Work& work, const typename Work::Panel& panel, bool near, Real x,
+                                 Real miss) {
   const Route<Real> route = route_to_end(panel, near);
-  const Real x = panel.guard_x(near);
-  const Real miss = panel.miss / (panel.map().scale() * regularising_factor(panel, x));
   const Real size = norm(work.samples_of(panel)[panel.node_from(near, 0)]);
   if (noise_explains(work, panel, route, x, size, miss)) return true;
   const bool wild = !(miss < clear_departure<Real> * size);
   return wild && dissolves_at(work, route, route.depth_of(x), inside_the_panel<Real>);
+}
+
+template <class Work>
+bool guard_is_noise(Work& work, const typename Work::Panel& panel, bool near) {
+  const auto x = panel.guard_x(near);
+  return guard_is_noise(work, panel, near, x,
+                        panel.miss / (panel.map().scale() * regularising_factor(panel, x)));
 }
 
 template <class Real, class Value>

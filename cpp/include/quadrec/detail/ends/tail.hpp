@@ -73,8 +73,6 @@ class TailStep {
   static constexpr Real least_modelled_rate = Real(1) / 64;  // slower tails may as well diverge
   static constexpr Real share = Real(1) / 4;  // of the tolerance: a smaller error of the rest may stay
 
-  enum class Obstacle { none, noise, mixed_law };
-
   static bool is_flat(const Tail& tail) {
     constexpr Real slack = Real(1) / 64;  // a logarithm is further from a constant
     return tail.travelled > 0 && math::abs(tail.rate - 1) < slack;
@@ -192,19 +190,17 @@ class TailStep {
                       looks_like_waves(panel, first_level.data(), outward_);
     // Far out, noise passes for waves. Close in, waves that crowd together pass for noise.
     if ((outward_ || !wavy) && (law_may_have_dissolved(rest) || !panel.resolved()) &&
-        panel.defect != Defect::bad_sample && stop_short_of_noise(panel, first_level.data(), rest, wavy))
+        panel.defect != Defect::bad_sample && stop_short_of_noise(panel, first_level.data(), rest))
       return;
     if (wavy) return take_waves_instead(boundary, grade);
     const bool vanished_at_once =
         outward_ && tail_.travelled == 0 && rest.error <= epsilon<Real> * work_.tolerance;
     if (vanished_at_once && work_.explore) scout_past_zeros(boundary);
     if (rest.error > share * work_.tolerance && math::isfinite(rest.error) &&
-        panel.defect != Defect::bad_sample) {
+        panel.defect != Defect::bad_sample && near_last_numbers(boundary.x)) {
       const bool one_law = panel.resolved() || !end_of_law(panel, first_level.data(), outward_, Real(0));
-
-      const bool winds = near_last_numbers(boundary.x) && !rest.steady && goes_up_and_down(first_level);
-      const Obstacle obstacle = winds ? Obstacle::mixed_law : obstacle_ahead(rest, one_law);
-      if (obstacle != Obstacle::none && (obstacle == Obstacle::noise || close_panel_is_smooth()) &&
+      const bool winds = !rest.steady && goes_up_and_down(first_level);
+      if ((winds || (goes_on_as_a_mixture(rest) && one_law)) && close_panel_is_smooth() &&
           extrapolate_if_it_agrees(rest))
         return;
     }
@@ -222,11 +218,13 @@ class TailStep {
     if (grade > first_grade) return take_panel(work_.end_at(boundary_for(first_grade)), first_grade);
     constexpr std::int64_t worth_another_try = 20'000;  // calls; the waves may only have paused
     const std::int64_t used_before = work_.sampler.budget().used;
-    if (!noise_passes_for_waves() && WaveSum<Work>(work_, tail_).run()) return;
+    const bool is_noise = noise_passes_for_waves();
+    if (!is_noise && WaveSum<Work>(work_, tail_).run()) return;
     const bool was_costly = work_.sampler.budget().used - used_before > worth_another_try;
     tail_.plain = true;
     take_panel(boundary, grade);
-    if (Tail* rest = work_.fresh.empty() ? nullptr : work_.fresh.back().tail()) rest->plain = was_costly;
+    if (Tail* rest = work_.fresh.empty() ? nullptr : work_.fresh.back().tail())
+      rest->plain = was_costly || is_noise;
   }
 
   bool noise_passes_for_waves() {
@@ -254,20 +252,26 @@ class TailStep {
   }
 
   // Integrating faithfully what cancellation has left of a law gives a wrong answer.
-  QUADREC_COLD bool stop_short_of_noise(const Panel& panel, const Value* f, const Tail& rest, bool wavy) {
+  QUADREC_COLD bool stop_short_of_noise(const Panel& panel, const Value* f, const Tail& rest) {
     const Route<Real> route = route_from(tail_.near.x);
-    const auto if_it_dissolves = [&](std::optional<Real> x) {
-      return x && dissolves_at(work_, route, route.depth_of(*x) + 1, Real(-tail_.travelled)) ? x
-                                                                                             : std::nullopt;
-    };
     // A rest that does not fall matters, however small it is so far.
-    const bool unbounded = math::isinf(rest.error);
-    std::optional<Real> x = if_it_dissolves(end_of_law(panel, f, outward_, unbounded ? 0 : work_.tolerance));
-    if (!x && unbounded && !wavy) x = if_it_dissolves(end_of_fall(panel, f, outward_));
-    if (!x) return false;
+    const auto x = end_of_law(panel, f, outward_, math::isinf(rest.error) ? 0 : work_.tolerance);
+    if (!x || !dissolves_at(work_, route, route.depth_of(*x) + 1, Real(-tail_.travelled)) ||
+        outlives_its_noise(route, route.depth_of(*x)))
+      return false;
     work_.fresh.truncate(work_.fresh.size() - 1);
     stop_short_of(*x);
     return true;
+  }
+
+  // Whether the noise ends, still faint, before this depth. Then it is f that leaves its law there.
+  QUADREC_COLD bool outlives_its_noise(const Route<Real>& route, Real depth) {
+    constexpr Real stride = 6;  // octaves
+    for (Real at = depth - 2 * stride; at > Real(-tail_.travelled); at -= stride) {
+      if (const auto noise = find_cancellation(work_, route, at))
+        return noise->survives && noise->last < depth;
+    }
+    return false;
   }
 
   QUADREC_COLD void add_up_to(Tail rest) {
@@ -280,26 +284,20 @@ class TailStep {
     work_.add(rest);
   }
 
-  // Why going on would not help, if so. Close to a non-zero end, an exact power gives the rest here and now.
-  QUADREC_COLD Obstacle obstacle_ahead(Tail& rest, bool one_law) {
-    const auto noise_if = [](bool noisy) { return noisy ? Obstacle::noise : Obstacle::none; };
+  // Close to a non-zero end, an exact power gives the rest here and now. True if the law goes on, but is not
+  // one.
+  QUADREC_COLD bool goes_on_as_a_mixture(Tail& rest) {
     constexpr Real last_numbers = 5;  // octaves above the floor, where the leeway is still small
     constexpr Real step = 2;          // octaves between the samples of the fit
-
+    if (is_flat(rest)) return false;
     const Route<Real> route = route_from(rest.near.x);
-    if (!near_last_numbers(rest.near.x))
-      return noise_if(one_law && rest.ragged && !remote(0) &&
-                      cancels_at(work_, route, Real(0), Real(-rest.travelled)));
-    if (is_flat(rest)) return Obstacle::none;
     const Real x = route.at(static_cast<Real>(route.floor()) - last_numbers);
     const Real expected =
         norm(rest.near.f) * math::pow(route.distance(x) / math::abs(route.offset), rest.rate - 1);
     const Real miss =
         math::abs(norm(work_.probe(x)) / expected - 1) - route.leeway(x) * math::abs(rest.rate - 1);
-    if (!(miss < clear_departure<Real>))
-      return noise_if(dissolves_at(work_, route, route.depth_of(x), Real(-rest.travelled)));
-    if (fit_law(work_, rest, route, step) && rest.error <= share * work_.tolerance) return Obstacle::none;
-    return one_law ? Obstacle::mixed_law : Obstacle::none;
+    return miss < clear_departure<Real> &&
+           !(fit_law(work_, rest, route, step) && rest.error <= share * work_.tolerance);
   }
 
   // By so much an extrapolation may differ from the panel that went close, whatever their errors.

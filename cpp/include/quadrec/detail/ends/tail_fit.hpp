@@ -106,22 +106,6 @@ QUADREC_COLD std::optional<Real> end_of_law(const Panel<Real, Value>& panel, con
   return std::nullopt;
 }
 
-/// The node at which g, having fallen well, first turns up again. A mixture of powers may dissolve there.
-template <class Real, class Value>
-QUADREC_COLD std::optional<Real> end_of_fall(const Panel<Real, Value>& panel, const Value* f, bool outward) {
-  constexpr Real least_fall = 8;  // less may be a ripple
-  const auto map = panel.map();
-  Real highest = 0;
-  Real before = 0;
-  for (int j = 0; j < points_at(0); ++j) {
-    const int i = outward ? j : points_at(0) - 1 - j;
-    const Real g = norm(f[i]) * map.distance(map.heights(0)[i]);
-    if (g > before && least_fall * before < highest) return map.node(0, outward ? i - 1 : i + 1);
-    highest = math::max(highest, before = g);
-  }
-  return std::nullopt;
-}
-
 /// The integral beyond a sample g0, if g is a power of the distance, or of its logarithm as for
 /// 1 / (x log^2 x). g1 and g2 lie t1 and t2 e-folds further back. Infinite if that law diverges.
 template <class Real>

@@ -217,6 +217,12 @@ class Engine {
     failure.value = best_.value;
   }
 
+  [[nodiscard]] bool fails_above_rounding() const {
+    constexpr Real plain =
+        128 * epsilon<Real>;  // of the mass: no cancellation is needed to explain so little
+    return mesh_.totals().error() > math::max(tolerance(), plain * mesh_.totals().mass);
+  }
+
   [[nodiscard]] bool has_gone_astray() const {
     constexpr Real far_worse = 1024;  // the parts of a panel seldom err so much more than it did
     return math::isfinite(mesh_.totals().error()) && mesh_.totals().error() > far_worse * best_.error;
@@ -240,14 +246,16 @@ class Engine {
           mesh_.recount();
           if (lens_ != nullptr) focus();
           if (nothing_left_to_gain()) {
-            if (mesh_.totals().error() > tolerance() && retreats(most_to_blame(), true)) continue;
+            if (fails_above_rounding() && retreats(most_to_blame(), true)) continue;
             break;
           }
         }
         if (is_out_of_patience()) return mesh_.recount();
         remember_if_best();
         aim(mesh_.worst()->importance);
-        if ((Retreat<Work>::looks_noisy(mesh_.worst()) || has_gone_astray()) && retreats(mesh_.worst(), false)) continue;
+        if ((Retreat<Work>::looks_noisy(mesh_.worst()) || has_gone_astray()) &&
+            retreats(mesh_.worst(), false))
+          continue;
         refine(work_, mesh_.worst());
         keep_fresh([&](const auto& fresh) { return mesh_.replace_worst(fresh); });
       }

@@ -1,13 +1,14 @@
-// Refinement can be drawn into the noise of an end that cancels. What lies there is biased or garbage, however
-// well it is integrated, so all those pieces give way to one tail that is extrapolated from afar.
+// Refinement can be drawn into the noise of an end that cancels. What lies there is biased or garbage,
+// however well it is integrated, so all those pieces give way to one tail that is extrapolated from afar.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
+#include <utility>
 
-#include "quadrec/detail/ends/cancellation.hpp"
+#include "quadrec/detail/ends/closed_sums.hpp"
 #include "quadrec/detail/ends/half_line.hpp"
 #include "quadrec/detail/mesh/mesh.hpp"
 #include "quadrec/detail/panel/witnesses.hpp"
@@ -27,24 +28,34 @@ class Retreat {
   static bool looks_noisy(const AnyPiece& piece) {
     constexpr Real level = Real(0.9);
     if (const auto* tail = piece.tail()) return tail->ragged || tail->rate < 0;
-    return piece.panel() != nullptr && piece.panel()->decay_ratio > level &&
-           piece.panel()->defect != Defect::rounding;
+    const auto* panel = piece.panel();
+    return panel != nullptr && panel->decay_ratio > level && panel->defect != Defect::rounding;
   }
 
-  /// True if the noise at a fence accounts for this piece. Then work.fresh is to replace all that `gives_way`.
-  /// A run that is `failing` also asks about a piece that only reaches into the noise.
+  /// True if the noise at a fence accounts for this piece. Then work.fresh is to replace all that
+  /// `gives_way`. A run that is `failing` also asks about a piece that only reaches into the noise.
   QUADREC_COLD bool plan(Work& work, const Mesh<Real, Value>& mesh, const AnyPiece& worst, Real unit,
                          bool failing) {
-    const auto above = std::upper_bound(work.fences.begin(), work.fences.end() - 1, worst->low());
+    const auto above = std::upper_bound(work.fences.begin() + 1, work.fences.end() - 1, worst->low());
     for (const bool low : {true, false}) {
       const Real fence = low ? *(above - 1) : *above;
       const Route<Real> route = route_to(fence, low ? *above : *(above - 1), unit);
-      const auto [shallow, deep] = std::minmax({depth_on(route, worst->near.x), depth_on(route, worst->far.x)});
-      if ((failing ? deep : shallow) < first_look) continue;
-      Survey* survey = survey_of(fence, route);
+      const Real near = depth_on(route, worst->near.x);
+      const Real far = depth_on(route, worst->far.x);
+      const Span span{math::min(near, far), math::max(near, far)};
+      Survey* survey = (failing ? span.deep : span.shallow) >= first_look ? survey_of(fence, route) : nullptr;
       if (survey == nullptr) continue;
-      look(work, *survey, failing ? math::max(shallow, 2 * stride) : shallow);
-      if (survey->noise && explains(*survey, worst, deep) && (failing || is_decisive(work, *survey, worst, shallow)) && replace(work, mesh, *survey)) return true;
+      look(work, *survey, failing ? math::max(span.shallow, 2 * stride) : span.shallow);
+      if (!survey->noise) continue;
+      const Cancellation<Real> noise = *survey->noise;
+      if (!noise.survives && span.shallow > noise.last && math::isinf(survey->tail.error) &&
+          !std::exchange(survey->guessed, true))
+        guess(work, *survey, noise.last);
+      if (explains(noise, worst, span) &&
+          (failing || is_decisive(survey->tail.error, work.tolerance, noise, worst, span)) &&
+          replace(work, mesh, *survey))
+        return true;
+      if (!failing && retire(work, noise, worst, span)) return true;
     }
     return false;
   }
@@ -57,18 +68,24 @@ class Retreat {
   static constexpr Real first_look = 5;  // octaves along the route
   static constexpr Real stride = 6;      // octaves: faint noise cannot swamp f in so few
 
+  struct Span {
+    Real shallow, deep;  ///< the depths of a piece's ends
+  };
+
   struct Survey {
     Route<Real> route;
     Tail tail;
     Real next_look = first_look;
     std::optional<Cancellation<Real>> noise{};
+    bool guessed = false;
   };
 
   // From the middle of the segment, or from where the mass is likely to be.
   static Route<Real> route_to(Real fence, Real other, Real unit) {
     constexpr Real core = 16;  // units
     if (math::isfinite(fence))
-      return {fence, math::isfinite(other) ? other / 2 - fence / 2 : math::copysign(core * unit, other), false};
+      return {fence, math::isfinite(other) ? other / 2 - fence / 2 : math::copysign(core * unit, other),
+              false};
     const Real anchor = math::isinf(other) || (other < 0) != (fence < 0) ? 0 : other;
     return {anchor, math::copysign(math::max(unit, least_unit(anchor)), fence), true};
   }
@@ -79,7 +96,8 @@ class Retreat {
 
   Survey* survey_of(Real fence, const Route<Real>& route) {
     for (auto& survey : surveys_) {
-      if (!survey) survey.emplace(Survey{route, unexplored_tail(End::open_at(route.at(0)), fence, route.anchor)});
+      if (!survey)
+        survey.emplace(Survey{route, unexplored_tail(End::open_at(route.at(0)), fence, route.anchor)});
       if (survey->tail.far.x == fence && survey->route.offset == route.offset) return &*survey;
     }
     return nullptr;
@@ -87,23 +105,36 @@ class Retreat {
 
   static void look(Work& work, Survey& survey, Real depth) {
     constexpr Real deepest = 30;  // octaves; by then any cancellation shows
-    constexpr Real reach = 10;    // octaves, on both sides of where it begins to
-    const Real last = math::min(depth + stride, deepest, static_cast<Real>(survey.route.floor()) - 2 * reach);
+    constexpr Real room = 20;     // octaves, in which to see it grow
+    const Real last = math::min(depth + stride, deepest, static_cast<Real>(survey.route.floor()) - room);
     for (; !survey.noise && survey.next_look <= last; survey.next_look += stride) {
       survey.noise = find_cancellation(work, survey.route, survey.next_look);
       if (survey.noise)
-        survey.tail = ClosedSums<Work>(work, survey.route).extrapolate(survey.tail.far.x, *survey.noise);
+        survey.tail = ClosedSums<Work>(work, survey.route, *survey.noise).extrapolate(survey.tail.far.x);
     }
   }
 
-  static bool explains(const Survey& survey, const AnyPiece& piece, Real depth) {
-    constexpr Real luck = 64;  // in the measure of the noise, and of its growth
-    return math::isinf(depth) || piece->error + piece->noise < luck * survey.noise->weight_at(depth);
+  // Even a guess is better than what garbage adds up to.
+  static void guess(Work& work, Survey& survey, Real depth) {
+    Tail& tail = survey.tail;
+    tail.near = work.end_at(survey.route.at(depth));
+    tail.value = survey.route.distance(tail.near.x) * tail.near.f;
+    tail.mass = norm(tail.value);
+    tail.error = digits<Real> * tail.mass;
   }
 
-  static bool is_decisive(const Work& work, const Survey& survey, const AnyPiece& piece, Real depth) {
+  static bool explains(const Cancellation<Real>& noise, const AnyPiece& piece, Span span) {
+    constexpr Real luck = 64;  // in the measure of the noise, and of its growth
+    return math::isinf(span.deep) || piece->error + piece->noise < luck * noise.weight_at(span.deep);
+  }
+
+  // Whether a tail with this error leaves nothing to be hoped from the piece.
+  static bool is_decisive(Real error, Real tolerance, const Cancellation<Real>& noise, const AnyPiece& piece,
+                          Span span) {
     constexpr Real least_gain = 32;  // going on may yet gain so much
-    return survey.tail.error < math::max(work.tolerance / 2, math::min(piece->error / least_gain, survey.noise->weight_at(depth)));
+    constexpr Real reach = 5;        // octaves: any remedy samples at least so far into the piece
+    return error < tolerance / 2 || (least_gain * error < piece->error &&
+                                     error < noise.weight_at(math::min(span.deep, span.shallow + reach)));
   }
 
   bool replace(Work& work, const Mesh<Real, Value>& mesh, Survey& survey) {
@@ -120,15 +151,15 @@ class Retreat {
       inner_error += piece->error + piece->noise;
       if (strictly_between(tail.near.x, piece->near.x, piece->far.x)) astride = &piece;
     }
-    if (!(tail.error < inner_error)) return false;
-    if (astride != nullptr) add_outer_part(work, *astride, survey);
+    if (astride != nullptr && tail.error < inner_error) add_outer_part(work, *astride, survey);
     Real allowed = inner_error + tail.error;
     for (const AnyPiece& piece : work.fresh) {
       difference += piece->value;
       allowed += piece->error;
     }
     // From afar, a near-pole or a cut-off would go unseen.
-    const bool agrees = !(norm(difference) > bias * allowed) && !work.sampler.halted();
+    const bool agrees =
+        tail.error < inner_error && !(norm(difference) > bias * allowed) && !work.sampler.halted();
     if (agrees) {
       work.add(tail);
       if (const auto* panel = astride != nullptr ? astride->panel() : nullptr)
@@ -137,7 +168,7 @@ class Retreat {
     } else {
       work.fresh.truncate(0);
     }
-    survey.tail.error = infinity<Real>;
+    survey.tail.error = infinity<Real>;  // it is offered once
     return agrees;
   }
 
@@ -148,6 +179,19 @@ class Retreat {
     if (math::isinf(outer.x)) return add_half_line(work, inner, math::copysign(route.offset, outer.x));
     if (!route.outward) return add_graded(work, inner, outer, route.distance(inner.x));
     add_graded(work, outer, inner, math::max(route.distance(outer.x), math::abs(route.offset)));
+  }
+
+  // With no tail to be had, a panel that holds the end of the noise keeps its error, which covers its bias.
+  bool retire(Work& work, const Cancellation<Real>& noise, const AnyPiece& piece, Span span) {
+    constexpr Real luck = 8;  // a larger error has another cause
+    if (piece.panel() == nullptr || !looks_noisy(piece) || span.deep <= noise.last ||
+        math::isinf(span.deep) || !(piece->error < luck * noise.bias()))
+      return false;
+    auto panel = *piece.panel();
+    panel.settled = panel.audited = true;
+    work.add(panel);
+    cleared_ = {panel.low(), panel.high()};
+    return true;
   }
 
   std::array<std::optional<Survey>, 4> surveys_;  ///< of the first few ends that were asked about

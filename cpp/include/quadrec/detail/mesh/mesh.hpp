@@ -74,7 +74,8 @@ class Mesh {
   template <class Predicate, class Pieces>
   bool replace_all(Predicate is_replaced, const Pieces& fresh) {
     if (!make_room(fresh.size())) return false;
-    pieces_.truncate(static_cast<std::size_t>(std::remove_if(pieces_.begin(), pieces_.end(), is_replaced) - pieces_.begin()));
+    pieces_.truncate(static_cast<std::size_t>(std::remove_if(pieces_.begin(), pieces_.end(), is_replaced) -
+                                              pieces_.begin()));
     insert(fresh, pieces_.size());
     return requeue();
   }

@@ -121,7 +121,8 @@ struct Workspace {
   /// For a tail whose value is known without them.
   void forget_voids(const Tail& tail) {
     const auto is_covered = [&](Real x) { return strictly_between(x, tail.near.x, tail.far.x); };
-    voids.truncate(static_cast<std::size_t>(std::remove_if(voids.begin(), voids.end(), is_covered) - voids.begin()));
+    voids.truncate(
+        static_cast<std::size_t>(std::remove_if(voids.begin(), voids.end(), is_covered) - voids.begin()));
   }
 
   [[nodiscard]] bool is_fence(Real x) const { return std::binary_search(fences.begin(), fences.end(), x); }

@@ -1,0 +1,113 @@
+// Ends at which f cancels and is singular as well.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <quadrec/integrate.hpp>
+
+#include "cpp/expect_integral.hpp"
+
+namespace {
+
+// What is left of the cosine after its terms below x^order, over that power. It cancels to that order.
+struct CosineRest {
+  int order;
+
+  double operator()(double x) const {
+    return order == 2 ? (1 - std::cos(x)) / (x * x) : (std::cos(x) - 1 + x * x / 2) / std::pow(x, 4);
+  }
+
+  /// Over [0, 1], term by term.
+  [[nodiscard]] double integral() const {
+    double sum = 0;
+    for (int k = 10; k >= 0; --k) sum = 1 / (std::tgamma(2 * k + order + 1) * (2 * k + 1)) - sum;
+    return sum;
+  }
+};
+
+// Below 1e-8 the first term is all zeros, which could be integrated with success.
+TEST(Retreat, LeavesTheBiasOfADifferenceThatRoundsToZero) {
+  const CosineRest rest{2};
+  for (const double size : {0.03, 0.1, 0.4}) {
+    for (const double p : {-0.8, -0.55, -0.2, 0.3}) {
+      const auto f = [=](double x) { return rest(x) + size * std::pow(x, p); };
+      EXPECT_INTEGRAL(quadrec::integrate(f, 0, 1, {.rel_tol = 1e-9}), rest.integral() + size / (p + 1), 1e-9)
+          << size << ' ' << p;
+    }
+    const auto mirrored = [=](double x) { return rest(1 - x) - size * std::log(1 - x); };
+    EXPECT_INTEGRAL(quadrec::integrate(mirrored, 0, 1, {.rel_tol = 1e-9}), rest.integral() + size, 1e-9)
+        << size;
+  }
+}
+
+TEST(Retreat, ServesBothSidesOfABreakPoint) {
+  const CosineRest rest{2};
+  const auto f = [=](double x) { return std::complex(rest(x) + 0.03 / std::sqrt(std::abs(x)), 1.0); };
+  const auto r = quadrec::integrate(f, -1, 1, {.rel_tol = 1e-10, .break_points = {0}});
+  EXPECT_TRUE(r.converged());
+  EXPECT_LE(std::abs(r.value - std::complex(2 * rest.integral() + 0.12, 2.0)), r.error);
+}
+
+// Below 1e-8 the first term is 1 / (2 x^2).
+TEST(Retreat, DoesNotCallGarbageADivergence) {
+  const CosineRest rest{4};
+  for (const double size : {0.05, 0.1, 1.0, 5.0}) {
+    for (const double p : {-0.25, 0.25, 0.5, 0.65, 0.75}) {
+      for (const double tol : {1e-3, 1e-6, 1e-9}) {
+        const auto f = [=](double x) { return rest(x) + size * std::pow(x, p); };
+        const auto r = quadrec::integrate(f, 0, 1, {.rel_tol = tol});
+        const double exact = rest.integral() + size / (p + 1);
+        EXPECT_TRUE(r.converged() || (tol < 1e-3 && r.status == quadrec::Status::round_off));
+        EXPECT_NEAR(r.value, exact, (r.converged() ? tol : 2e-5) * exact) << size << ' ' << p << ' ' << tol;
+        EXPECT_LT(r.evaluations, 6000) << size << ' ' << p << ' ' << tol;
+      }
+    }
+  }
+}
+
+TEST(Retreat, ExtrapolatesNoTrueDivergence) {
+  for (const int order : {2, 4}) {
+    for (const double p : {-1.0, -1.2, -1.5}) {
+      const auto f = [=](double x) { return CosineRest{order}(x) + 5 * std::pow(x, p); };
+      EXPECT_FALSE(quadrec::integrate(f, 0, 1, {.rel_tol = 1e-3}).converged()) << order << ' ' << p;
+    }
+  }
+}
+
+TEST(Retreat, OverlooksNoNearPoleBehindTheNoise) {
+  const CosineRest rest{2};
+  for (const double gap : {1e-12, 3e-11, 1e-10, 4e-9}) {
+    const auto beside = quadrec::integrate([=](double x) { return rest(x) + 0.3 / std::sqrt(x + gap); }, 0, 1,
+                                           {.rel_tol = 1e-9});
+    const double exact = rest.integral() + 0.6 * (std::sqrt(1 + gap) - std::sqrt(gap));
+    EXPECT_TRUE(!beside.converged() || is_integral(beside, exact, 1e-9)) << gap;
+    const auto turning =
+        quadrec::integrate([=](double x) { return 1 / std::sqrt(1 - x * x + gap); }, 0, 1, {.rel_tol = 1e-9});
+    EXPECT_TRUE(!turning.converged() || is_integral(turning, std::atan(1 / std::sqrt(gap)), 1e-9)) << gap;
+  }
+}
+
+// The layer is within the noise, so no extrapolation from afar can be trusted.
+TEST(Retreat, OwnsUpToABiasThatItCannotRemove) {
+  const CosineRest rest{2};
+  for (const double width : {2e-6, 1e-5}) {
+    const auto f = [=](double x) { return rest(x) + 1 / std::sqrt(x) + std::exp(-x / width); };
+    const auto r = quadrec::integrate(f, 0, 1, {.rel_tol = 1e-12});
+    EXPECT_EQ(r.status, quadrec::Status::round_off) << width;
+    EXPECT_NEAR(r.value, rest.integral() + 2 + width, r.error) << width;
+    EXPECT_LE(r.error, 1e-7) << width;
+    EXPECT_LT(r.evaluations, 5000) << width;
+  }
+}
+
+TEST(Retreat, ExtrapolatesATailThatCancelsBesideAPower) {
+  for (const double p : {1.6, 1.8, 2.3}) {
+    const auto f = [p](double x) { return 1 - x / std::sqrt(1 + x * x) + 0.01 * std::pow(x, -p); };
+    EXPECT_INTEGRAL(quadrec::integrate(f, 1, INFINITY, {.rel_tol = 1e-9}),
+                    std::numbers::sqrt2 - 1 + 0.01 / (p - 1), 1e-9)
+        << p;
+  }
+}
+
+}  // namespace
