@@ -5,6 +5,7 @@
 #include <complex>
 #include <numbers>
 #include <quadrec/integrate.hpp>
+#include <quadrec/weighted.hpp>
 
 #include "cpp/expect_integral.hpp"
 
@@ -63,6 +64,17 @@ TEST(Retreat, DoesNotCallGarbageADivergence) {
         EXPECT_LT(r.evaluations, 6000) << size << ' ' << p << ' ' << tol;
       }
     }
+  }
+}
+
+TEST(Retreat, ServesUnderAWeight) {
+  double of_the_rest = 0;  // times x, term by term
+  for (int k = 10; k >= 0; --k) of_the_rest = 1 / (std::tgamma(2 * k + 5) * (2 * k + 2)) - of_the_rest;
+  for (const double p : {-0.25, 0.25, 0.65}) {
+    const auto f = [p](double x) { return CosineRest{4}(x) + 0.1 * std::pow(x, p); };
+    EXPECT_INTEGRAL(quadrec::integrate_weighted(f, quadrec::EndPowers{0, 1}, 0, 1, {.rel_tol = 1e-3}),
+                    CosineRest{4}.integral() - of_the_rest + 0.1 / ((p + 1) * (p + 2)), 1e-3)
+        << p;
   }
 }
 

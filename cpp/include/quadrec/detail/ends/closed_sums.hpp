@@ -35,6 +35,7 @@ class ClosedSums {
     const Real outermost = -math::log2(nodes_[0]);
     const auto octaves = static_cast<int>(cancellation_.last + 1 - outermost - from);
     Tail tail = unexplored_tail(Work::End::open_at(route_.at(from)), end, route_.anchor);
+    Real added_noise = 0;
     // The sums go on past the best, as witnesses of any step or change of law that stands clear of the noise.
     for (int k = 0; k <= octaves && !work_.sampler.halted(); ++k) {
       const Real depth = from + static_cast<Real>(k);
@@ -44,9 +45,15 @@ class ClosedSums {
       noise_ = cancellation_.weight_at(depth + outermost) * weights_[0] / (2 * nodes_[0]);
       const Limit limit = accelerator_.push(term_, noise_ + rounding_floor<Real> * norm(term_));
       if (refutes_the_best(limit)) best_.error = infinity<Real>;
-      if (!(safety * limit.error < best_.error && is_credible(limit, rest))) continue;
-      best_ = {limit.value, safety * limit.error};
-      envelope_ = math::max(norm(term_ - best_.value), norm(term_before_ - best_.value));
+      // A weight is taken as constant over the tail, which must then be as short as the noise allows.
+      const bool shorter_is_better = work_.under_a_weight && noise_ < tail.mass * math::exp2(-depth);
+      if (safety * limit.error < best_.error && is_credible(limit, rest)) {
+        best_ = {limit.value, safety * limit.error};
+        envelope_ = math::max(norm(term_ - best_.value), norm(term_before_ - best_.value));
+      } else if (!shorter_is_better) {
+        continue;
+      }
+      added_noise = safety * noise_;
       tail.near.x = route_.at(depth);
       tail.mass = norm(best_.value - sum_);
       tail.value =
@@ -55,7 +62,7 @@ class ClosedSums {
     if (math::isfinite(best_.error) &&
         (!cancellation_.survives || ends_as_expected(from + static_cast<Real>(octaves)))) {
       tail.near = work_.end_at(tail.near.x);
-      tail.error = best_.error;
+      tail.error = math::max(best_.error, added_noise);
     }
     tail.settled = tail.audited = true;
     return tail;

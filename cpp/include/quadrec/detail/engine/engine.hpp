@@ -229,8 +229,7 @@ class Engine {
   }
 
   QUADREC_COLD bool retreats(const AnyPiece& piece, bool failing) {
-    if (lens_ != nullptr || goal_.is_shell || !retreat_.plan(work_, mesh_, piece, goal_.unit, failing))
-      return false;
+    if (goal_.is_shell || !retreat_.plan(work_, mesh_, piece, goal_.unit, failing)) return false;
     keep_fresh([&](const auto& fresh) {
       return mesh_.replace_all([&](const AnyPiece& old) { return retreat_.gives_way(old); }, fresh);
     });

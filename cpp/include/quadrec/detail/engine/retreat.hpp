@@ -44,7 +44,8 @@ class Retreat {
       const Real far = depth_on(route, worst->far.x);
       const Span span{math::min(near, far), math::max(near, far)};
       Survey* survey = (failing ? span.deep : span.shallow) >= first_look ? survey_of(fence, route) : nullptr;
-      if (survey == nullptr) continue;
+      // Far out, a weight needs to know f, which no sum tells.
+      if (survey == nullptr || (route.outward && work.under_a_weight)) continue;
       look(work, *survey, failing ? math::max(span.shallow, 2 * stride) : span.shallow);
       if (!survey->noise) continue;
       const Cancellation<Real> noise = *survey->noise;
