@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "quadrec/detail/ends/exponent.hpp"
 #include "quadrec/detail/ends/tail.hpp"
 
 namespace quadrec::detail {

@@ -40,10 +40,11 @@ class Retreat {
     for (const bool low : {true, false}) {
       const Real fence = low ? *(above - 1) : *above;
       const Route<Real> route = route_to(fence, low ? *above : *(above - 1), unit);
+      if (!failing && !(is_deep(route, worst->near.x) && is_deep(route, worst->far.x))) continue;
       const Real near = depth_on(route, worst->near.x);
       const Real far = depth_on(route, worst->far.x);
       const Span span{math::min(near, far), math::max(near, far)};
-      Survey* survey = (failing ? span.deep : span.shallow) >= first_look ? survey_of(fence, route) : nullptr;
+      Survey* survey = span.deep >= first_look ? survey_of(fence, route) : nullptr;
       // Far out, a weight needs to know f, which no sum tells.
       if (survey == nullptr || (route.outward && work.under_a_weight)) continue;
       look(work, *survey, failing ? math::max(span.shallow, 2 * stride) : span.shallow);
@@ -89,6 +90,13 @@ class Retreat {
               false};
     const Real anchor = math::isinf(other) || (other < 0) != (fence < 0) ? 0 : other;
     return {anchor, math::copysign(math::max(unit, least_unit(anchor)), fence), true};
+  }
+
+  // Beyond the first look. Most pieces are not, and are spared the logarithms.
+  static bool is_deep(const Route<Real>& route, Real x) {
+    constexpr auto ratio = static_cast<Real>(1 << static_cast<int>(first_look));
+    const Real length = math::abs(route.offset);
+    return route.outward ? (x - route.anchor) / route.offset >= ratio : ratio * route.distance(x) <= length;
   }
 
   static Real depth_on(const Route<Real>& route, Real x) {

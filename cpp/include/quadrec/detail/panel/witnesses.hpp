@@ -2,7 +2,6 @@
 // pieces have to explain.
 #pragma once
 
-#include <algorithm>
 #include <array>
 
 #include "quadrec/detail/mesh/workspace.hpp"
@@ -60,21 +59,27 @@ class Examined {
                        next->grade == panel_.grade;
     if (stays) return;
     keep_witnesses(work_, panel_, roughness());
-    for (const bool near : {true, false}) {
-      if (loses_its_guard(near))
-        work_.add_witness({panel_.guard_x(near), panel_.end(near).f, Boundary::known});
+    for (const auto& piece : work_.fresh) {
+      const auto* part = piece.panel();
+      if (part != nullptr && part->grade > panel_.grade && part->far.guarded()) hand_over_guard(*part);
     }
   }
 
  private:
-  // A graded panel keeps the guard at its sparse end many times further out.
-  [[nodiscard]] bool loses_its_guard(bool near) const {
-    const auto is_sparse_there = [&](const auto& piece) {
-      return piece.panel() != nullptr && piece.panel()->grade > panel_.grade && piece->far.guarded() &&
-             piece->far.x == panel_.end(near).x;
-    };
-    return panel_.end(near).guarded() && panel_.power(near) == 0 &&
-           std::any_of(work_.fresh.begin(), work_.fresh.end(), is_sparse_there);
+  // A graded panel keeps the guard at its sparse end many times further out. The old one stays as a witness,
+  // unless a straight line explains it.
+  void hand_over_guard(const typename Work::Panel& part) {
+    constexpr Real share = Real(1) / 8;  // of the tolerance
+    const bool near = part.far.x == panel_.near.x;
+    const auto& end = panel_.end(near);
+    if (end.x != part.far.x || !end.guarded() || panel_.power(near) != 0) return;
+    const Real x = panel_.guard_x(near);
+    const Real further_out = part.guard_x(false);
+    const auto node = work_.end_at_node(part, part.node_from(false, 0));
+    const auto expected = part.far.f + ((x - further_out) / (further_out - node.x)) * (part.far.f - node.f);
+    const Real slack = share * work_.tolerance / math::abs(end.x - further_out);
+    if (norm(end.f - expected) > slack)
+      work_.keep(work_.witnesses, typename Work::Witness{.x = x, .f = end.f, .slack = slack});
   }
 
   Work& work_;
