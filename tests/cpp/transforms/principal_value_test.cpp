@@ -31,6 +31,19 @@ TEST(PrincipalValue, ForAPoleAnywhere) {
   }
 }
 
+// At these limits, aliasing hides a part of a panel's top coefficients.
+TEST(PrincipalValue, AllowsForADipInTheCoefficients) {
+  const struct {
+    double pole, limit, tol;
+  } runs[] = {{0.1218798724, 9.0856925405, 1e-4},
+              {0.5212023066, 15.4942153924, 1e-10},
+              {0.4228365969, 15.4385902440, 1e-10}};
+  for (const auto& [c, b, tol] : runs) {
+    const double exact = (log((b - c) / c) - log(1 + b * b) / 2 - c * std::atan(b)) / (1 + c * c);
+    EXPECT_INTEGRAL(principal_value(lorentz, 0, b, c, {.rel_tol = tol}), exact, tol) << c;
+  }
+}
+
 TEST(PrincipalValue, WithSingularEndsAndInfiniteLimits) {
   for (const double c : {-0.9, 0.0, 0.3, 0.9999}) {
     EXPECT_INTEGRAL(principal_value([](double x) { return x / sqrt((1 - x) * (1 + x)); }, -1, 1, c), pi) << c;

@@ -146,8 +146,9 @@ class CellWalk {
                     [](Cell& cell) { cell.series[0] = Value{}; });
     }
     // The rule gains from errors that cancel, and a weight may undo that.
+    constexpr Real dip = 2;  // aliasing can cancel a part of the top coefficients
     if (panel.resolved() && panel.noise == 0 && panel.error > 0)
-      error_ *= math::max(panel.top / panel.error, Real(1));
+      error_ *= math::max(dip * panel.top / panel.error, Real(1));
     gap_share_ = panel.error > 0
                      ? math::min(panel.miss / panel.error, 1 / rules<Real>.position[first_of(panel.level)])
                      : 0;
