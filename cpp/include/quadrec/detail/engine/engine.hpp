@@ -121,6 +121,7 @@ class Engine {
         !budget().halted() || (work_.fresh.size() == 1 && work_.fresh[0]->trouble == Status::budget_spent);
     if (stands && !commit(work_.fresh)) budget().stop(Status::out_of_memory);
     work_.fresh.truncate(0);
+    in_focus_ = false;
     return !budget().halted();
   }
 
@@ -181,6 +182,8 @@ class Engine {
   }
 
   QUADREC_COLD void focus() {
+    // Only the shares of the noise depend on the last focus.
+    if (std::exchange(in_focus_, true) && mesh_.totals().noise == 0) return;
     goal_.abs_tol = lens_->focus(lens_->self, work_, mesh_);
     goal_.rel_tol = 0;
     for (std::size_t i = 0; i < mesh_.pieces().size(); ++i)
@@ -356,6 +359,7 @@ class Engine {
     Value value{};
     Real error = infinity<Real>;
   } best_;
+  bool in_focus_ = false;  ///< the mesh is as it was at the last focus
   std::int64_t next_focus_ = 0;
   std::int64_t calls_at_last_step_ = 0;
   std::size_t idle_steps_ = 0;

@@ -55,9 +55,10 @@ constexpr void expand_by_recurrence(int level, const Value* g, Series<Value>& se
   const SeriesTables<Real>& table = series_tables<Real>;
   const int pairs = points_at(level) / 2 + 1;
   const int degree = series_degree(level);
-  std::array<std::array<Value, most_pairs>, 2> folded;   // for the even and the odd polynomials
-  std::array<std::array<Real, most_pairs>, 2> at_nodes;  // the last polynomial of each parity
-  std::array<Real, most_pairs> x;
+  std::array<std::array<Value, most_pairs>, 2> folded{};   // for the even and the odd polynomials
+  std::array<std::array<Real, most_pairs>, 2> at_nodes{};  // the last polynomial of each parity
+  std::array<Real, most_pairs> x{};
+  static_assert(most_pairs % 2 == 0, "the nodes are taken two at a time");
   // Taking the centre out first keeps its rounding out of the higher coefficients.
   const Value centre = g[pairs - 1];
   for (int i = 0; i < pairs; ++i) {
@@ -67,25 +68,37 @@ constexpr void expand_by_recurrence(int level, const Value* g, Series<Value>& se
     folded[1][i] = weight * (g[i] - mirror);
     x[i] = 2 * rules<Real>.position[first_of(level) + i] - 1;
     at_nodes[0][i] = 1;
-    at_nodes[1][i] = 0;
   }
   std::array<Real, most_terms + 2> expansion{0, 1};  // both parities, interleaved, from index 1
+  // Where the rule is exact, its polynomial is orthogonal to Legendre's of lower degree, and has no such
+  // part.
+  const int exact_degree = 3 * (pairs - 1) + 1;
+  const auto lowest_part = [=](int k) { return math::min(k, exact_degree + 1 - k); };
   std::fill_n(series.begin(), degree + 1, Value{});
   for (int k = 0;; ++k) {
     const auto& q = at_nodes[k % 2];
-    Value coefficient{};
-    for (int i = 0; i < pairs; ++i) coefficient += q[i] * folded[k % 2][i];
-    for (int j = k; j >= 0; j -= 2) series[j] += expansion[j + 1] * coefficient;
-    if (k == degree) break;
-    const Real back = table.step[level][k];
-    const Real scale = table.inverse_step[level][k + 1];
     auto& next = at_nodes[1 - k % 2];
-    for (int i = 0; i < pairs; ++i) next[i] = scale * (x[i] * q[i] - back * next[i]);
-    for (int j = k + 1; j >= 0; j -= 2) {
-      const Real from_below = j > 0 ? table.up[j - 1] * expansion[j] : 0;
+    const Real back = table.step[level][k];
+    const Real scale = k < degree ? table.inverse_step[level][k + 1] : 0;
+    // Two lanes, written out, since a Twin is not constexpr.
+    std::array<Value, 2> lanes{};
+    for (int i = 0; i < pairs; i += 2) {
+      const std::array<Real, 2> now{q[i], q[i + 1]};
+      const std::array<Real, 2> before{next[i], next[i + 1]};
+      lanes[0] += now[0] * folded[k % 2][i];
+      lanes[1] += now[1] * folded[k % 2][i + 1];
+      next[i] = scale * (x[i] * now[0] - back * before[0]);
+      next[i + 1] = scale * (x[i + 1] * now[1] - back * before[1]);
+    }
+    const Value coefficient = lanes[0] + lanes[1];
+    for (int j = k; j >= lowest_part(k); j -= 2) series[j] += expansion[j + 1] * coefficient;
+    if (k == degree) break;
+    for (int j = k + 1; j >= lowest_part(k + 1); j -= 2) {
+      const Real from_below = table.up[j - 1] * expansion[j];
       const Real from_above = j < k ? table.down[j + 1] * expansion[j + 2] : 0;
       expansion[j + 1] = scale * (from_below + from_above - back * expansion[j + 1]);
     }
+    if (k - 1 < lowest_part(k + 1)) expansion[k] = 0;
   }
   series[0] += centre;
 }
