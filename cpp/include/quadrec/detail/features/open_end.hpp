@@ -47,7 +47,7 @@ class OpenEnd {
   void explain_roughness() {
     constexpr Real vague = Real(0.04);  // a power with a logarithm, or beside another, is clearer
     const bool level = levels_off();
-    if (level && panel_.defect == Defect::truncation && grade_to_layer()) return;
+    if ((level || straightens()) && panel_.defect == Defect::truncation && grade_to_layer()) return;
     // A logarithm drifts by a quarter of its power; noise has none.
     const Exponent<Real> power = exponent_at(work_, panel_, near_);
     const bool singular = power.doubt < math::max(vague, math::abs(power.value) / 2) &&
@@ -131,6 +131,19 @@ class OpenEnd {
     constexpr Real flat = Real(0.75);  // the ratio of the two steps is 0.5 for a line, and 0.9 for a root
     const Value* f = work_.samples_of(panel_);
     return norm(f[inward(1)] - f[inward(0)]) < flat * norm(f[inward(2)] - f[inward(1)]);
+  }
+
+  // A power steepens ever faster on the way to the end. The flank of a pole beyond it does not.
+  [[nodiscard]] bool straightens() const {
+    const Value* f = work_.samples_of(panel_);
+    const Real* at = rules<Real>.position.data() + first_of(panel_.level);
+    const auto slope_before = [&](int k) {
+      return k == 0 ? norm(f[inward(0)] - panel_.end(near_).f) / at[0]
+                    : norm(f[inward(k)] - f[inward(k - 1)]) / (at[k] - at[k - 1]);
+    };
+    const int outermost = panel_.end(near_).guarded() ? 0 : 1;
+    const Real steepening = slope_before(outermost) / slope_before(outermost + 1);
+    return 1 < steepening && steepening < slope_before(outermost + 1) / slope_before(outermost + 2);
   }
 
   // f is smooth at the end, so the roughness is that of a peak or a layer there, as wide as f takes to
