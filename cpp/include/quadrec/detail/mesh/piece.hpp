@@ -94,6 +94,7 @@ struct Panel : Piece<Real, Value> {
   Defect defect = Defect::truncation;
   bool polished = false;     ///< corrected for the rounding of its nodes
   bool ends_a_tail = false;  ///< an infinite panel that took over from graded ones
+  bool filled = false;       ///< an outer node was not sampled, but filled in from the others
   bool has_voids = false;    ///< holds a stretch of non-finite samples, taken as zeros for now
 
   [[nodiscard]] bool resolved() const { return decay_ratio < resolved_decay<Real>; }

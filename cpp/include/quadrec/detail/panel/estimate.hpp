@@ -117,7 +117,7 @@ template <class Real>
 struct Truncation {
   Real error, decay, top;
 
-  QUADREC_INLINE Truncation(Real e1, Real e2, Real e3, Real miss, Real ceiling, bool graded) {
+  QUADREC_INLINE Truncation(Real e1, Real e2, Real e3, Real miss, Real ceiling, bool graded, bool filled) {
     constexpr Real safety = 4;  // the estimate should cover nearly every true error
     const bool falling = e1 < e2 && e2 < e3;
     const Real last_ratio = falling ? e1 / e2 : 1;
@@ -135,7 +135,11 @@ struct Truncation {
     const bool dip =
         miss > math::max(miss_over_top * e1, e3 / 2) && miss < largest_rebound * e3 && modest_fall * e1 > e3;
     if (dip) decay = math::max(decay, resolved_decay<Real>);
-    if (decay < resolved_decay<Real>) {
+    if (decay < resolved_decay<Real> && filled) {
+      // A filled node leaves the rule no more exact than its interpolant, and its error can cancel e1.
+      top = math::max(e1, e2 * ratio_before);
+      error = safety * top;
+    } else if (decay < resolved_decay<Real>) {
       // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
       // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
       const Real steps = decay * (1 / resolved_decay<Real>);
@@ -190,7 +194,8 @@ QUADREC_INLINE inline void estimate(Panel<Real, Value>& panel, const Map<Real>& 
   constexpr std::array<Real, top_level + 1> credible{1, Real(1) / 32, Real(1) / 256};
   const Real third_pair = pair(2);
   const Truncation<Real> truncation(pair(0), pair(1), third_pair, panel.miss,
-                                    math::min(panel.mass * credible[Level], panel.unresolved), map.graded());
+                                    math::min(panel.mass * credible[Level], panel.unresolved), map.graded(),
+                                    Level > 0 && panel.filled);
   panel.decay_ratio = truncation.decay;
   panel.top = truncation.top;
   constexpr Real end_gain = 8;  // an interpolant is about this much worse at its ends than on average

@@ -213,7 +213,8 @@ QUADREC_NOINLINE void sample_next_level(Work& work, typename Work::Panel& panel)
     for (int i = old_count - 1; i >= 0; --i) store_twin(f + 2 * i, Twin<Value>{added[i], old[i]});
     panel.samples = static_cast<std::size_t>(f - work.archive.begin());
     ++panel.level;
-    if (near_left_out + far_left_out > 0) fill_outer_nodes(work, panel, near_left_out > 0, far_left_out > 0);
+    panel.filled = near_left_out + far_left_out > 0;
+    if (panel.filled) fill_outer_nodes(work, panel, near_left_out > 0, far_left_out > 0);
   });
 }
 
