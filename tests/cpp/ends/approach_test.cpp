@@ -32,6 +32,17 @@ TEST(Approach, ExtrapolatesATurningPointOnABackground) {
   }
 }
 
+TEST(Approach, DoesNotTakeAPoleBeyondTheLimitForASingularEnd) {
+  for (const bool explore : {true, false}) {
+    for (const double gap : {0.02, 0.03, 0.04}) {
+      const auto r = integrate([gap](double x) { return 1 / (1 + gap - x) + std::cos(x); }, 0, 1,
+                               {.rel_tol = 1e-8, .explore = explore});
+      EXPECT_INTEGRAL(r, std::log1p(1 / gap) + std::sin(1.0), 1e-8) << gap;
+      EXPECT_LT(r.evaluations, 80) << gap;
+    }
+  }
+}
+
 TEST(Approach, GradesTowardsAMildSingularityOnACurve) {
   const auto r = integrate([](double x) { return x * x * std::log(-std::expm1(-2 * x)); }, 0, INFINITY,
                            {.rel_tol = 1e-8});

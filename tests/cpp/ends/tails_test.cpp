@@ -13,6 +13,23 @@ using quadrec::integrate;
 using std::cos, std::exp, std::log, std::pow, std::sin, std::sqrt;
 using std::numbers::pi;
 
+// Each frequency puts a double zero on the node from which the rest seems negligible.
+TEST(Tails, DoesNotJudgeADampedWaveByOneOfItsZeros) {
+  const struct {
+    double omega, tol;
+    bool explore;
+  } runs[] = {{0.80333414, 8e-11, true},
+              {2.41063792, 3.5e-10, true},
+              {1.13691570, 2e-8, false},
+              {2.04594655, 3e-8, false}};
+  for (const auto& run : runs) {
+    const auto f = [&](double x) { return exp(-x) * (1 + cos(run.omega * x)); };
+    EXPECT_INTEGRAL(integrate(f, 0, INFINITY, {.rel_tol = run.tol, .explore = run.explore}),
+                    1 + 1 / (1 + run.omega * run.omega), run.tol)
+        << run.omega;
+  }
+}
+
 TEST(Tails, DoesNotIntegrateATailThatHasCancelledToNoise) {
   EXPECT_INTEGRAL(integrate([](double x) { return log(1 + 1 / (x * x)); }, 0, INFINITY, {.rel_tol = 1e-9}),
                   pi, 1e-9);

@@ -225,6 +225,24 @@ TEST(Integrate, IsNotFooledByAliasing) {
   }
 }
 
+// Without exploring, the second rule's outer nodes are filled in, and a layer at the limit spoils them most.
+TEST(Integrate, AllowsForNodesThatItDidNotSample) {
+  for (int i = 0; i < 2000; ++i) {
+    const double k = 3 + i / 40.0;
+    for (const double tol : {1e-5, 4e-7, 4e-8, 1e-9, 1e-10, 1e-11}) {
+      const quadrec::Options<double> options{.rel_tol = tol, .explore = false};
+      const double of_tanh = std::log(std::cosh(k)) / k;
+      const double of_atan = std::atan(k) - std::log1p(k * k) / (2 * k);
+      ASSERT_NEAR(integrate([k](double x) { return std::tanh(k * x); }, 0, 1, options).value, of_tanh,
+                  tol * of_tanh)
+          << k;
+      ASSERT_NEAR(integrate([k](double x) { return std::atan(k * x); }, 0, 1, options).value, of_atan,
+                  tol * of_atan)
+          << k;
+    }
+  }
+}
+
 TEST(Integrate, FindsAPeakAmongTheFirstNodes) {
   const double at = 0.021812363963570891, width = 7e-8;
   const auto f = [&](double x) { return x + width / ((x - at) * (x - at) + width * width); };

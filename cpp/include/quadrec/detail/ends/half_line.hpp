@@ -265,6 +265,13 @@ class HalfLine {
     return tail;
   }
 
+  // As an exponential through the two would have it. The sample itself may lie at a zero of a damped wave.
+  [[nodiscard]] Real size_from_neighbours(int i) const {
+    if (i == 0 || i + 1 == count_ || size(i + 1) == 0) return 0;
+    const Real share = (distance(i) - distance(i - 1)) / (distance(i + 1) - distance(i - 1));
+    return size(i - 1) * math::pow(size(i + 1) / size(i - 1), share);
+  }
+
   QUADREC_COLD void add_dead_rest(int edge) {
     constexpr Real safety = 4;  // the samples may have missed the crests
     Tail tail = tail_from(samples_[edge], panel_.near.x, false);
@@ -279,7 +286,7 @@ class HalfLine {
         if (rises_at(i)) work_.add_witness(samples_[i]);
       }
     } else if (size(count_ - 1) == 0 || safety * size(count_ - 1) < size(math::max(count_ - 3, 0))) {
-      tail.error = 0;
+      tail.error = safety * size_from_neighbours(edge);
       for (int i = edge; i < count_; ++i) tail.error = math::max(tail.error, safety * size(i));
       tail.settled = tail.error == 0;
     }
