@@ -138,7 +138,9 @@ struct Truncation {
     if (decay < resolved_decay<Real> && filled) {
       // A filled node leaves the rule no more exact than its interpolant, and its error can cancel e1.
       top = math::max(e1, e2 * ratio_before);
-      error = safety * top;
+      constexpr Real extrapolation = 20;  // magnifies the next coefficient by about so much
+      constexpr Real least = Real(1.5);   // a kink costs about its own top coefficient
+      error = top * math::clamp(extrapolation * decay, least, safety);
     } else if (decay < resolved_decay<Real>) {
       // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
       // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
