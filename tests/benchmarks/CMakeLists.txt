@@ -20,7 +20,7 @@ add_timed(speed_native SOURCES speed.cpp LIBRARIES ${peers} FLAGS -O3 -march=nat
 find_library(CUBATURE_LIBRARY cubature REQUIRED)
 quadrec_add_program(applications SOURCES applications.cpp LIBRARIES ${peers} quadrec::compiled ${CUBATURE_LIBRARY})
 quadrec_add_program(genz SOURCES genz.cpp LIBRARIES quadrec::compiled ${CUBATURE_LIBRARY})
-add_timed(weighted SOURCES weighted.cpp LIBRARIES quadrec::compiled GSL::gsl FLAGS -O2)
+add_timed(weighted SOURCES weighted.cpp LIBRARIES ${peers} quadrec::compiled FLAGS -O2)
 
 add_timed(relinked_speed SOURCES relinked_speed.cpp LIBRARIES quadrec::quadpack GSL::gsl FLAGS -O2)
 

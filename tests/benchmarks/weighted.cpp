@@ -1,6 +1,5 @@
 // Calls and time for weighted integrals and principal values, beside QAWO, QAWF, QAWS and QAWC. Prints
 // Markdown tables.
-#include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 
 #include <array>
@@ -15,20 +14,16 @@
 #include <string>
 #include <vector>
 
+#include "peers.hpp"
 #include "timing.hpp"
 
 namespace {
 
+using peers::Answer, peers::max_intervals, peers::workspace;
 using std::abs, std::exp, std::log, std::sqrt;
 using Function = double (*)(double);
 constexpr double pi = std::numbers::pi;
 constexpr double tol = 1e-8;
-constexpr std::size_t room = 2000;
-
-struct Answer {
-  double value = 0;
-  bool claimed = false;
-};
 
 /// Both sides reach f through the same pointer.
 using Method = std::function<Answer(gsl_function&)>;
@@ -39,11 +34,6 @@ struct Contest {
   double exact;
   std::array<Method, 2> sides;  ///< quadrec, then the peer
 };
-
-gsl_integration_workspace* pieces(std::size_t i) {
-  static const std::array all{gsl_integration_workspace_alloc(room), gsl_integration_workspace_alloc(room)};
-  return all.at(i);
-}
 
 template <class Call>
 Method ours(Call call) {
@@ -56,7 +46,7 @@ Method ours(Call call) {
 template <class Call>
 Method theirs(Call call) {
   return [=](gsl_function& g) {
-    Answer answer;
+    Answer answer{};
     double error = 0;
     answer.claimed = call(&g, &answer.value, &error) == 0;
     return answer;
@@ -77,9 +67,10 @@ Contest sine(const char* name, Function f, double exact, double omega, double a,
            theirs([=](gsl_function* g, double* value, double* error) {
              // QAWF has no relative tolerance.
              return std::isinf(b)
-                        ? gsl_integration_qawf(g, a, tol * abs(exact), room, pieces(0), pieces(1),
-                                               table.get(), value, error)
-                        : gsl_integration_qawo(g, a, 0, tol, room, pieces(0), table.get(), value, error);
+                        ? gsl_integration_qawf(g, a, tol * abs(exact), max_intervals, workspace<0>(),
+                                               workspace<1>(), table.get(), value, error)
+                        : gsl_integration_qawo(g, a, 0, tol, max_intervals, workspace<0>(), table.get(),
+                                               value, error);
            })}};
 }
 
@@ -93,7 +84,8 @@ Contest powers(const char* name, Function f, double exact, const quadrec::EndPow
           exact,
           {ours([=](auto g) { return quadrec::integrate_weighted(g, weight, a, b, {.rel_tol = tol}); }),
            theirs([=](gsl_function* g, double* value, double* error) {
-             return gsl_integration_qaws(g, a, b, table.get(), 0, tol, room, pieces(0), value, error);
+             return gsl_integration_qaws(g, a, b, table.get(), 0, tol, max_intervals, workspace<0>(), value,
+                                         error);
            })}};
 }
 
@@ -103,26 +95,21 @@ Contest pole(const char* name, Function f, double exact, double a, double b, dou
           exact,
           {ours([=](auto g) { return quadrec::principal_value(g, a, b, c, {.rel_tol = tol}); }),
            theirs([=](gsl_function* g, double* value, double* error) {
-             return gsl_integration_qawc(g, a, b, c, 0, tol, room, pieces(0), value, error);
+             return gsl_integration_qawc(g, a, b, c, 0, tol, max_intervals, workspace<0>(), value, error);
            })}};
 }
 
 struct Run {
-  Function f;
-  long calls = 0;
-  Answer answer{};
+  Answer answer;
+  long calls;
 };
 
 Run run(const Contest& contest, std::size_t side) {
-  Run counted{contest.f};
-  gsl_function g{[](double x, void* self) {
-                   auto& my = *static_cast<Run*>(self);
-                   ++my.calls;
-                   return my.f(x);
-                 },
-                 &counted};
-  counted.answer = contest.sides.at(side)(g);
-  return counted;
+  long calls = 0;
+  auto counted = [&](double x) { return ++calls, contest.f(x); };
+  gsl_function g = peers::for_gsl(counted);
+  const Answer answer = contest.sides.at(side)(g);
+  return {answer, calls};
 }
 
 std::string label(const Contest& contest, std::size_t side) { return std::to_string(side) + contest.name; }
@@ -153,7 +140,6 @@ double damped(double rate, double omega, double a, double b) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  gsl_set_error_handler_off();
   // clang-format off
   const Function growth = [](double x) { return exp(x); };
   const std::vector weights{

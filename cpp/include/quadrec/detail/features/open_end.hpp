@@ -47,7 +47,7 @@ class OpenEnd {
   void explain_roughness() {
     constexpr Real vague = Real(0.04);  // a power with a logarithm, or beside another, is clearer
     const bool level = levels_off();
-    if ((level || straightens()) && panel_.defect == Defect::truncation && grade_to_layer()) return;
+    if (panel_.defect == Defect::truncation && (level || straightens()) && grade_to_layer()) return;
     // A logarithm drifts by a quarter of its power; noise has none.
     const Exponent<Real> power = exponent_at(work_, panel_, near_);
     const bool singular = power.doubt < math::max(vague, math::abs(power.value) / 2) &&

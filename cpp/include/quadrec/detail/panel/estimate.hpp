@@ -135,18 +135,17 @@ struct Truncation {
     const bool dip =
         miss > math::max(miss_over_top * e1, e3 / 2) && miss < largest_rebound * e3 && modest_fall * e1 > e3;
     if (dip) decay = math::max(decay, resolved_decay<Real>);
+    constexpr Real if_surfacing = Real(1.5);  // a kink costs about its own top coefficient
     if (decay < resolved_decay<Real> && filled) {
       // A filled node leaves the rule no more exact than its interpolant, and its error can cancel e1.
       top = math::max(e1, e2 * ratio_before);
       constexpr Real extrapolation = 20;  // magnifies the next coefficient by about so much
-      constexpr Real least = Real(1.5);   // a kink costs about its own top coefficient
-      error = top * math::clamp(extrapolation * decay, least, safety);
+      error = top * math::clamp(extrapolation * decay, if_surfacing, safety);
     } else if (decay < resolved_decay<Real>) {
       // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
       // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
       const Real steps = decay * (1 / resolved_decay<Real>);
-      constexpr Real if_surfacing = Real(1.5);  // a kink costs about its own top coefficient
-      constexpr Real otherwise = Real(0.25);    // a kink that is still hidden is smaller than e1
+      constexpr Real otherwise = Real(0.25);  // a kink that is still hidden is smaller than e1
       const Real least = graded || last_ratio > 2 * ratio_before ? if_surfacing : otherwise;
       top = e1;
       error = e1 * math::max(safety * steps * steps * steps, least);
