@@ -1,5 +1,5 @@
-// Prints the generating vector in nested/lattice.hpp. Each component is the best of some random odd numbers,
-// given those before it, by the error P2 of the lattices of 2^7 to 2^18 points.
+// Prints the generating vector in cubature/averaging/lattice.hpp. Each component is the best of some random
+// odd numbers, given those before it, by the error P2 of the lattices of 2^7 to 2^18 points.
 #include <cmath>
 #include <cstdint>
 #include <cstdio>

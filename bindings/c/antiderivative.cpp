@@ -2,7 +2,7 @@
 #include <new>
 
 #include "c/boundary.hpp"
-#include "quadrec/detail/transforms/cumulative.hpp"
+#include "quadrec/detail/antiderivative/cumulative.hpp"
 
 using namespace quadrec;
 

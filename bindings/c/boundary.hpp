@@ -7,8 +7,8 @@
 
 #include "linkage.hpp"
 #include "quadrec/detail/engine/request.hpp"
-#include "quadrec/detail/nested/components.hpp"
 #include "quadrec/detail/support/small_vector.hpp"
+#include "quadrec/detail/vectors/components.hpp"
 #include "quadrec/quadrec.h"
 #include "quadrec/weights.hpp"
 #include "quiet_floating_point.hpp"

@@ -1,7 +1,7 @@
 // Boxes, simplices and the sphere, whose dimension and size are known only at run time.
 #include "c/boundary.hpp"
-#include "quadrec/detail/nested/simplex.hpp"
-#include "quadrec/detail/nested/sphere.hpp"
+#include "quadrec/detail/cubature/simplex.hpp"
+#include "quadrec/detail/cubature/sphere.hpp"
 
 using namespace quadrec;
 

@@ -1,5 +1,5 @@
 #include "c/boundary.hpp"
-#include "quadrec/detail/transforms/log_integral.hpp"
+#include "quadrec/detail/maps/log_integral.hpp"
 
 quadrec_result quadrec_integrate_log(quadrec_function log_f, void* data, double a, double b,
                                      const quadrec_options* options) {

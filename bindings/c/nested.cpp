@@ -1,7 +1,7 @@
 #include <tuple>
 
 #include "c/boundary.hpp"
-#include "quadrec/detail/nested/box.hpp"
+#include "quadrec/detail/cubature/box.hpp"
 
 using quadrec::binding::Caller;
 using quadrec::binding::serve;

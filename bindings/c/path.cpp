@@ -1,5 +1,5 @@
 #include "c/boundary.hpp"
-#include "quadrec/detail/transforms/path.hpp"
+#include "quadrec/detail/maps/path.hpp"
 
 using namespace quadrec;
 

@@ -1,5 +1,5 @@
 #include "c/boundary.hpp"
-#include "quadrec/detail/transforms/samples.hpp"
+#include "quadrec/detail/data/samples.hpp"
 
 using namespace quadrec;
 

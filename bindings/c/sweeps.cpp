@@ -1,7 +1,7 @@
 // The only file that uses OpenMP, so that a static link needs its runtime only for these functions.
 #include "c/boundary.hpp"
+#include "quadrec/detail/data/spectrum.hpp"
 #include "quadrec/detail/support/parallel.hpp"
-#include "quadrec/detail/transforms/spectrum.hpp"
 
 using namespace quadrec;
 

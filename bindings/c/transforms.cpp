@@ -1,5 +1,5 @@
 #include "c/boundary.hpp"
-#include "quadrec/detail/transforms/dispersion.hpp"
+#include "quadrec/detail/poles/dispersion.hpp"
 
 using quadrec::binding::Caller;
 using quadrec::binding::serve;

@@ -1,6 +1,6 @@
 #include "c/boundary.hpp"
-#include "quadrec/detail/nested/vector.hpp"
-#include "quadrec/detail/nested/weighted_vector.hpp"
+#include "quadrec/detail/vectors/vector.hpp"
+#include "quadrec/detail/vectors/weighted_vector.hpp"
 
 using namespace quadrec;
 using detail::Weighted;

@@ -1,5 +1,5 @@
 #include "c/boundary.hpp"
-#include "quadrec/detail/transforms/principal_values.hpp"
+#include "quadrec/detail/poles/principal_values.hpp"
 #include "quadrec/detail/weights/end_powers.hpp"
 #include "quadrec/detail/weights/fourier.hpp"
 

@@ -1,5 +1,5 @@
 #include "linkage.hpp"
-#include "quadrec/detail/nested/box.hpp"
+#include "quadrec/detail/cubature/box.hpp"
 
 namespace quadrec::detail {
 

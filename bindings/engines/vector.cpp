@@ -1,5 +1,5 @@
 #include "linkage.hpp"
-#include "quadrec/detail/nested/vector.hpp"
+#include "quadrec/detail/vectors/vector.hpp"
 
 namespace quadrec::detail {
 

@@ -6,7 +6,7 @@
 #include "linkage.hpp"
 #include "quadpack/solve.hpp"
 #include "quadrec/detail/engine/first_rule.hpp"
-#include "quadrec/detail/transforms/principal_values.hpp"
+#include "quadrec/detail/poles/principal_values.hpp"
 #include "quadrec/detail/weights/end_powers.hpp"
 #include "quadrec/detail/weights/fourier.hpp"
 #include "quiet_floating_point.hpp"

@@ -1,11 +1,12 @@
 # Fails if a header in ROOT is in no layer, or includes one from a later layer.
 cmake_minimum_required(VERSION 3.25)
-set(layers support rules recursive mesh panel ends features audit engine weights nested transforms)
+set(layers support rules recursive mesh panel noise ends features tables audit engine
+  weights poles maps antiderivative vectors cubature data)
 set(plain_data options result spectrum_options status value_traits weights)  # public headers that hold no algorithm
 
 file(GLOB_RECURSE headers RELATIVE ${ROOT} ${ROOT}/*)
 foreach(header IN LISTS headers)
-  cmake_path(GET header PARENT_PATH layer)
+  string(REGEX MATCH "^[a-z]+" layer "${header}")
   list(FIND layers "${layer}" own)
   if(own LESS 0)
     message(SEND_ERROR "${header} is in no layer")

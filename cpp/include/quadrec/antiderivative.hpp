@@ -7,8 +7,8 @@
 #include <memory>
 #include <vector>
 
+#include "quadrec/detail/antiderivative/cumulative.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
-#include "quadrec/detail/transforms/cumulative.hpp"
 #include "quadrec/options.hpp"
 
 namespace quadrec {

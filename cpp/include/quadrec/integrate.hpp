@@ -7,8 +7,8 @@
 #include <span>
 
 #include "quadrec/detail/engine/front_end.hpp"
-#include "quadrec/detail/nested/vector.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
+#include "quadrec/detail/vectors/vector.hpp"
 #include "quadrec/options.hpp"
 #include "quadrec/result.hpp"
 

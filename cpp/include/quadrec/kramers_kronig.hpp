@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "quadrec/detail/transforms/dispersion.hpp"
-#include "quadrec/detail/transforms/spectrum.hpp"
+#include "quadrec/detail/data/spectrum.hpp"
+#include "quadrec/detail/poles/dispersion.hpp"
 #include "quadrec/principal_value.hpp"
 #include "quadrec/spectrum_options.hpp"
 

@@ -3,8 +3,8 @@
 
 #include "quadrec/detail/support/prologue.hpp"
 
+#include "quadrec/detail/maps/log_integral.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
-#include "quadrec/detail/transforms/log_integral.hpp"
 #include "quadrec/options.hpp"
 
 namespace quadrec {

@@ -11,8 +11,8 @@
 #include <utility>
 #include <vector>
 
-#include "quadrec/detail/nested/simplex.hpp"
-#include "quadrec/detail/nested/sphere.hpp"
+#include "quadrec/detail/cubature/simplex.hpp"
+#include "quadrec/detail/cubature/sphere.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
 #include "quadrec/options.hpp"
 

@@ -7,8 +7,8 @@
 #include <concepts>
 #include <vector>
 
+#include "quadrec/detail/maps/path.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
-#include "quadrec/detail/transforms/path.hpp"
 #include "quadrec/options.hpp"
 
 namespace quadrec {

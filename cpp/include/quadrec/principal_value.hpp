@@ -6,8 +6,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "quadrec/detail/poles/principal_values.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
-#include "quadrec/detail/transforms/principal_values.hpp"
 #include "quadrec/options.hpp"
 #include "quadrec/sweep.hpp"
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "quadrec/detail/transforms/samples.hpp"
+#include "quadrec/detail/data/samples.hpp"
 
 namespace quadrec {
 

@@ -10,9 +10,9 @@
 #include <type_traits>
 #include <vector>
 
-#include "quadrec/detail/nested/vector.hpp"
-#include "quadrec/detail/nested/weighted_vector.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
+#include "quadrec/detail/vectors/vector.hpp"
+#include "quadrec/detail/vectors/weighted_vector.hpp"
 #include "quadrec/options.hpp"
 #include "quadrec/weights.hpp"
 

@@ -7,7 +7,7 @@
 
 #include "quadrec/detail/ends/accelerator.hpp"
 #include "quadrec/detail/mesh/end_profile.hpp"
-#include "quadrec/detail/panel/noise.hpp"
+#include "quadrec/detail/noise/noise.hpp"
 #include "quadrec/detail/rules/legendre.hpp"
 
 namespace quadrec::detail {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "quadrec/detail/ends/exponent.hpp"
-#include "quadrec/detail/ends/noisy_end.hpp"
+#include "quadrec/detail/noise/noisy_end.hpp"
 
 namespace quadrec::detail {
 

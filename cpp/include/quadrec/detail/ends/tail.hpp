@@ -6,10 +6,10 @@
 #include <cmath>
 #include <limits>
 
-#include "quadrec/detail/ends/cancellation.hpp"
 #include "quadrec/detail/ends/extrapolation.hpp"
 #include "quadrec/detail/ends/tail_fit.hpp"
 #include "quadrec/detail/ends/waves.hpp"
+#include "quadrec/detail/noise/cancellation.hpp"
 #include "quadrec/detail/panel/panels.hpp"
 
 namespace quadrec::detail {

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "quadrec/detail/panel/noise.hpp"
+#include "quadrec/detail/noise/noise.hpp"
 
 namespace quadrec::detail {
 

@@ -2,8 +2,8 @@
 // so they set the cost; the error estimate alone decides success.
 #pragma once
 
-#include "quadrec/detail/ends/noisy_end.hpp"
 #include "quadrec/detail/features/cut.hpp"
+#include "quadrec/detail/noise/noisy_end.hpp"
 #include "quadrec/detail/panel/check_samples.hpp"
 
 namespace quadrec::detail {

@@ -9,7 +9,7 @@
 #include <span>
 
 #include "quadrec/detail/ends/half_line.hpp"
-#include "quadrec/detail/panel/segment.hpp"
+#include "quadrec/detail/tables/segment.hpp"
 
 namespace quadrec::detail {
 

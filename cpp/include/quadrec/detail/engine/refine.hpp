@@ -5,9 +5,9 @@
 
 #include "quadrec/detail/engine/diagnosis.hpp"
 #include "quadrec/detail/features/open_end.hpp"
-#include "quadrec/detail/features/table.hpp"
-#include "quadrec/detail/panel/noise.hpp"
+#include "quadrec/detail/noise/noise.hpp"
 #include "quadrec/detail/panel/wavelength.hpp"
+#include "quadrec/detail/tables/table.hpp"
 
 namespace quadrec::detail {
 
