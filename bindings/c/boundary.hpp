@@ -111,16 +111,16 @@ inline quadrec_more_options more_of(const quadrec_options* options) {
 template <class Function, class Compute>
 quadrec_result serve(Function f, const quadrec_options* given, Compute compute,
                      quadrec_options (*defaults)() = quadrec_default_options) {
-  const quadrec_options options = given != nullptr ? *given : defaults();
+  quadrec_options options = given != nullptr ? *given : defaults();
+  if (options.edition == 0) options.explore = 1;  // the first release had no such field, and left it zero
   if (f == nullptr || (options.break_points == nullptr && options.break_point_count > 0) ||
       !is_a_count_of<double>(options.break_point_count)) {
     return refused(Status::invalid_argument);
   }
   return contained([&] {
     Caller caller(options.max_evaluations, options.stop);
-    detail::Request<double> request{caller.budget,      {options.break_points, options.break_point_count},
-                                    options.abs_tol,    options.rel_tol,
-                                    options.resolution, options.explore != 0 || options.edition == 0};
+    detail::Request<double> request = detail::request_from<double>(
+        options, caller.budget, {options.break_points, options.break_point_count});
     const quadrec_more_options more = more_of(given);
     const auto tell = [&](double value, double error) {
       if (more.progress(caller.made(), value, error, more.progress_data) == 0)

@@ -16,12 +16,7 @@ Result<double> integrate_in(Function f, Real a, Real b, std::span<const Real> mo
   for (const double x : given.break_points) *points.extend(1) = static_cast<Real>(x);
   for (const Real x : more) *points.extend(1) = x;
   detail::PointByPoint<Real, Real, Function> batch{f};
-  detail::Request<Real> request{given.budget,
-                                {points.begin(), points.size()},
-                                static_cast<Real>(given.abs_tol),
-                                static_cast<Real>(given.rel_tol),
-                                static_cast<Real>(given.resolution),
-                                given.explore};
+  detail::Request<Real> request = given.in_precision<Real>({points.begin(), points.size()});
   const auto tell = [&given](Real so_far, Real error) {
     return (*given.progress)(static_cast<double>(so_far), static_cast<double>(error));
   };

@@ -19,8 +19,8 @@ void F77_QUADINT(Function* fun, const Real* a, const Real* b, const Real* abstol
   const auto f = [fun](double x) { return fun(&x); };
   detail::PointByPoint<double, double, decltype(f)> batch{f};
   detail::Budget budget{detail::default_budget};
-  const auto outcome = detail::integrate_points<double, double>(batch, limit_from(*a), limit_from(*b),
-                                                                {budget, {}, *abstol, *reltol});
+  const auto outcome = detail::integrate_points<double, double>(
+      batch, limit_from(*a), limit_from(*b), {{.abs_tol = *abstol, .rel_tol = *reltol}, budget, {}});
   *result = outcome.value;
   *errest = outcome.error;
   *neval = static_cast<Integer>(outcome.evaluations);

@@ -66,7 +66,7 @@ Result<Real> after_first_rule(const Problem<Real>& p, Integrand<Real>& f,
                            settled ? Status::converged : Status::budget_spent};
   if (settled || budget.limit - budget.used < detail::points_at(0)) return first;
   const Result<Real> result =
-      detail::run_engine<Real, Real>({f, budget}, p.a, p.b, {}, request.goal(), {.opening = rule.opening()});
+      detail::run_engine<Real, Real>({f, budget}, p.a, p.b, {}, request, {.opening = rule.opening()});
   const bool first_is_better =
       first.error < result.error && math::abs(first.value - result.value) <= first.error;
   if (result.status != Status::budget_spent || !first_is_better) return result;
@@ -79,22 +79,20 @@ Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
   Integrand<Real> f{p.f, p.folded};
   const int per_sample = p.folded ? 2 : 1;
   detail::Budget budget{p.calls / per_sample};
-  const detail::Request<Real> request{budget,
-                                      p.points,
-                                      math::max(p.abs_tol, Real(0)),
-                                      math::max(p.rel_tol, Real(0)),
-                                      0,
-                                      p.guards_the_limits,
-                                      &solution.ledger,
-                                      0,
-                                      false};
+  const detail::Request<Real> request{{.abs_tol = math::max(p.abs_tol, Real(0)),
+                                       .rel_tol = math::max(p.rel_tol, Real(0)),
+                                       .search_calls = 0,
+                                       .policy = {.explore = p.guards_the_limits, .minds_rounding = false},
+                                       .ledger = &solution.ledger},
+                                      budget,
+                                      p.points};
   Result<Real> result;
   if (p.first_rule > 0) {
     result = after_first_rule(p, f, request);
   } else if (p.weight != Weight::none && !(p.weight == Weight::cosine && p.parameter == 0)) {
     result = weigh<Real>(p, {f, budget}, request);
   } else if (p.l1_tol > 0) {
-    detail::Goal<Real> goal = request.goal();
+    detail::Goal<Real> goal = request;
     goal.l1_tol = p.l1_tol;
     result = detail::run_engine<Real, Real>({f, budget}, p.a, p.b, {}, goal);
   } else {

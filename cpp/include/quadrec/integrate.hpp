@@ -30,8 +30,8 @@ QUADREC_COLD Result<Value, Real> integrate_observed(Sampler<Real, Value> sampler
     sort_by(panels.data(), panels.data() + panels.size(), [](const auto& panel) { return panel.left; });
   };
   return with_request(options, [&](const Request<Real>& request) {
-    return run_engine<Real, Value>(sampler.spending(request.budget), a, b, request.break_points,
-                                   request.goal(), {report});
+    return run_engine<Real, Value>(sampler.spending(request.budget), a, b, request.break_points, request,
+                                   {report});
   });
 }
 
@@ -61,9 +61,8 @@ Result<typename Types::Public, Real> integrate_with(Batch& batch, Real a, Real b
   Budget budget{options.max_evaluations};
   if (options.panels != nullptr || options.progress)
     return Types::publish(integrate_observed(Sampler<Real, Value>(batch, budget), a, b, options));
-  return Types::publish(integrate_points<Value, Real>(
-      batch, a, b,
-      {budget, options.break_points, options.abs_tol, options.rel_tol, options.resolution, options.explore}));
+  return Types::publish(
+      integrate_points<Value, Real>(batch, a, b, request_from<Real>(options, budget, options.break_points)));
 }
 
 }  // namespace detail

@@ -63,7 +63,7 @@ class AntiderivativeMaker {
       if (budget.halted()) own.stop(budget.halt);
     };
     constexpr Real share = Real(0.5);  // the rest is for the table's own errors
-    Goal<Real> goal = request.with_tolerances(share * request.abs_tol, share * request.rel_tol).goal();
+    Goal<Real> goal = request.with_tolerances(share * request.abs_tol, share * request.rel_tol);
     goal.l1_tol = goal.rel_tol;
     goal.policy.under_a_weight = goal.policy.keeps_curves = true;
     Tabulation<Real, Value> tabulation(stretches_, terms_);

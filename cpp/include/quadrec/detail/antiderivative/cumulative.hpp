@@ -41,7 +41,7 @@ class Cumulative {
   void take_infinite_limits() {
     if (open_.empty() || !math::isinf(limits_[open_.back()])) return;
     const Real limit = limits_[open_.back()];
-    const Result<Value, Real> whole = run_engine(sampler_, a_, limit, request_.break_points, request_.goal());
+    const Result<Value, Real> whole = run_engine(sampler_, a_, limit, request_.break_points, request_);
     for (; !open_.empty() && limits_[open_.back()] == limit; open_.truncate(open_.size() - 1))
       results_[open_.back()] = whole;
     saw_life_ = saw_life_ || whole.status != Status::only_zeros;
@@ -74,8 +74,7 @@ class Cumulative {
         const Outcome<Value, Real> found = table.outcome_at(limits_[i]);
         if (!(result.error < found.error)) result = found;
         const Real tolerance = request_.tolerance(norm(result.value));
-        const bool met = result.error <= tolerance ||
-                         zero_to_working_precision(norm(result.value), result.error, found.l1_norm);
+        const bool met = request_.is_met(norm(result.value), result.error, found.l1_norm);
         // A halted run was never audited.
         if (met && !cut_short) continue;
         const bool is_heavy = is_furthest || 8 * found.l1_norm > whole.l1_norm;

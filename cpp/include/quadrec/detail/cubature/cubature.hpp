@@ -42,7 +42,7 @@ class Cubature {
   QUADREC_COLD Result<Real> run(Nester<Real>& nester, std::size_t search) {
     const bool many = domain_.dimensions > nests_well;
     const bool must_nest = request_.resolution > 0;
-    const bool alive = scouting_.run(request_.explore ? search : 0);
+    const bool alive = scouting_.run(request_.policy.explore ? search : 0);
     if (!bells_.empty() && !nester.first)
       rough_ = averages_.fit_bells(math::min(left() / 16, fitting_calls()), 3);
     if (alive && !must_nest && !nester.first && (by_train() || budget_.halted())) return best_;
@@ -206,7 +206,7 @@ QUADREC_NOINLINE Result<Real> integrate_field(const Field<Real>& field, const Re
     Result<Real> part = only_nests || (nester.first && c > 0)
                             ? nester.nest(share, c, {})
                             : Cubature<Real>(region, c, share, calls).run(nester, search);
-    if (part.status == Status::only_zeros && !request.explore) part = {};
+    if (part.status == Status::only_zeros && !request.policy.explore) part = {};
     out.values[c] = part.value;
     if (out.errors != nullptr) out.errors[c] = part.error;
     tally.add(part, 0);

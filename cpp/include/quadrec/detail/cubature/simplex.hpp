@@ -44,8 +44,9 @@ class Simplex {
       for (std::size_t piece = 0; piece < pieces_; ++piece) add_piece(apexes_[piece], s, y, count);
       if (budget.halted()) own.stop(budget.halt);
     };
-    Request<Real> request{
-        own, {}, request_.abs_tol, request_.rel_tol, request_.resolution / longest_, request_.explore};
+    Request<Real> request = request_.for_a_part(own);
+    request.break_points = {};
+    request.resolution /= longest_;
     request.progress = request_.progress;
     Point<Real> low{}, high;
     high.fill(1);

@@ -30,16 +30,16 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
                                                            const Request<Real>& request) {
   constexpr int most_calls = points_at(0) + 2;
   Budget& budget = request.budget;
-  const int cost = request.explore ? most_calls : points_at(0);
+  const int cost = request.policy.explore ? most_calls : points_at(0);
   const Real low = math::min(a, b);
   const Real high = math::max(a, b);
   const bool one_panel = request.break_points.empty() && request.resolution == 0 && !math::isnan(b) &&
                          Layout<RunContext<Real, Value>>::is_ordinary(low, high, 1) &&
                          !too_narrow_to_split(a, b);
   if (!(one_panel && request.abs_tol >= 0 && request.rel_tol >= 0 && budget.limit - budget.used >= cost)) {
-    return run_engine(Sampler<Real, Value>(batch, budget), a, b, request.break_points, request.goal());
+    return run_engine(Sampler<Real, Value>(batch, budget), a, b, request.break_points, request);
   }
-  const Boundary boundary = request.explore ? Boundary::guarded : Boundary::unguarded;
+  const Boundary boundary = request.policy.explore ? Boundary::guarded : Boundary::unguarded;
   std::array<Value, most_calls> f;
   Panel<Real, Value> panel({low, {}, boundary}, {high, {}, boundary});
   panel.samples = f.data();
@@ -52,13 +52,13 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
     estimate<0, true>(panel, map, f.data(), f.data());
   }
   const bool resolved = panel.resolved() || panel.defect == Defect::rounding ||
-                        (!request.explore && is_negligible_ripple(panel, request.abs_tol));
+                        (!request.policy.explore && is_negligible_ripple(panel, request.abs_tol));
   if (resolved && panel.error <= math::max(request.abs_tol, request.rel_tol * norm(panel.value)) &&
       panel.l1_norm >= may_underflow<Real> && panel.l1_norm <= largest<Real> && !budget.halted()) {
     return {b < a ? Value{} - panel.value : panel.value, panel.error, budget.used};
   }
-  if (!request.explore && panel.l1_norm == 0 && !budget.halted()) return {{}, 0, budget.used};
-  return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request.goal(), {.opening = {&panel}});
+  if (!request.policy.explore && panel.l1_norm == 0 && !budget.halted()) return {{}, 0, budget.used};
+  return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request, {.opening = {&panel}});
 }
 
 }  // namespace quadrec::detail

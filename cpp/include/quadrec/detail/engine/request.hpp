@@ -24,6 +24,15 @@ inline constexpr Real may_underflow = smallest<Real> / (epsilon<Real> * epsilon<
 template <class Real>
 using Reporter = FunctionRef<bool(Real, Real)>;
 
+/// The one rule for success: the error is within the tolerance, or the value is zero to working precision,
+/// which means that cancellation has left nothing that the rounding of `l1_norm` could not account for.
+template <class Real>
+bool is_success(Real size, Real error, Real tolerance, Real l1_norm) {
+  constexpr Real most_rounding = 1024 * epsilon<Real>;  // leaves room for an f that rounds its own argument
+  return math::isfinite(error) && (error <= tolerance || (size <= error && error <= most_rounding * l1_norm));
+}
+
+/// What one run of the engine is to reach, and how.
 template <class Real>
 struct Goal {
   Real abs_tol = 0;
@@ -33,23 +42,22 @@ struct Goal {
   int search_calls = usual_search_calls;
   Real resolution = 0;
   Policy policy{};
-  Real l1_tol = 0;  ///< a tolerance relative to the integral of |f|
-  Ledger<Real>* ledger = nullptr;
+  Real l1_tol = 0;                 ///< a tolerance relative to the integral of |f|
+  Ledger<Real>* ledger = nullptr;  ///< receives the final pieces
   const Reporter<Real>* progress = nullptr;
   std::int64_t most_calls = INT64_MAX;  ///< of this run, which leaves the rest of the budget to others
+
+  /// The error that is allowed in a value of this size.
+  [[nodiscard]] Real tolerance(Real size) const { return math::max(abs_tol, rel_tol * size); }
+  [[nodiscard]] bool is_met(Real size, Real error, Real l1_norm) const {
+    return is_success(size, error, tolerance(size), l1_norm);
+  }
 };
 
 template <class Value, class Real>
 struct Outcome : Result<Value, Real> {
   Real l1_norm = 0;  ///< the integral of |f|
 };
-
-/// Cancellation has left nothing that rounding could not account for.
-template <class Real>
-bool zero_to_working_precision(Real size, Real error, Real l1_norm) {
-  constexpr Real most_rounding = 1024 * epsilon<Real>;  // leaves room for an f that rounds its own argument
-  return size <= error && error <= most_rounding * l1_norm && math::isfinite(error);
-}
 
 template <class Value, class Real>
 Outcome<Value, Real> refusal(Status status, Real where = not_a_number<Real>) {
@@ -61,19 +69,11 @@ bool valid(const Goal<Real>& goal, const Budget& budget) {
   return goal.abs_tol >= 0 && goal.rel_tol >= 0 && goal.resolution >= 0 && budget.limit >= 0;
 }
 
-/// A caller's options, in the form that every language shares.
+/// A caller's options, in the form that every language shares. The engine takes it as its goal.
 template <class Real>
-struct Request {
+struct Request : Goal<Real> {
   Budget& budget;
   std::span<const Real> break_points;
-  Real abs_tol;
-  Real rel_tol;
-  Real resolution = 0;
-  bool explore = true;
-  Ledger<Real>* ledger = nullptr;
-  int search_calls = usual_search_calls;
-  bool minds_rounding = true;
-  const Reporter<Real>* progress = nullptr;
 
   [[nodiscard]] Request with_tolerances(Real absolute, Real relative) const {
     Request other = *this;
@@ -81,32 +81,51 @@ struct Request {
     other.rel_tol = relative;
     return other;
   }
-  [[nodiscard]] Real tolerance(Real size) const { return math::max(abs_tol, rel_tol * size); }
-  void report(Real value, Real error) const {
-    if (progress != nullptr && !budget.halted() && !(*progress)(value, error)) budget.stop(Status::stopped);
+  /// For a part of the job, which has a budget of its own and does not report to the caller.
+  [[nodiscard]] Request for_a_part(Budget& own) const {
+    Request part{*this, own, break_points};
+    part.ledger = nullptr;
+    part.progress = nullptr;
+    return part;
   }
-  [[nodiscard]] Goal<Real> goal() const {
-    return {.abs_tol = abs_tol,
-            .rel_tol = rel_tol,
-            .search_calls = search_calls,
-            .resolution = resolution,
-            .policy = {.explore = explore, .minds_rounding = minds_rounding},
-            .ledger = ledger,
-            .progress = progress};
+  /// The same for an integrand of another precision, which must be given its own `progress`.
+  template <class Other>
+  [[nodiscard]] Request<Other> in_precision(std::span<const Other> points) const {
+    return {{.abs_tol = static_cast<Other>(this->abs_tol),
+             .rel_tol = static_cast<Other>(this->rel_tol),
+             .resolution = static_cast<Other>(this->resolution),
+             .policy = this->policy},
+            budget,
+            points};
+  }
+  void report(Real value, Real error) const {
+    if (this->progress != nullptr && !budget.halted() && !(*this->progress)(value, error))
+      budget.stop(Status::stopped);
   }
 };
 
+/// The one way from a caller's options to the engine. C++'s and C's name their fields alike.
+template <class Real, class AnyOptions>
+QUADREC_INLINE inline Request<Real> request_from(const AnyOptions& options, Budget& budget,
+                                                 std::span<const Real> break_points) {
+  return {{.abs_tol = static_cast<Real>(options.abs_tol),
+           .rel_tol = static_cast<Real>(options.rel_tol),
+           .resolution = static_cast<Real>(options.resolution),
+           .policy = {.explore = static_cast<bool>(options.explore)}},
+          budget,
+          break_points};
+}
+
 template <class Real>
 bool valid(const Request<Real>& request) {
-  return valid(request.goal(), request.budget);
+  return valid(request, request.budget);
 }
 
 /// Runs `compute(request)` with a fresh budget.
 template <template <class> class AnyOptions, class Real, class Compute>
 auto with_request(const AnyOptions<Real>& options, Compute compute) {
   Budget budget{options.max_evaluations};
-  Request<Real> request{budget,          options.break_points, options.abs_tol,
-                        options.rel_tol, options.resolution,   options.explore};
+  Request<Real> request = request_from<Real>(options, budget, options.break_points);
   const auto tell = [&](Real value, Real error) {
     if (!options.progress(budget.used, value, error)) budget.stop(Status::stopped);
     return budget.halt != Status::stopped;

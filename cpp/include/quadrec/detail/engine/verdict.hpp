@@ -52,9 +52,9 @@ Outcome<Value, Real> verdict(Context& context, const Mesh<Real, Value>& mesh, Re
     return {{totals.value, infinity<Real>, 0, Status::non_finite}, totals.l1_norm};
   if (totals.l1_norm < may_underflow<Real> && context.policy.minds_rounding)
     result.error += lost_to_underflow(mesh);
-  const bool met = result.error <= math::min(tolerance, largest<Real>) ||
-                   (!context.policy.under_a_weight &&
-                    zero_to_working_precision(norm(totals.value), result.error, totals.l1_norm));
+  // Under a weight, it is the weighted integrals that may cancel, and the caller judges those.
+  const bool met = is_success(norm(totals.value), result.error, tolerance,
+                              context.policy.under_a_weight ? 0 : totals.l1_norm);
   if (saw_only_zeros(context, mesh)) {
     if (context.policy.explore) result.status = Status::only_zeros;
   } else if (met && !budget.halted()) {

@@ -172,7 +172,7 @@ class LogIntegral {
     // The rounding of log f is a relative error of f, and the result is rounded as much.
     const Real rounding = 4 * epsilon<Real> * math::abs(top_);
     Goal<Real> goal =
-        request_.with_tolerances(0, math::max(request_.abs_tol, request_.rel_tol, 4 * rounding) / 2).goal();
+        request_.with_tolerances(0, math::max(request_.abs_tol, request_.rel_tol, 4 * rounding) / 2);
     const auto as_logs = [&](Real value, Real error) {
       return (*request_.progress)(top_ + math::log(value), error / value);
     };

@@ -59,7 +59,7 @@ Result<Planar<Real>, Real> integrate_legs(Function f, Corner corner, std::size_t
       request.budget.used -= idle ? 1 : 0;
     }
   };
-  Goal<Real> goal = request.goal();
+  Goal<Real> goal = request;
   goal.resolution /= longest;
   return allowing_for_zero(
       run_engine<Real, Planar<Real>>({along, request.budget}, 0, static_cast<Real>(count - 1),
@@ -82,7 +82,7 @@ Result<Planar<Real>, Real> integrate_circle(Function f, const Planar<Real>& cent
     }
   };
   const Sampler<Real, Planar<Real>> sampler(along, request.budget);
-  Goal<Real> goal = request.goal();
+  Goal<Real> goal = request;
   goal.resolution /= radius;
   if (request.break_points.empty() && request.resolution == 0) {
     if (const auto smooth = integrate_periodic(sampler, -pi<Real>, 2 * pi<Real>, goal))

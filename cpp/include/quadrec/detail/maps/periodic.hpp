@@ -64,10 +64,8 @@ QUADREC_COLD std::optional<Outcome<Value, Real>> integrate_periodic(const Sample
     const Real rounding = rounding_floor<Real> * result.l1_norm;
     result.error = safety * miss + rounding;
     const Real size = norm(result.value);
-    if (result.error <= math::max(goal.abs_tol, goal.rel_tol * size) || miss <= 8 * rounding) {
-      const bool met = result.error <= math::max(goal.abs_tol, goal.rel_tol * size) ||
-                       zero_to_working_precision(size, result.error, result.l1_norm);
-      result.status = met ? Status::converged : Status::round_off;
+    if (result.error <= goal.tolerance(size) || miss <= 8 * rounding) {
+      result.status = goal.is_met(size, result.error, result.l1_norm) ? Status::converged : Status::round_off;
       return result;
     }
     constexpr Real slow = Real(1) / 16;  // a kink gains a factor of two or four from a doubling

@@ -24,7 +24,7 @@ Result<Real> n_from_k(Extinction k, Real omega, Real n_infinity, const Request<R
         for (int i = 0; i < count; ++i) y[i] = factor * k(x[i]) / x[i];
       };
       result = run_engine(Sampler<Real, Real>(batch, request.budget), Real(0), infinity<Real>,
-                          request.break_points, request.with_tolerances(abs_tol, rel_tol).goal());
+                          request.break_points, request.with_tolerances(abs_tol, rel_tol));
     }
     result.value += n_infinity;
     result.error += epsilon<Real> * math::abs(result.value) / 2;
@@ -56,8 +56,7 @@ Result<Real> k_from_n(Index n, Real omega, Real n_infinity, const Request<Real>&
                             request.with_tolerances(abs_tol, request.rel_tol / 2), -2 * (1 / pi<Real>));
   result.error += noise;
   const Real size = math::abs(result.value);
-  if (result.converged() && result.error > math::max(request.abs_tol, request.rel_tol * size) &&
-      !zero_to_working_precision(size, result.error, math::abs(n_infinity))) {
+  if (result.converged() && !request.is_met(size, result.error, math::abs(n_infinity))) {
     result.status = Status::round_off;
     result.where = omega;
   }

@@ -54,8 +54,8 @@ class Pole {
     constexpr Real rounding = 8 * epsilon<Real>;  // the integral of that noise
     answer.error += rounding * size;
     if (answer.converged() || (answer.status == Status::only_zeros && saw_life_)) {
-      const bool met = answer.error <= math::max(abs_tol, rel_tol * norm(answer.value)) ||
-                       zero_to_working_precision(norm(answer.value), answer.error, answer.l1_norm + size);
+      const bool met = is_success(norm(answer.value), answer.error,
+                                  math::max(abs_tol, rel_tol * norm(answer.value)), answer.l1_norm + size);
       answer.status = met ? Status::converged : Status::round_off;
       answer.where = met ? not_a_number<Real> : c_;
     } else if (!budget_.halted() && method_ != Method::plain && jumps()) {

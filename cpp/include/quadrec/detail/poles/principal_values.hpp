@@ -93,7 +93,7 @@ void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::
                           result.status == Status::non_finite || result.status == Status::divergent;
     if (!shared || (in_doubt && !sampler.halted())) {
       const Result<Value, Real> alone =
-          Pole<Real, Value>(sampler, request.break_points, low, high, poles[chosen[k]]).run(request.goal());
+          Pole<Real, Value>(sampler, request.break_points, low, high, poles[chosen[k]]).run(request);
       if (!shared || rough[k] || alone.converged() || alone.status == Status::jump_at_pole ||
           !(result.error < alone.error))
         result = alone;
@@ -103,9 +103,7 @@ void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::
     // Beside a singular end the two sides of a pole can be so large that their rounding swamps a value which
     // is not zero.
     constexpr Real usual_gain = 64;  // of a pole on the size of f
-    if (result.converged() &&
-        result.error > math::max(request.abs_tol, request.rel_tol * norm(result.value)) &&
-        !zero_to_working_precision(norm(result.value), result.error, usual_gain * typical))
+    if (result.converged() && !request.is_met(norm(result.value), result.error, usual_gain * typical))
       result.status = Status::round_off, result.where = poles[chosen[k]];
     result.value = (b < a ? -factor : factor) * result.value;
     result.error *= math::abs(factor);

@@ -43,8 +43,7 @@ class ComponentSum {
   /// Its value is the norm.
   [[nodiscard]] Result<Real> result() const {
     Result<Real> whole = whole_;
-    const bool met = whole.error <= request_.tolerance(whole.value) ||
-                     zero_to_working_precision(whole.value, whole.error, l1_norm_);
+    const bool met = request_.is_met(whole.value, whole.error, l1_norm_);
     // A component that could get no better may be good enough beside the others.
     const bool forgiven = !each_ && count_ > 1 && met &&
                           (worst_.status == Status::round_off || worst_.status == Status::budget_spent) &&

@@ -58,9 +58,7 @@ class RowStore {
       }
       if (budget_.halted()) own.stop(budget_.halt);
     };
-    return compute(Sampler<Real, Real>(batch, own),
-                   Request<Real>{own, request.break_points, request.abs_tol, request.rel_tol,
-                                 request.resolution, request.explore, nullptr, request.search_calls});
+    return compute(Sampler<Real, Real>(batch, own), request.for_a_part(own));
   }
 
  private:

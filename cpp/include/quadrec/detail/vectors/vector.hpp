@@ -124,7 +124,7 @@ class VectorRun {
     const Result<Real> whole =
         store_.integrate(combine, request_.with_tolerances(share * abs_tol, share * rel_tol),
                          [&](const auto& sampler, const Request<Real>& own) {
-                           Goal<Real> goal = own.goal();
+                           Goal<Real> goal = own;
                            goal.progress = request_.progress != nullptr ? &reporter : nullptr;
                            goal.policy.knots_of_a_shape =
                                std::numeric_limits<int>::max();  // the segments of a table make no rule
@@ -188,7 +188,7 @@ class VectorRun {
         continue;
       const auto pick = [i](const Real* row, Real /*x*/) { return row[i]; };
       const auto alone = store_.integrate(pick, share, [&](const auto& sampler, const Request<Real>& own) {
-        Goal<Real> goal = own.goal();
+        Goal<Real> goal = own;
         goal.search_calls = 0;
         goal.hints = {&part.peak_at, part.peak > 0 ? 1U : 0U};
         return run_engine<Real, Real>(sampler, a_, b_, own.break_points, goal);
@@ -203,8 +203,7 @@ class VectorRun {
     ComponentSum<Real> tally(request_, size_, out_.each);
     const Part all = totals();
     const auto is_met = [this](const Part& part) {
-      return part.error <= request_.tolerance(math::abs(part.value)) ||
-             zero_to_working_precision(math::abs(part.value), part.error, part.l1_norm);
+      return request_.is_met(math::abs(part.value), part.error, part.l1_norm);
     };
     for (std::size_t i = 0; i < size_; ++i) {
       Part& part = parts_[i];

@@ -190,7 +190,7 @@ class FourierTransform {
         }
         if (sampler_.halted()) own_budget_.stop(request_.budget.halt);
       };
-      Goal<Real> goal = request_.goal();
+      Goal<Real> goal = request_;
       if (both) {
         constexpr Real share = Real(0.25);  // of the tolerance, for each part
         goal.abs_tol = share * math::max(goal.abs_tol, goal.rel_tol * norm(result.value.cosine));

@@ -147,8 +147,8 @@ class HankelTransform {
 
   void integrate_product(const BesselKernel<Real>& kernel, Answer& result) {
     with_factor(kernel, [&](const Sampler<Real, Value>& product) {
-      result = run_engine(product, envelope_.limits[0].x, envelope_.limits[1].x, request_.break_points,
-                          request_.goal());
+      result =
+          run_engine(product, envelope_.limits[0].x, envelope_.limits[1].x, request_.break_points, request_);
     });
   }
 

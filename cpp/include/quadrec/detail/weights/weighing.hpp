@@ -38,7 +38,7 @@ class Weighing {
     std::fill(verdicts_.begin(), verdicts_.end(), Verdict{infinity<Real>, 0, 1});
     for (std::size_t i = 0; i < kernels_.count(); ++i) kernels_.clear(i);
     const Weighting<Real, Value> weighting{this, importance, reweigh};
-    Goal<Real> goal = request_.goal();
+    Goal<Real> goal = request_;
     goal.policy.under_a_weight = true;
     goal.policy.weight_is_calm = kernel_scale_.constant;
     goal.progress = nullptr;  // the engine's own sums lack the weight
@@ -58,9 +58,7 @@ class Weighing {
     result.error = verdict.error < infinity<Real> ? verdict.error : infinity<Real>;  // also for NaN
     if (!outcome_.converged() && outcome_.status != Status::round_off) return result;
     const Real size = kernels_.size(i);
-    const bool met =
-        math::isfinite(size) && (result.error <= math::max(request_.abs_tol, request_.rel_tol * size) ||
-                                 zero_to_working_precision(size, result.error, verdict.l1_norm));
+    const bool met = math::isfinite(size) && request_.is_met(size, result.error, verdict.l1_norm);
     result.status = met ? Status::converged : Status::round_off;
     if (met) result.where = not_a_number<Real>;
     return result;

@@ -45,7 +45,7 @@ class Nest {
     // Slices taken before their neighbours were known may have missed something thin. Go again, with all
     // that has been learnt, until nothing changes.
     constexpr int most_passes = 5;  // two or three settle any shape that settles at all
-    while (request_.explore && answer.converged() && (saw_gaps_ || (saw_marks_ && saw_blank_))) {
+    while (request_.policy.explore && answer.converged() && (saw_gaps_ || (saw_marks_ && saw_blank_))) {
       ++pass_;
       const Answer before = std::exchange(answer, integrate<0>(abs_tol, rel_tol));
       const Real change = norm(answer.value - before.value);
@@ -147,7 +147,7 @@ class Nest {
   template <std::size_t Depth, class Integrated>
   Outcome<Integrated, Real> run_level(const Sampler<Real, Integrated>& sampler, Real a, Real b, Real abs_tol,
                                       Real rel_tol) {
-    Goal<Real> goal = request_.with_tolerances(abs_tol, rel_tol).goal();
+    Goal<Real> goal = request_.with_tolerances(abs_tol, rel_tol);
     if constexpr (Depth == 0) {
       return run_outermost(sampler, a, b, goal);
     } else {
@@ -223,8 +223,7 @@ class Nest {
                        (outer.status == Status::only_zeros && answer.l1_norm > 0);
     if (!sound) return answer;
     const Real magnitude = norm(answer.value);
-    if (answer.error <= math::max(abs_tol, rel_tol * magnitude) ||
-        zero_to_working_precision(magnitude, answer.error, answer.l1_norm)) {
+    if (is_success(magnitude, answer.error, math::max(abs_tol, rel_tol * magnitude), answer.l1_norm)) {
       answer.status = Status::converged;
       answer.where = not_a_number<Real>;
     } else if (outer.status != Status::round_off) {

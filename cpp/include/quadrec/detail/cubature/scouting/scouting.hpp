@@ -28,7 +28,7 @@ class Scouting {
     scatter(domain_.batched ? math::max(first_per_axis * d, most_at_once / 2) : first_per_axis * d, false);
     bells_.has_floor = !scouts_.empty() && is_spread();
     if (bells_.has_floor) return true;
-    if (request_.explore) scatter(per_axis * d, true);
+    if (request_.policy.explore) scatter(per_axis * d, true);
     while (scouts_.empty() && drawn_ < search && scatter(math::max(drawn_, per_axis), true)) {
     }
     if (scouts_.empty()) return false;
@@ -44,13 +44,13 @@ class Scouting {
       scout->distance = 0;
       if (!climb_from(scout->x, scout->f)) {
         ++in_vain;
-      } else if (!request_.explore || !look_for_valleys()) {
+      } else if (!request_.policy.explore || !look_for_valleys()) {
         break;
       }
     }
     // In many dimensions few samples lie between two modes. But one that is nearer to an unknown mode is too
     // high for the known.
-    for (in_vain = 0; in_vain < most_in_vain / 2 + 1 && request_.explore && !bells_.empty() &&
+    for (in_vain = 0; in_vain < most_in_vain / 2 + 1 && request_.policy.explore && !bells_.empty() &&
                       may_take(d * d * per_axis / 4);) {
       Scout* scout = most_surprising();
       if (scout == nullptr) break;

@@ -197,12 +197,10 @@ class Cross {
     return error_of_rules() + safety * miss_ +
            static_cast<Real>(dimensions_) * rounding_floor<Real> * l1_norm_;
   }
-  [[nodiscard]] bool is_met() const {
-    return error() <= tolerance() || zero_to_working_precision(math::abs(value_), error(), l1_norm_);
-  }
+  [[nodiscard]] bool is_met() const { return is_success(math::abs(value_), error(), tolerance(), l1_norm_); }
 
   std::optional<typename Survey<Real>::Finding> last_look() {
-    if (!request_.explore) return typename Survey<Real>::Finding{};
+    if (!request_.policy.explore) return typename Survey<Real>::Finding{};
     if (!survey_.is_taken() && !survey_.take()) return std::nullopt;
     const auto finding = survey_.compare(train_);
     return math::isfinite(finding.miss) ? std::optional(finding) : std::nullopt;

@@ -75,7 +75,7 @@ class FirstLines {
     const Goal<Real> goal{.rel_tol = 0,
                           .hints = {hints.begin(), hints.size()},
                           .search_calls = 0,
-                          .policy = {request_.explore},
+                          .policy = {.explore = request_.policy.explore},
                           .l1_tol = tolerance};
     const auto line = run_engine(Sampler<Real, Real>(batch, own), f_.box[k][0], f_.box[k][1],
                                  k == 0 ? request_.break_points : std::span<const Real>(), goal, {look});
