@@ -20,7 +20,7 @@ Diagnosis diagnosis_of(double (*f)(double), double tolerance = 1e-10) {
 
 TEST(Diagnosis, NamesEachSymptomFromTheSamplesAlone) {
   const auto symptom = [](double (*f)(double)) { return diagnosis_of(f).symptom; };
-  EXPECT_EQ(symptom([](double x) { return x * x; }), Symptom::rounding);
+  EXPECT_EQ(Bench([](double x) { return x * x; }).panel(0, 1).defect, Defect::rounding);
   EXPECT_EQ(symptom([](double x) { return 1 / (x - 0.5); }), Symptom::bad_sample);
   EXPECT_EQ(symptom([](double x) { return x < 0.001 ? 1.0 : 2.0; }), Symptom::gap);
   EXPECT_EQ(symptom([](double x) { return 1 / (x + 0.1); }), Symptom::converging);

@@ -34,19 +34,21 @@ class NoisyRemainder {
   NoisyRemainder(Context& context, const Mesh<Real, Value>& mesh, const AnyPiece& piece)
       : context_(context), mesh_(mesh), piece_(piece) {}
 
+  /// Zero is where most differences cancel, but a search stops at the first stair on the way there. If f does
+  /// cancel, the pieces around zero give way to two panels that end there. Empty if not.
+  Patch cut_at_zero() {
+    return *(above_ - 1) < 0 && 0 < *above_ ? cut_at_zero(*(above_ - 1), *above_) : Patch();
+  }
+
   /// Empty unless the noise at an end accounts for the piece. The patch replaces all that it
   /// overlaps. A run that is `failing` also asks about a piece that only reaches into the noise.
-  Patch plan(bool failing) {
-    const auto above =
-        std::upper_bound(context_.breaks.begin() + 1, context_.breaks.end() - 1, piece_->low());
-    if (const Patch patch = *(above - 1) < 0 && 0 < *above ? cut_at_zero(*(above - 1), *above) : Patch())
-      return patch;
+  Patch replace_or_retire(bool failing) {
     for (const bool low : {true, false}) {
-      Real end = low ? *(above - 1) : *above;
+      Real end = low ? *(above_ - 1) : *above_;
       for (const Real x : context_.singular_points) {
         if (low ? end < x && x <= piece_->low() : piece_->high() <= x && x < end) end = x;
       }
-      const Route<Real> route = route_to(context_, end, low ? *above : *(above - 1));
+      const Route<Real> route = route_to(context_, end, low ? *above_ : *(above_ - 1));
       const int close_ends =
           (is_close(route, piece_->near.x) ? 1 : 0) + (is_close(route, piece_->far.x) ? 1 : 0);
       // Far out, a weight needs to know f, which no sum tells.
@@ -65,8 +67,6 @@ class NoisyRemainder {
     return route.outward ? (x - route.anchor) / route.offset >= ratio : ratio * route.distance(x) <= length;
   }
 
-  // Zero is where most differences cancel, but a search stops at the first stair on the way there. If f does
-  // cancel, the pieces around zero give way to two panels that end there.
   Patch cut_at_zero(Real low, Real high) {
     const std::array routes{route_to(context_, Real(0), low), route_to(context_, Real(0), high)};
     const Real x = piece_->high() > -piece_->low() ? piece_->high() : piece_->low();
@@ -204,6 +204,9 @@ class NoisyRemainder {
   Context& context_;
   const Mesh<Real, Value>& mesh_;
   const AnyPiece& piece_;
+  /// The limit or break point that ends the piece's segment.
+  const Real* above_ =
+      &*std::upper_bound(context_.breaks.begin() + 1, context_.breaks.end() - 1, piece_->low());
   Real shallow_ = 0, deep_ = 0;  ///< the depths of its ends
 };
 

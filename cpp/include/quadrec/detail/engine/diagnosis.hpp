@@ -2,6 +2,7 @@
 // so they set the cost; the error estimate alone decides success.
 #pragma once
 
+#include "quadrec/detail/ends/half_line.hpp"
 #include "quadrec/detail/features/cut.hpp"
 #include "quadrec/detail/noise/noisy_end.hpp"
 #include "quadrec/detail/panel/check_samples.hpp"
@@ -9,7 +10,6 @@
 namespace quadrec::detail {
 
 enum class Symptom {
-  rounding,     ///< nothing but rounding is left
   exhausted,    ///< too few numbers lie between the ends
   bad_sample,   ///< one sample is NaN or infinite
   gap,          ///< something lies between an end and the first node
@@ -100,12 +100,12 @@ Symptom place_of_roughness(const Panel<Real, Value>& panel, const Roughness<Real
   return Symptom::spread;
 }
 
-/// For a finite panel. The cheap signs come first, so that most panels are never examined closely.
+/// For a finite panel above the level of rounding. The cheap signs come first, so that most panels are never
+/// examined closely.
 template <class Real, class Value>
 Diagnosis diagnose(const Panel<Real, Value>& panel, Examined<Real, Value>& examined, Real tolerance) {
   constexpr int nodes_to_resolve_a_turn = 4;
   const int count = points_at(panel.level);
-  if (panel.defect == Defect::rounding && math::isfinite(panel.error)) return {Symptom::rounding};
   if (too_narrow_to_split(panel.near.x, panel.far.x)) return {Symptom::exhausted};
   if (panel.defect == Defect::bad_sample) return {Symptom::bad_sample};
   if (panel.defect != Defect::truncation)
@@ -131,6 +131,32 @@ Diagnosis diagnose(const Panel<Real, Value>& panel, Examined<Real, Value>& exami
       return {Symptom::rough_end, panel.node_from(near, 2), turns, stalled};
   }
   return {place_of_roughness(panel, roughness, turns, promising), roughness.roughest(), turns, stalled};
+}
+
+/// Whether the next rule is likely to resolve a half line. If not, a tail that dies is cheaper on a finite
+/// panel.
+template <class Real, class Value>
+bool half_line_falls_briskly(const Panel<Real, Value>& panel, Real tolerance) {
+  const Real brisk_decay = panel.level == 0 ? Real(0.45) : Real(0.25);
+  return panel.defect == Defect::truncation && math::isfinite(panel.error) && panel.can_be_raised() &&
+         (panel.decay_ratio < brisk_decay || (panel.level > 0 && is_worth_raising(panel, tolerance)));
+}
+
+enum class HalfLineSymptom {
+  converging,  ///< the tail is algebraic, and the null rules fall
+  rough_bulk,  ///< the tail is algebraic, but what comes before it is not resolved
+  other_tail,  ///< f dies away, waves or follows no power
+};
+
+template <class Real, class Value, class Context>
+HalfLineSymptom diagnose_half_line(const Panel<Real, Value>& panel, const HalfLine<Context>& line) {
+  if (panel.defect != Defect::truncation || !math::isfinite(panel.error)) return HalfLineSymptom::other_tail;
+  if (panel.can_be_raised() && panel.decay_ratio < worth_raising<Real> && !line.dies())
+    return HalfLineSymptom::converging;
+  if (panel.halvings >= vain_halvings || panel.ends_a_tail || !line.ends_as_a_power())
+    return HalfLineSymptom::other_tail;
+  const bool is_close = panel.level == 0 && panel.null_norm < coarse<Real> * panel.l1_norm;
+  return is_close ? HalfLineSymptom::converging : HalfLineSymptom::rough_bulk;
 }
 
 }  // namespace quadrec::detail

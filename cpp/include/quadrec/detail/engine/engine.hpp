@@ -9,9 +9,8 @@
 #include "quadrec/detail/audit/audit.hpp"
 #include "quadrec/detail/audit/search.hpp"
 #include "quadrec/detail/audit/tail_audit.hpp"
-#include "quadrec/detail/ends/noisy_remainder.hpp"
 #include "quadrec/detail/engine/layout.hpp"
-#include "quadrec/detail/engine/refine.hpp"
+#include "quadrec/detail/engine/remedies.hpp"
 #include "quadrec/detail/engine/stopping.hpp"
 #include "quadrec/detail/engine/verdict.hpp"
 
@@ -36,7 +35,9 @@ class Engine {
     if (!lay_out(goal_.unit, opening)) return unfinished(context_, mesh_);
     converge();
     if (saw_only_zeros(context_, mesh_) && context_.policy.explore) {
-      if (const auto sighting = search_for_mass(context_.sampler, context_.breaks, goal_.search_calls)) {
+      const auto sighting = search_for_mass(context_.sampler, context_.breaks, goal_.search_calls);
+      trace(Remedy::search_for_mass, context_.breaks.front(), context_.breaks.back(), 0, {});
+      if (sighting) {
         mesh_.clear();
         if (!lay_out(sighting->scale, {})) return unfinished(context_, mesh_);
         context_.add_check_sample({sighting->x, context_.sampler(sighting->x), Boundary::known},
@@ -54,7 +55,7 @@ class Engine {
   void converge() {
     do {
       while (!should_stop()) refine_worst();
-    } while (!budget().halted() && (extrapolate_before_failing() || audit()));
+    } while (!budget().halted() && (escape_noise_before_failing() || audit()));
   }
 
   bool should_stop() {
@@ -71,16 +72,32 @@ class Engine {
   void refine_worst() {
     AnyPiece& worst = mesh_.worst();
     aim(worst->importance);
-    if (NoisyRemainder<Context>::looks_noisy(worst) && extrapolate_remainder(worst, false)) return;
-    if (commit(remedy_for(worst), [this](const Patch& patch) { return mesh_.replace_worst(patch); }))
-      context_.recycle(worst);
+    take(treat(context_, mesh_, worst, [this](const Tail<Real, Value>& tail) { return sum_waves(tail); }),
+         worst);
   }
 
-  Patch remedy_for(const AnyPiece& piece) {
-    if (const auto* panel = piece.panel()) return PanelStep<Context>(context_, *panel).run();
-    const auto* tail = piece.tail();
-    if (tail == nullptr) return make_panel(context_, piece->near, piece->far);
-    return tail->wavy_grade > 0 ? sum_waves(*tail) : TailStep<Context>(context_, *tail).run();
+  // `piece` is the worst one, unless the step overlays.
+  void take(const Step<Real, Value>& step, const AnyPiece& piece) {
+    trace(step.remedy, piece->low(), piece->high(), piece->error + piece->noise, step.patch);
+    if (step.overlays) {
+      patience_ = {};  // the error that would not fall has just been replaced
+      commit(step.patch, [this](const Patch& patch) { return mesh_.overlay(patch); });
+    } else if (AnyPiece& worst = mesh_.worst();
+               commit(step.patch, [this](const Patch& patch) { return mesh_.replace_worst(patch); })) {
+      context_.recycle(worst);
+    }
+  }
+
+  void trace(Remedy remedy, Real low, Real high, Real error, const Patch& patch) {
+    if (goal_.trace != nullptr) [[unlikely]]
+      tell_tracer({low, high, remedy, 0, error, error}, patch);
+  }
+
+  QUADREC_COLD void tell_tracer(TracedStep<Real> step, const Patch& patch) {
+    step.calls = budget().used - std::exchange(calls_traced_, budget().used);
+    if (patch) step.error_after = 0;
+    for (const AnyPiece& piece : patch) step.error_after += piece->error + piece->noise;
+    if (patch || step.calls > 0) (*goal_.trace)(step);
   }
 
   // True if it changes the mesh.
@@ -100,6 +117,7 @@ class Engine {
                           : piece.tail() != nullptr
                               ? TailAudit<Context>(context_, *piece.tail(), sorted).run()
                               : audit_sliver(context_, *piece.sliver(), sorted);
+      trace(Remedy::audit, piece->low(), piece->high(), piece->error + piece->noise, found);
       if (found)
         changed = commit(found, [&](const Patch& patch) { return mesh_.replace(piece, patch); }) || changed;
     }
@@ -113,6 +131,7 @@ class Engine {
     Layout<Context> layout(context_, goal_.resolution, breaks.size() - 1);
     for (std::size_t i = 0; i + 1 < breaks.size(); ++i) {
       const Patch first = layout.first_pieces(breaks[i], breaks[i + 1], opening);
+      trace(Remedy::lay_out, breaks[i], breaks[i + 1], infinity<Real>, first);
       if (!commit(first, [this](const Patch& patch) { return mesh_.add(patch); })) return false;
     }
     for (const Real x : goal_.hints) {
@@ -164,20 +183,15 @@ class Engine {
     next_reweighing_ = growth * calls();
   }
 
-  bool extrapolate_before_failing() {
-    constexpr Real plain =
-        128 * epsilon<Real>;  // of the L1 norm: no cancellation is needed to explain so little
-    return mesh_.totals().error() > math::max(tolerance(), plain * mesh_.totals().l1_norm) &&
-           extrapolate_remainder(most_to_blame(mesh_), true);
-  }
-
-  QUADREC_COLD bool extrapolate_remainder(const AnyPiece& piece, bool failing) {
-    const Patch plan =
-        context_.policy.is_block ? Patch() : NoisyRemainder<Context>(context_, mesh_, piece).plan(failing);
-    if (!plan) return false;
-    patience_ = {};
-    commit(plan, [this](const Patch& patch) { return mesh_.overlay(patch); });
-    return true;
+  // True if it changes the mesh.
+  bool escape_noise_before_failing() {
+    constexpr Real plain_rounding = 128 * epsilon<Real>;  // of the L1 norm: explained without cancellation
+    if (!(mesh_.totals().error() > math::max(tolerance(), plain_rounding * mesh_.totals().l1_norm)))
+      return false;
+    const AnyPiece& piece = most_to_blame(mesh_);
+    const Step<Real, Value> step = escape_noise(context_, mesh_, piece, true);
+    if (step.patch) take(step, piece);
+    return static_cast<bool>(step.patch);
   }
 
   // Each block gets an engine of its own.
@@ -185,7 +199,8 @@ class Engine {
     const auto integrate = [&](const Window<Real>& window, Real abs_tol, Real rel_tol) -> Block<Real, Value> {
       if (too_narrow_to_split(window.from, window.to) || !math::isfinite(window.to)) return {};
       const std::array<Real, 2> ends{math::min(window.from, window.to), math::max(window.from, window.to)};
-      // The next blocks cost more than the first, so a dear one would only lose the tail's value.
+      // Later blocks cost more. If the first takes a quarter of the budget, the sum cannot finish, so stop
+      // and keep the tail's present estimate.
       const std::int64_t most_calls =
           window.from == tail.near.x ? (budget().limit - budget().used) / 4 : INT64_MAX;
       Engine engine(context_.sampler, ends,
@@ -233,6 +248,7 @@ class Engine {
   std::int64_t calls_at_last_step_ = 0;
   std::size_t idle_steps_ = 0;
   std::int64_t first_call_ = budget().used;
+  std::int64_t calls_traced_ = 0;
 };
 
 }  // namespace quadrec::detail

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "quadrec/detail/engine/remedy.hpp"
 #include "quadrec/detail/mesh/context.hpp"
 #include "quadrec/detail/support/function_ref.hpp"
 #include "quadrec/detail/support/ledger.hpp"
@@ -46,6 +47,7 @@ struct Goal {
   Ledger<Real>* ledger = nullptr;  ///< receives the final pieces
   const Reporter<Real>* progress = nullptr;
   std::int64_t most_calls = INT64_MAX;  ///< of this run, which leaves the rest of the budget to others
+  const Tracer<Real>* trace = nullptr;  ///< is told of every step
 
   /// The error that is allowed in a value of this size.
   [[nodiscard]] Real tolerance(Real size) const { return math::max(abs_tol, rel_tol * size); }

@@ -62,7 +62,7 @@ class OpenEnd {
   }
 
   /// Any wave that a budget could resolve is smooth on the scale of the guard's distance from the end.
-  QUADREC_COLD bool has_endless_waves() {
+  QUADREC_COLD bool finds_endless_waves() {
     constexpr Real step = Real(1) / 16;   // of that distance
     constexpr Real rough = Real(1) / 32;  // a power is smoother over such a step
     const Real x = panel_.guard_x(near_);

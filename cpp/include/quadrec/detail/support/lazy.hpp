@@ -18,7 +18,7 @@ class Lazy {
 
   /// The arguments count only the first time.
   template <class... Arguments>
-  const T& get(const Arguments&... arguments) {
+  T& get(Arguments&... arguments) {
     if (made_ == nullptr) made_ = new (&room_) T(arguments...);
     return *made_;
   }
@@ -27,7 +27,7 @@ class Lazy {
   union {
     T room_;
   };
-  const T* made_ = nullptr;
+  T* made_ = nullptr;
 };
 
 }  // namespace quadrec::detail
