@@ -28,7 +28,7 @@ endforeach()
 # The integrands stand as their authors wrote them, with implicit conversions.
 set_source_files_properties(${tables} PROPERTIES COMPILE_OPTIONS -w)
 
-add_library(test_cases STATIC cancelling.cpp seeded.cpp seeded_practice.cpp workloads.cpp ${tables})
+add_library(test_cases STATIC cancelling.cpp divergent.cpp seeded.cpp seeded_practice.cpp workloads.cpp ${tables})
 target_compile_features(test_cases PRIVATE cxx_std_20)
 target_include_directories(test_cases PUBLIC ..)
 quadrec_set_compile_options(test_cases)

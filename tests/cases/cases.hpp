@@ -42,6 +42,8 @@ std::vector<Case> seeded(int draws, unsigned seed);
 std::vector<Case> seeded_practice(int draws, unsigned seed);
 /// Likewise from cancelling.cpp: differences that cancel at an end, or at a point inside.
 std::vector<Case> cancelling(int draws, unsigned seed);
+/// Likewise from divergent.cpp: integrals that diverge slowly at an end.
+std::vector<Case> divergent_ends(int draws, unsigned seed);
 
 /// The same integrals of f(x / x_scale) * f_scale. Powers of two keep the values exact.
 inline std::vector<Case> scaled(std::vector<Case> all, double x_scale, double f_scale) {

@@ -1,5 +1,8 @@
 # The folders are the layers of cpp/include/quadrec/detail.
 file(GLOB core_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+set(law_tests ${core_tests})
+list(FILTER law_tests INCLUDE REGEX "^laws/")
+list(REMOVE_ITEM core_tests ${law_tests})
 set(application_tests ${core_tests})
 list(FILTER application_tests INCLUDE REGEX "^(weights|poles|maps|antiderivative|vectors|cubature|data)/|sweep")
 list(REMOVE_ITEM core_tests ${application_tests} engine/cases_test.cpp engine/threads_test.cpp
@@ -10,6 +13,7 @@ add_gtest(cpp SOURCES allocation_counter.cpp ${core_tests})
 set_source_files_properties(allocation_counter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_gtest(scores SOURCES engine/cases_test.cpp LIBRARIES test_cases)
 add_gtest(applications LIBRARIES ${openmp} SOURCES ${application_tests})
+add_gtest(laws SOURCES laws/laws.cpp ${law_tests} LIBRARIES test_cases)
 add_gtest(workloads SOURCES tables/spline_test.cpp engine/workloads_test.cpp LIBRARIES test_cases quadrec::quadpack)
 # The thread sanitizer runs this program alone, which is then quicker to build without the libraries.
 if(CMAKE_CXX_FLAGS MATCHES sanitize=thread)
