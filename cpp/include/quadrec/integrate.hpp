@@ -15,26 +15,6 @@
 namespace quadrec {
 namespace detail {
 
-template <class Real, class Value>
-QUADREC_COLD Result<Value, Real> integrate_observed(Sampler<Real, Value> sampler, Real a, Real b,
-                                                    const Options<Real>& options) {
-  if (options.panels != nullptr) options.panels->clear();
-  const auto report = [&options](const Mesh<Real, Value>& mesh) {
-    if (options.panels == nullptr) return;
-    auto& panels = *options.panels;
-    for (const auto& piece : mesh.pieces()) {
-      const int points = piece.panel() != nullptr ? points_at(piece.panel()->level) : 0;
-      if (piece->low() < piece->high())
-        panels.push_back({piece->low(), piece->high(), piece->error + piece->noise, points});
-    }
-    sort_by(panels.data(), panels.data() + panels.size(), [](const auto& panel) { return panel.left; });
-  };
-  return with_request(options, [&](const Request<Real>& request) {
-    return run_engine<Real, Value>(sampler.spending(request.budget), a, b, request.break_points, request,
-                                   {report});
-  });
-}
-
 template <class Types, class Batch, class Real = typename Types::Real>
 QUADREC_COLD Result<typename Types::Public, Real> integrate_each(Batch& batch, Real a, Real b,
                                                                  const Options<Real>& options) {
@@ -58,11 +38,9 @@ Result<typename Types::Public, Real> integrate_with(Batch& batch, Real a, Real b
   if constexpr (Types::is_a_list) {
     if (options.norm == Norm::each) return integrate_each<Types>(batch, a, b, options);
   }
-  Budget budget{options.max_evaluations};
-  if (options.panels != nullptr || options.progress)
-    return Types::publish(integrate_observed(Sampler<Real, Value>(batch, budget), a, b, options));
-  return Types::publish(
-      integrate_points<Value, Real>(batch, a, b, request_from<Real>(options, budget, options.break_points)));
+  return Types::publish(with_request(options, [&](const Request<Real>& request) QUADREC_INLINE_LAMBDA {
+    return integrate_points<Value, Real>(batch, a, b, request);
+  }));
 }
 
 }  // namespace detail

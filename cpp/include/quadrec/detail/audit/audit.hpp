@@ -21,6 +21,46 @@ bool is_negligible_ripple(const Panel<Real, Value>& panel, Real tolerance) {
          count_turns(panel.samples, count) > count / nodes_to_see_a_turn;
 }
 
+/// A quick test that few panels pass. An outlier stands far above one of the two samples before it, so some
+/// step from sample to sample must rise by the square root of that contrast.
+template <class Real, class Value>
+QUADREC_INLINE inline bool may_have_an_outlier(const Panel<Real, Value>& panel) {
+  const int count = points_at(panel.level);
+  constexpr Real per_step = Real(1) / 64;
+  const Value* f = panel.samples;
+  // No sample is lower than the variation allows, and none is higher.
+  if (!panel.has_powers() && norm(f[0]) + norm(f[count - 1]) > (1 + 4 * per_step) * panel.variation)
+    return false;
+  Twin<Real> rise{}, fall{};
+  for (int i = 0; i + 1 < count; i += 2) {
+    const Twin<Real> here = norms<Real>(twin_of(f + i));
+    const Twin<Real> next = norms<Real>(twin_of(f + i + 1));
+    rise = greater(rise, Twin<Real>{per_step, per_step} * next - here);
+    fall = greater(fall, Twin<Real>{per_step, per_step} * here - next);
+  }
+  const bool rises = math::max(rise[0], rise[1]) > 0;
+  const bool falls = math::max(fall[0], fall[1]) > 0;
+  // Beside an end, that end may be the low one.
+  const auto tops_end = [&](bool near) {
+    const auto size = [&](int places) { return norm(f[panel.node_from(near, places)]); };
+    const Real foot = math::max(size(0), size(1)) / outlier_contrast;
+    return norm(panel.end(near).f) < foot && math::min(size(1), size(2), size(3)) < foot;
+  };
+  return (rises && (falls || tops_end(false))) || (falls && tops_end(true));
+}
+
+/// Whether the audit would find nothing to follow up in a run's one and only panel, and take no sample.
+template <class Real, class Value>
+QUADREC_INLINE inline bool is_beyond_suspicion(const Panel<Real, Value>& panel, Real tolerance) {
+  const bool is_calm =
+      panel.resolved() || (panel.error < faint<Real> * tolerance &&
+                           (panel.defect == Defect::rounding ||
+                            (panel.defect == Defect::truncation && is_negligible_ripple(panel, tolerance) &&
+                             !outer_node_is_to_blame(panel, true) && !outer_node_is_to_blame(panel, false))));
+  return is_calm && !may_have_an_outlier(panel) && !guard_is_outlier(panel, true) &&
+         !guard_is_outlier(panel, false);
+}
+
 template <class Context>
 class Audit {
   using Real = typename Context::Real;
@@ -36,7 +76,7 @@ class Audit {
 
   /// Empty unless the panel hid something.
   Patch run() {
-    if (hides_something()) examined_.leave_check_samples(context_, patch_);
+    if (mends_something()) examined_.leave_check_samples(context_, patch_);
     return patch_;
   }
 
@@ -46,24 +86,25 @@ class Audit {
 
   bool mend(const Patch& patch) { return static_cast<bool>(patch_ = patch); }
 
-  bool hides_something() {
+  bool mends_something() {
     if (!panel_.infinite() && too_narrow_to_split(panel_.near.x, panel_.far.x)) return false;
-    if (law_fails(true) || law_fails(false)) return true;
+    if (finds_the_law_broken(true) || finds_the_law_broken(false)) return true;
     if (panel_.infinite())
-      return misses_a_check_sample() ||
+      return follows_a_missed_check_sample() ||
              (context_.policy.explore && !panel_.ends_a_tail &&
               mend(HalfLine<Context>(context_, panel_).hides_something())) ||
-             (has_a_suspect() && halve());
+             (finds_a_suspect() && halve());
     for (const bool near : {true, false}) {
-      if (panel_.end(near).noisy() && context_.policy.explore && hides_in_the_noise(near)) return true;
+      if (panel_.end(near).noisy() && context_.policy.explore && finds_a_step_in_the_noise(near)) return true;
     }
     if (panel_.noise > 0) return false;
-    return misses_a_check_sample() || (may_have_an_outlier() && has_an_outlier()) ||
-           has_an_outlying_guard() || rises_at_end(true) || rises_at_end(false) || hides_in_a_gap() ||
-           has_an_odd_sample() || has_a_steep_maximum() || is_resolved_by_chance() || is_a_blind_grading();
+    return follows_a_missed_check_sample() || (may_have_an_outlier(panel_) && follows_an_outlier()) ||
+           follows_an_outlying_guard() || finds_a_rise_at_end(true) || finds_a_rise_at_end(false) ||
+           finds_a_tooth_in_a_gap() || follows_an_odd_sample() || follows_a_steep_maximum() ||
+           raises_over_knots() || halves_a_rough_grading();
   }
 
-  bool law_fails(bool near) {
+  bool finds_the_law_broken(bool near) {
     const bool extrapolates =
         panel_.power(near) != 0 || (panel_.infinite() && !near && context_.policy.explore);
     if (!extrapolates || panel_.end(near).noisy()) return false;
@@ -77,7 +118,7 @@ class Audit {
 
   // A noisy end has no guard. Single samples go towards it for as long as f has any digits left, and one that
   // is off by far more than the noise there has found something.
-  QUADREC_COLD bool hides_in_the_noise(bool near) {
+  QUADREC_COLD bool finds_a_step_in_the_noise(bool near) {
     constexpr Real sudden = 1024;  // noise grows less in an octave, even by chance
     constexpr int deepest = 12;    // octaves: a little past a guard
     const Route<Real> route = route_to_end(panel_, near);
@@ -117,7 +158,7 @@ class Audit {
   }
 
   // What would be followed up in a finite panel.
-  bool has_a_suspect() {
+  bool finds_a_suspect() {
     if (!panel_.resolved() && panel_.defect != Defect::rounding && panel_.noise == 0) {
       const Roughness<Real>& roughness = examined_.roughness();
       const int last = panel_.far.noisy() ? count_ * 3 / 4 : roughness.last() - 1;
@@ -125,10 +166,10 @@ class Audit {
         if (roughness.stands_out(i)) return true;
       }
     }
-    return (may_have_an_outlier() && has_an_outlier()) || guard_is_outlier(panel_, true);
+    return (may_have_an_outlier(panel_) && follows_an_outlier()) || guard_is_outlier(panel_, true);
   }
 
-  bool misses_a_check_sample() {
+  bool follows_a_missed_check_sample() {
     const auto before = [](Real x, const CheckSample& check) { return x < check.x; };
     CheckSample* last = context_.check_samples.begin() + sorted_;
     CheckSample* check = std::upper_bound(context_.check_samples.begin(), last, panel_.low(), before);
@@ -172,34 +213,8 @@ class Audit {
                : 0;
   }
 
-  // Such a sample stands far above one of the two before it, so some step rises by the root of the contrast.
-  // This test is quick, and few panels pass it.
-  [[nodiscard]] bool may_have_an_outlier() const {
-    constexpr Real per_step = Real(1) / 64;
-    const Value* f = panel_.samples;
-    // No sample is lower than the variation allows, and none is higher.
-    if (!panel_.has_powers() && norm(f[0]) + norm(f[count_ - 1]) > (1 + 4 * per_step) * panel_.variation)
-      return false;
-    Twin<Real> rise{}, fall{};
-    for (int i = 0; i + 1 < count_; i += 2) {
-      const Twin<Real> here = norms<Real>(twin_of(f + i));
-      const Twin<Real> next = norms<Real>(twin_of(f + i + 1));
-      rise = greater(rise, Twin<Real>{per_step, per_step} * next - here);
-      fall = greater(fall, Twin<Real>{per_step, per_step} * here - next);
-    }
-    const bool rises = math::max(rise[0], rise[1]) > 0;
-    const bool falls = math::max(fall[0], fall[1]) > 0;
-    // Beside an end, that end may be the low one.
-    const auto tops_end = [&](bool near) {
-      const auto size = [&](int places) { return norm(f[panel_.node_from(near, places)]); };
-      const Real foot = math::max(size(0), size(1)) / outlier_contrast;
-      return norm(panel_.end(near).f) < foot && math::min(size(1), size(2), size(3)) < foot;
-    };
-    return (rises && (falls || tops_end(false))) || (falls && tops_end(true));
-  }
-
   // A sample that is orders of magnitude above those on both sides.
-  bool has_an_outlier() {
+  bool follows_an_outlier() {
     const Value* f = panel_.samples;
     const auto size = [&](int i) { return norm(i < 0 ? panel_.near.f : i < count_ ? f[i] : panel_.far.f); };
     Real before = size(-1);
@@ -216,7 +231,7 @@ class Audit {
     return false;
   }
 
-  bool has_an_outlying_guard() {
+  bool follows_an_outlying_guard() {
     const bool near = guard_is_outlier(panel_, true);
     const bool far = guard_is_outlier(panel_, false);
     if (!near && !far) return false;
@@ -226,7 +241,7 @@ class Audit {
 
   // With no guard, one sample halfway from the first node to the end shows whether a defect there is the
   // flank of something.
-  bool rises_at_end(bool near) {
+  bool finds_a_rise_at_end(bool near) {
     if (panel_.end(near).boundary != Boundary::unguarded || panel_.defect == Defect::rounding ||
         !outer_node_is_to_blame(panel_, near))
       return false;
@@ -240,7 +255,7 @@ class Audit {
   }
 
   // A known end that is missed by a hair may be the foot of a tooth, between it and the first node.
-  bool hides_in_a_gap() {
+  bool finds_a_tooth_in_a_gap() {
     constexpr Real halfway = Real(1.5);  // octaves from the node
     constexpr Real close = Real(5.5);
     const bool near = panel_.defect == Defect::near_gap;
@@ -259,14 +274,14 @@ class Audit {
   }
 
   // The flank of a peak is smooth on a graded panel. If that is rough, more lies beyond.
-  bool is_a_blind_grading() {
+  bool halves_a_rough_grading() {
     return context_.policy.explore && panel_.grade >= long_grading && !panel_.resolved() &&
            panel_.null_norm > faint<Real> * panel_.l1_norm &&
            panel_.error > faint<Real> * context_.tolerance && panel_.halvings < 2 && halve();
   }
 
   // Over the knots of a table, which may have been found since, the coefficients do not really fall.
-  bool is_resolved_by_chance() {
+  bool raises_over_knots() {
     const Real spacing = context_.texture.spacing;
     if (!(0 < spacing && spacing < panel_.width()) || !panel_.resolved() || panel_.level > 0 ||
         panel_.defect == Defect::rounding || unresolved_error<Real> * panel_.null_norm < context_.tolerance)
@@ -274,7 +289,7 @@ class Audit {
     return mend(make_raised(context_, panel_));
   }
 
-  bool has_an_odd_sample() {
+  bool follows_an_odd_sample() {
     if (panel_.resolved() || panel_.defect == Defect::rounding ||
         is_negligible_ripple(panel_, context_.tolerance))
       return false;
@@ -302,7 +317,7 @@ class Audit {
   }
 
   // In a row of narrow lines, or with one midway between two nodes, no single sample stands out.
-  bool has_a_steep_maximum() {
+  bool follows_a_steep_maximum() {
     if (panel_.resolved() || panel_.error < faint<Real> * context_.tolerance) return false;
     const Value* f = panel_.samples;
     false_alarms_ = 0;

@@ -23,8 +23,22 @@ constexpr bool estimate_is_compiled = true;
 constexpr bool estimate_is_compiled = false;
 #endif
 
+/// Serves the options that watch a run. False if the caller then asks to stop.
+template <class Real, class Value>
+QUADREC_NOINLINE bool show_first_panel(const Request<Real>& request, const Panel<Real, Value>& panel,
+                                       const Value& value) {
+  if (request.budget.halted() || !math::isfinite(norm(value) + panel.error)) return true;
+  if (request.ledger != nullptr) {
+    request.ledger->clear();
+    *request.ledger->entries.extend(1) = {panel.low(), panel.high(), first_part(panel.value), panel.error,
+                                          points_at(0)};
+  }
+  request.report(as_one_number(value), panel.error);
+  return !request.budget.halted();
+}
+
 /// Most integrals need only one panel, so that one is tried here, with the integrand inlined and nothing
-/// else set up. The engine goes on from it if need be.
+/// else set up. It is the answer only if the engine would add nothing to it, so that is merely a short cut.
 template <class Value, class Real, class Batch>
 QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a, Real b,
                                                            const Request<Real>& request) {
@@ -51,13 +65,16 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
   } else {
     estimate<0, true>(panel, map, f.data(), f.data());
   }
-  const bool resolved = panel.resolved() || panel.defect == Defect::rounding ||
-                        (!request.policy.explore && is_negligible_ripple(panel, request.abs_tol));
-  if (resolved && panel.error <= math::max(request.abs_tol, request.rel_tol * norm(panel.value)) &&
-      panel.l1_norm >= may_underflow<Real> && panel.l1_norm <= largest<Real> && !budget.halted()) {
-    return {b < a ? Value{} - panel.value : panel.value, panel.error, budget.used};
-  }
-  if (!request.policy.explore && panel.l1_norm == 0 && !budget.halted()) return {{}, 0, budget.used};
+  const Real size = norm(panel.value);
+  const Real tolerance = request.tolerance(size);
+  const bool is_done = panel.l1_norm == 0
+                           ? !request.policy.explore
+                           : may_underflow<Real> <= panel.l1_norm && panel.l1_norm <= largest<Real> &&
+                                 panel.error <= tolerance && is_beyond_suspicion(panel, tolerance);
+  const Value value = b < a ? Value{} - panel.value : panel.value;
+  if ((request.progress != nullptr || request.ledger != nullptr) && !show_first_panel(request, panel, value))
+    return {value, panel.error, budget.used, Status::stopped, panel.middle()};
+  if (is_done && !budget.halted() && request.trace == nullptr) return {value, panel.error, budget.used};
   return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request, {.opening = {&panel}});
 }
 

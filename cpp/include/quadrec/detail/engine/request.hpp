@@ -3,6 +3,8 @@
 
 #include <cmath>
 #include <span>
+#include <type_traits>
+#include <vector>
 
 #include "quadrec/detail/engine/remedy.hpp"
 #include "quadrec/detail/mesh/context.hpp"
@@ -123,9 +125,18 @@ bool valid(const Request<Real>& request) {
   return valid(request, request.budget);
 }
 
-/// Runs `compute(request)` with a fresh budget.
+template <class Real>
+QUADREC_COLD void list_panels(const Ledger<Real>& ledger, std::vector<quadrec::Panel<Real>>& panels) {
+  panels.clear();
+  for (const auto& entry : ledger.entries) {
+    if (entry.low < entry.high) panels.push_back({entry.low, entry.high, entry.error, entry.points});
+  }
+  sort_by(panels.data(), panels.data() + panels.size(), [](const auto& panel) { return panel.left; });
+}
+
+/// Runs `compute(request)` with a fresh budget, and serves the options `progress` and `panels`.
 template <template <class> class AnyOptions, class Real, class Compute>
-auto with_request(const AnyOptions<Real>& options, Compute compute) {
+QUADREC_INLINE inline auto with_request(const AnyOptions<Real>& options, Compute compute) {
   Budget budget{options.max_evaluations};
   Request<Real> request = request_from<Real>(options, budget, options.break_points);
   const auto tell = [&](Real value, Real error) {
@@ -134,7 +145,20 @@ auto with_request(const AnyOptions<Real>& options, Compute compute) {
   };
   const Reporter<Real> reporter(tell);
   if (options.progress) request.progress = &reporter;
-  return compute(request);
+  if constexpr (requires { options.panels; }) {
+    Ledger<Real> ledger;
+    if (options.panels != nullptr) request.ledger = &ledger;
+    if constexpr (std::is_void_v<decltype(compute(request))>) {
+      compute(request);
+      if (options.panels != nullptr) list_panels(ledger, *options.panels);
+    } else {
+      auto result = compute(request);
+      if (options.panels != nullptr) list_panels(ledger, *options.panels);
+      return result;
+    }
+  } else {
+    return compute(request);
+  }
 }
 
 /// The same for a function that knows only the Euclidean norm. The request is invalid if a list needs

@@ -185,7 +185,9 @@ void enter(Ledger<Real>& ledger, const AnyPiece<Real, Value>& piece, Real value,
   };
   ledger.pinched = ledger.pinched || piece.is_bracket() ||
                    (piece.sliver() == nullptr && (is_found(piece->near) || is_found(piece->far)));
-  ledger.incomplete = ledger.incomplete || !ledger.entries.push({piece->low(), piece->high(), value, error});
+  const int points = piece.panel() != nullptr ? points_at(piece.panel()->level) : 0;
+  ledger.incomplete =
+      ledger.incomplete || !ledger.entries.push({piece->low(), piece->high(), value, error, points});
 }
 
 /// Makes the engine refine f for the sake of its integrals against a weight.

@@ -14,6 +14,7 @@ class Ledger {
     Real low, high;
     Real value;  ///< its first part
     Real error;
+    int points = 0;  ///< of its rule, if it is a panel
   };
 
   SmallVector<Entry, 32> entries;
