@@ -81,7 +81,8 @@ class Audit {
   }
 
  private:
-  /// A miss that grows so much on the way to an end is no mere error, nor an integrable singularity.
+  /// If the interpolant's miss grows by this factor on the way to an end, it is neither ordinary error nor an
+  /// integrable singularity, but the flank of something.
   static constexpr Real steep = 8;
 
   bool mend(const Patch& patch) { return static_cast<bool>(patch_ = patch); }
@@ -92,7 +93,7 @@ class Audit {
     if (panel_.infinite())
       return follows_a_missed_check_sample() ||
              (context_.policy.explore && !panel_.ends_a_tail &&
-              mend(HalfLine<Context>(context_, panel_).hides_something())) ||
+              mend(HalfLine<Context>(context_, panel_).unfold_if_it_hides_something())) ||
              (finds_a_suspect() && halve());
     for (const bool near : {true, false}) {
       if (panel_.end(near).noisy() && context_.policy.explore && finds_a_step_in_the_noise(near)) return true;
@@ -157,7 +158,7 @@ class Audit {
             make_panel(context_, {outside.x, {}, Boundary::unguarded}, panel_.end(!near))};
   }
 
-  // What would be followed up in a finite panel.
+  // Whether a half line has an odd sample, of a kind that would be followed up in a finite panel.
   bool finds_a_suspect() {
     if (!panel_.resolved() && panel_.defect != Defect::rounding && panel_.noise == 0) {
       const Roughness<Real>& roughness = examined_.roughness();
@@ -254,7 +255,8 @@ class Audit {
     return mend(OpenEnd<Context>(context_, panel_, roughness, near).approach());
   }
 
-  // A known end that is missed by a hair may be the foot of a tooth, between it and the first node.
+  // If the interpolant just misses a known end, a narrow tooth may stand between that end and the first node.
+  // Two samples in that gap look for it.
   bool finds_a_tooth_in_a_gap() {
     constexpr Real halfway = Real(1.5);  // octaves from the node
     constexpr Real close = Real(5.5);
@@ -273,14 +275,16 @@ class Audit {
                  make_panel(context_, point, panel_.far, near ? panel_.grade : 0)});
   }
 
-  // The flank of a peak is smooth on a graded panel. If that is rough, more lies beyond.
+  // A graded panel resolves the flank of the peak that it was made for. If it is rough all the same, it holds
+  // another feature, which its sparse nodes may understate.
   bool halves_a_rough_grading() {
     return context_.policy.explore && panel_.grade >= long_grading && !panel_.resolved() &&
            panel_.null_norm > faint<Real> * panel_.l1_norm &&
            panel_.error > faint<Real> * context_.tolerance && panel_.halvings < 2 && halve();
   }
 
-  // Over the knots of a table, which may have been found since, the coefficients do not really fall.
+  // If f has since turned out to be a table, a panel that spans its knots only looked resolved by chance. The
+  // next rule shows that.
   bool raises_over_knots() {
     const Real spacing = context_.texture.spacing;
     if (!(0 < spacing && spacing < panel_.width()) || !panel_.resolved() || panel_.level > 0 ||
@@ -349,7 +353,8 @@ class Audit {
                                             : make_halves(context_, panel_));
   }
 
-  // A search that finds f smooth at once has only measured the curvature that the rule has dealt with.
+  // Cuts at a feature only if it is narrower than the gaps between nodes. A search that finds f smooth at
+  // once has merely measured curvature that the rule resolves.
   bool cut_if_it_is_narrow(const Feature<Real, Value>& found) {
     found_narrow_ = found.sort != Sort::smooth || found.halvings > 2;
     return found_narrow_ && found.grew && cut_if_it_matters(found);

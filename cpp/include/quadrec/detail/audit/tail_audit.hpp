@@ -42,8 +42,9 @@ class TailAudit {
 
   // The approach to a flat zero of f, as of sin(x)^4, passes for decay. A little further on, f is back.
   bool revives() {
-    constexpr Real deepest_dip =
-        Real(0x1p-20);  // of the tolerance: no chance landing near a zero goes deeper
+    // A tail whose error is under this part of the tolerance has really decayed: a sample that lands near a
+    // zero by chance is not so small.
+    constexpr Real deepest_dip = Real(0x1p-20);
     if (!context_.policy.explore || !math::isinf(tail_.far.x) || tail_.settled ||
         tail_.error < deepest_dip * context_.tolerance)
       return false;

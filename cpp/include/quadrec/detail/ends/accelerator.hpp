@@ -64,7 +64,8 @@ class Accelerator {
   static constexpr int likely_orders = 10;  // as many terms as Wynn's columns use
   static constexpr int orders = 6;          // higher ones only amplify rounding
   static constexpr Real before_share = 16;  // a sequence seldom converges faster than this per term
-  static constexpr Real sudden = 256;       // unless it has just converged altogether
+  // A change that is this many times smaller than the one before shows a sequence that has converged exactly.
+  static constexpr Real sudden = 256;
 
   void extend(Value entry) {
     Value two_back{};

@@ -75,7 +75,8 @@ class StretchSums {
     if (math::isinf(best_.error) || (cancellation_.survives && !ends_as_expected(depth - octaves)))
       return tail;
     tail.near = context_.end_at(route_.at(start));
-    // A rest that is known to under three digits may hide a slower power, or a near-pole.
+    // If the rest is known to under three digits, a slower power or a near-pole may hide in it, so its error
+    // is tripled.
     const Real doubt = 1024 * best_.error > tail.l1_norm ? 3 : 1;
     tail.error = math::max(doubt * best_.error, added_noise);
     // The boundary is the nearest number to where the last stretch ended.
@@ -101,14 +102,16 @@ class StretchSums {
                noise_extremes<Real> * noise_ + 2 * selection_bias * (limit.error + best_.error);
   }
 
-  // Sums that grow have an antilimit, which lies behind them.
+  // Wynn's algorithm also gives a value for sums that grow without bound, but that value lies behind them. A
+  // true limit lies ahead, and the sums approach it.
   [[nodiscard]] bool is_credible(const Limit& limit, const Value& rest) const {
     constexpr Real vaguest = 32;  // a rest that is not known to one part in so many follows no law
     return vaguest * limit.error < norm(limit.value - sum_) && !are_opposed(limit.value - sum_, rest) &&
            norm(limit.value - term_) <= norm(limit.value - term_before_) + noise_extremes<Real> * noise_;
   }
 
-  // Past the noise, a near-pole or a cut-off shows as a part of the rest that never turns up.
+  // Samples beyond the noise, where f is sound again, and checks that the extrapolated rest is really there.
+  // A near-pole or a cut-off would leave a part of it missing.
   bool ends_as_expected(Real depth) {
     constexpr Real stride = 2;  // octaves
     constexpr Real leeway = 4;  // a slower power may emerge

@@ -42,7 +42,8 @@ class HalfLine {
   /// Whether f is gone well before the last nodes.
   [[nodiscard]] bool dies() const { return !is_alive(count_ - 1) && !is_alive(count_ - 2); }
 
-  /// Then it is not the tail that keeps the panel from being resolved.
+  /// Whether the last nodes follow one power of the distance. If so, the panel suits the tail, and what it
+  /// fails to resolve is the bulk.
   [[nodiscard]] bool ends_as_a_power() const {
     const int last = count_ - 1;
     return rate(last) > Real(0.5) && is_steady(rate(last - 1), rate(last)) && settles_towards(last);
@@ -62,7 +63,7 @@ class HalfLine {
   }
 
   /// The nodes are sparse far out, so single samples look between them. Empty unless one finds something.
-  Patch hides_something() {
+  Patch unfold_if_it_hides_something() {
     look();
     const Interpolant<Real, Value> law(panel_, panel_.samples);
     for (int i = first_far(); i < count_; ++i) {
@@ -84,7 +85,8 @@ class HalfLine {
       tail.value = panel_.value;  // in case the budget ends here
       return context_.make(tail);
     }
-    // The panels that follow are wider, and have no guard to come as close to the limit.
+    // Without exploring there are no guards, and the panels that follow keep further from the limit than this
+    // one. So its innermost samples stay as check samples.
     constexpr int inner_nodes = 3;
     const Real noise = math::sqrt(epsilon<Real>) / 4;  // of an f that cancels there
     for (int i = 0; i < inner_nodes && !context_.policy.explore; ++i) {
@@ -104,7 +106,7 @@ class HalfLine {
     const int peak = first_peak();
     if (size(peak) > 0) context_.add_check_sample(samples_[peak]);
     const int edge = first_dead();
-    if (edge == count_) return outlive(peak);
+    if (edge == count_) return graded_core_and_tail(peak);
 
     constexpr Real linear_reach = 6;  // in distances of the peak
     const Real reach = distance(edge) / distance(peak);
@@ -140,7 +142,7 @@ class HalfLine {
     return i;
   }
 
-  // The sample from which on none is alive.
+  // The first sample from which on f is too small to matter.
   [[nodiscard]] int first_dead() const {
     int edge = count_;
     while (edge > 0 && !is_alive(edge - 1)) --edge;
@@ -236,7 +238,8 @@ class HalfLine {
     return tail;
   }
 
-  // As an exponential through the two would have it. The sample itself may lie at a zero of a damped wave.
+  // The size that an exponential through its two neighbours gives sample i, which may itself lie at a zero of
+  // a damped wave.
   [[nodiscard]] Real size_from_neighbours(int i) const {
     if (i == 0 || i + 1 == count_ || size(i + 1) == 0) return 0;
     const Real share = (distance(i) - distance(i - 1)) / (distance(i + 1) - distance(i - 1));
@@ -265,8 +268,8 @@ class HalfLine {
     return {valley, context_.make(tail)};
   }
 
-  // f is alive at the last node.
-  QUADREC_COLD Patch outlive(int peak) {
+  // For an f that still matters at the last node: a graded panel up to a far node, and a tail beyond.
+  QUADREC_COLD Patch graded_core_and_tail(int peak) {
     const End edge = panel_.sample((points_at(0) << panel_.level) - 1);
     const Patch core =
         make_graded(context_, panel_.near, edge, math::min(2 * math::abs(panel_.unit), distance(peak)));

@@ -1,5 +1,5 @@
-// A modelled panel takes its value from afar. Single samples closer in are only check samples: they show
-// whether the power goes on to the end.
+// A panel that is modelled by a power takes its value from nodes that keep away from the end. Single samples
+// closer in add nothing to that value: they check that the power goes on to the end.
 #pragma once
 
 #include <algorithm>

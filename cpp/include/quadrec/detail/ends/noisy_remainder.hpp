@@ -51,7 +51,7 @@ class NoisyRemainder {
       const Route<Real> route = route_to(context_, end, low ? *above_ : *(above_ - 1));
       const int close_ends =
           (is_close(route, piece_->near.x) ? 1 : 0) + (is_close(route, piece_->far.x) ? 1 : 0);
-      // Far out, a weight needs to know f, which no sum tells.
+      // Towards infinity a weight needs the shape of f, which an extrapolated sum does not give.
       if (close_ends < (failing ? 1 : 2) || (route.outward && context_.policy.under_a_weight)) continue;
       if (const Patch patch = plan_for(end, route, failing)) return patch;
     }
@@ -139,10 +139,11 @@ class NoisyRemainder {
     return best;
   }
 
-  // Whether a tail with this error leaves nothing to be hoped from the piece.
+  // Whether an extrapolated tail with this error is better than anything that refining the piece could give.
   [[nodiscard]] bool is_decisive(Real error, const Cancellation<Real>& noise) const {
-    constexpr Real least_gain = 32;  // going on may yet gain so much
-    constexpr Real reach = 5;        // octaves: any remedy samples at least so far into the piece
+    // Refining the piece may lower its error by this factor.
+    constexpr Real least_gain = 32;
+    constexpr Real reach = 5;  // octaves: any remedy samples at least so far into the piece
     if (noise.has_swamped(shallow_) || (noise.has_swamped(deep_) && error < piece_->error)) return true;
     return error < context_.tolerance / 2 || (least_gain * error < piece_->error &&
                                               error < noise.weight_at(math::min(deep_, shallow_ + reach)));
@@ -172,7 +173,8 @@ class NoisyRemainder {
       difference += piece->value;
       allowed += piece->error;
     }
-    // It is offered once. From afar, a near-pole or a cut-off would go unseen.
+    // The extrapolated tail is offered only once, and must agree with the pieces that it replaces. It is made
+    // from afar, and would not see a near-pole or a cut-off.
     if (!(std::exchange(profile.remainder.error, infinity<Real>) < inner_error) ||
         norm(difference) > bias * allowed || context_.sampler.halted())
       return {};
@@ -191,7 +193,8 @@ class NoisyRemainder {
     return make_graded(context_, outer, inner, math::max(route.distance(outer.x), math::abs(route.offset)));
   }
 
-  // With no tail to be had, a panel that holds the end of the noise keeps its error, which covers its bias.
+  // If no tail can be extrapolated, the panel in which the noise swamps f is settled as it is. Its error
+  // covers the bias of the noise.
   Patch retire(const Cancellation<Real>& noise) {
     if (piece_.panel() == nullptr || !looks_noisy(piece_) || deep_ <= noise.last || math::isinf(deep_) ||
         !(piece_->error < noise_extremes<Real> * noise.bias()))

@@ -102,7 +102,8 @@ class TailStep {
     return patch;
   }
 
-  // A power that has come so far, and meets NaN without warning, has overflowed somewhere inside f.
+  // Whether a NaN ahead is likely an overflow inside f, as in sinh(x) / cosh(x): f has followed one power for
+  // a long way, with no warning.
   [[nodiscard]] bool outlasts_overflow() const {
     constexpr int long_way = 8;  // octaves
     return outward_ && tail_.steady && tail_.travelled >= long_way;
@@ -125,7 +126,8 @@ class TailStep {
 
   [[nodiscard]] bool remote(int further) const { return tail_.travelled + further > remote_octaves<Real>; }
 
-  // As many octaves as the law seen so far needs, but not many more than it has been seen for.
+  // The grade of the next panel: as many octaves as the decay seen so far needs to reach the tolerance, but
+  // not many more than it has been seen to hold for.
   [[nodiscard]] int wanted_grade() const {
     constexpr int first_inward = grade_spanning(48);  // twelve digits of a logarithm
     // What does not fall yet may be the flank of a smooth peak, which needs no sample close to the end.
@@ -189,7 +191,8 @@ class TailStep {
       rest.error = infinity<Real>;
       rest.defies_model = true;
     }
-    // A weight needs to know f, which a sum of waves does not tell. Towards a finite end, panels may yet do.
+    // A weight needs the shape of f, and a wave sum gives only its integral. So under a weight an infinite
+    // tail is just marked as waves, and towards a finite end more panels are taken.
     const bool wavy = !context_.policy.is_block && (outward_ || !context_.policy.under_a_weight) &&
                       !tail_.plain && !panel.resolved() &&
                       rest_share<Real> * panel.null_norm > context_.tolerance &&
@@ -241,8 +244,8 @@ class TailStep {
     return !outward_ && octaves_above_spacing(x) <= digits<Real> / 2;
   }
 
-  // Zeros do not show that nothing follows. The check samples stay near, because some integrands fail far
-  // out.
+  // A tail that vanishes at once may still hide mass further out, so two check samples look. They stay near,
+  // because some integrands fail far out.
   QUADREC_COLD void look_past_zeros(const End& boundary) {
     for (const Real factor : {Real(4), Real(16)}) {
       const Real x = tail_.anchor + factor * (boundary.x - tail_.anchor);
@@ -251,8 +254,8 @@ class TailStep {
     }
   }
 
-  // Close to a non-zero end, an exact power gives the rest here and now. True if the law goes on, but is not
-  // one.
+  // Close to a non-zero end the numbers run out. If f is an exact power there, this fits the rest at once.
+  // True if f keeps its rough law up to the end, but is not one exact power.
   QUADREC_COLD bool goes_on_as_a_mixture(Tail& rest) {
     constexpr Real step = 2;  // octaves between the samples of the fit
     if (is_flat(rest)) return false;
@@ -269,7 +272,8 @@ class TailStep {
   // By so much an extrapolation may differ from the panel that went close, whatever their errors.
   static Real leeway_of(const Panel& close) { return close.l1_norm * math::sqrt(epsilon<Real>); }
 
-  // The panel that went close is the only check on an extrapolation from afar, so it must be sharp.
+  // The panel that went close to the end is the only check on an extrapolation from afar. So it is raised
+  // until it is accurate, and this says whether that worked.
   QUADREC_COLD bool is_smooth_when_raised(Panel& panel) {
     for (; !context_.sampler.halted(); sample_next_level(context_, panel), assess(context_, panel)) {
       if (panel.defect == Defect::rounding || (panel.resolved() && panel.error < context_.tolerance))
@@ -283,7 +287,8 @@ class TailStep {
   }
 
   QUADREC_COLD Patch extrapolate_if_it_agrees(const Panel& close, const Tail& rest) {
-    constexpr Real least_gain = 1024;  // going on may yet gain so much
+    // While panels can still be taken, the extrapolation must beat their present error by this factor.
+    constexpr Real least_gain = 1024;
     const bool can_go_on = rest.l1_norm == 0 && TailStep(context_, rest).room() >= octaves_of[first_grade];
     constexpr Real lead = 3;      // octaves, for a smooth factor to fade
     constexpr Real deepest = 40;  // octaves: sums that have not settled by then never will

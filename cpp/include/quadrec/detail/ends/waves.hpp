@@ -139,14 +139,15 @@ class WaveSum {
       const bool bounded = swings_are_dying() && math::isfinite(limit_.error);
       const bool good = limit_.error <= math::min(tolerance(limit_.value), tail_.error / 2);
       const bool final = exhausted || limit_.error <= at_the_floor * noise_;
-      if (bounded && (good || final) && radians_[2] >= enough_radians && quickening() > 1 && waves_go_on()) {
+      if (bounded && (good || final) && radians_[2] >= enough_radians && quickening() > 1 &&
+          finds_waves_going_on()) {
         return finish(limit_.error, !good, Status::round_off);
       }
       if (!bounded && blocks_ >= 3 && radians_[0] >= enough_radians && !asked_for_far_law_ &&
-          plainly_diverges())
+          finds_divergence())
         return finish(infinity<Real>, true, Status::divergent);
       if (exhausted) {
-        const bool diverges = !bounded || (!waves_go_on() && levels_off_);
+        const bool diverges = !bounded || (!finds_waves_going_on() && levels_off_);
         return diverges ? finish(infinity<Real>, true, Status::divergent) : Patch();
       }
     }
@@ -192,8 +193,9 @@ class WaveSum {
     return finish(swings_are_dying() ? limit_.error + unchecked : infinity<Real>, true, Status::budget_spent);
   }
 
-  // The swings, or a mean that does not cancel, are as large far out as they are here.
-  QUADREC_COLD bool plainly_diverges() {
+  // Whether the integral diverges: samples far out show swings, or a mean that does not cancel, as large as
+  // those of the last block.
+  QUADREC_COLD bool finds_divergence() {
     constexpr int looks = 8;   // in a group: one of them is near a crest
     constexpr int stride = 3;  // octaves between two
 
@@ -225,12 +227,13 @@ class WaveSum {
            crests[1] > undiminished * crests[0];
   }
 
-  // Off the powers of two, where a periodic f may always vanish.
+  // A point near this offset, but off the powers of two, where a periodic f may always vanish.
   [[nodiscard]] Real off_the_beat(Real offset, int look) const {
     return tail_.anchor + offset * (factor_ > 1 ? 1 + 1 / (Real(std::numbers::e) + Real(look)) : 1);
   }
 
-  // They have stopped, or never came, or are thinning out towards a finite end.
+  // Whether the waves have stopped, never came, or are thinning out towards a finite end. A window gains
+  // nothing then.
   [[nodiscard]] bool waves_have_failed() const {
     constexpr int blocks_to_wait = 10;  // the graded panel that saw them spans eight
     const bool thinning =
@@ -265,14 +268,15 @@ class WaveSum {
   [[nodiscard]] Real quickening() const { return radians_[0] > 0 ? radians_[2] / radians_[0] : 0; }
 
   // Looks beyond the last block, one sample an octave, for signs that the waves do not go on as they began.
-  QUADREC_COLD bool waves_go_on() {
+  QUADREC_COLD bool finds_waves_going_on() {
     constexpr int nearby = 12;             // octaves in which the envelope is trusted
     constexpr int group = 24;              // check samples further out, of which one is near a crest
     constexpr Real crest_factor = 16;      // between the mean of |f| and any one sample
     constexpr Real slack = Real(1.05);     // per octave, for the error of the envelope
     constexpr Real straight = Real(0.01);  // three samples bend less than this on a power law
-    constexpr Real undamped =
-        Real(1) / 1024;              // of the bound: a bell falls more gently from there than a front
+    // A sudden drop counts as a cut-off only from above this part of the bound. A bell that has fallen
+    // further is steep by itself.
+    constexpr Real undamped = Real(1) / 1024;
     constexpr int longest_calm = 4;  // such triples in a row; waves give few by chance
     const Real per_octave =
         l1_norms_[0] > 0 ? math::max(math::sqrt(l1_norms_[2] / l1_norms_[0]), Real(0.5)) : 1;

@@ -29,32 +29,38 @@ struct Diagnosis {
   bool stalled = false;  ///< the null rules do not fall, as for noise or the knots of a table
 };
 
-/// Null rules that fall more slowly have stalled.
+/// The ratio of successive pairs of null rules above which they have stalled, and a higher rule is unlikely
+/// to help.
 template <class Real>
 inline constexpr Real worth_raising = Real(0.6);
 
-/// Ordinary waves have mostly given way by then.
+/// Halvings after which a panel that still oscillates is taken to hold endless waves, as sin(1/x) has.
 inline constexpr int vain_halvings = 3;
 
 /// Whether the null rules, falling on as they do, would come near the tolerance by the top rule. If not, its
 /// samples would only be thrown away.
 template <class Real, class Value>
 bool is_worth_raising(const Panel<Real, Value>& panel, Real tolerance) {
-  constexpr Real slowest = Real(0.75);  // a decay; a singular end has about this one
-  constexpr Real hope = 64;             // the decay of a smooth f quickens
+  // The null rules of a singular end fall by about this ratio, and no raising resolves that.
+  constexpr Real slowest = Real(0.75);
+  // The null rules of a smooth f fall ever faster, so the top rule may do this much better than predicted.
+  constexpr Real decay_speedup = 64;
   if (!panel.can_be_raised()) return false;
   Real fall = panel.decay_ratio < slowest ? panel.decay_ratio : 1;
   for (int i = 0; i < 3; ++i) fall *= fall;  // over the eight steps from the second rule to the top one
-  if (panel.level == 0) return fall < 1 && panel.null_norm * fall * fall * fall < hope * tolerance;
-  // What the last raising gained is a steadier guide, over two thirds as many degrees.
+  if (panel.level == 0) return fall < 1 && panel.null_norm * fall * fall * fall < decay_speedup * tolerance;
+  // The gain of the last raising predicts the next one better than the null rules do. It spanned two thirds
+  // as many degrees, hence the power 1.5.
   const Real gained = panel.null_norm / panel.null_norm_before;
   if (gained < coarse<Real>) fall = math::min(fall, gained * math::sqrt(gained));
-  return fall < 1 && panel.null_norm * fall < hope * tolerance;
+  return fall < 1 && panel.null_norm * fall < decay_speedup * tolerance;
 }
 
 template <class Real, class Value>
 int turns_of_waves(const Panel<Real, Value>& panel) {
-  constexpr Real detour = Real(2.5);  // a step or a slope goes straight from end to end
+  // The variation of waves is over this many times the change from end to end. That of a step or a slope
+  // equals it.
+  constexpr Real detour = Real(2.5);
   const bool goes_up_and_down = panel.variation > detour * norm(panel.far.f - panel.near.f);
   const bool may_be_aliased =
       !panel.resolved() && panel.null_norm > coarse<Real> * panel.l1_norm && goes_up_and_down;
@@ -88,7 +94,7 @@ Symptom place_of_roughness(const Panel<Real, Value>& panel, const Roughness<Real
   const Real share = roughness.share(i - 2, i + 2);
   if (at_end && !known && roughness.rises_to_end(near) && roughness.share_of_ends() > local_at_the_ends)
     return Symptom::rough_end;
-  // Such a pole spoils the first rule's decay, and not the second's.
+  // A pole just beyond an end spoils the decay of the first rule, but the second rule mostly resolves it.
   const bool pole_beyond_end = panel.level == 0 && known && !too_coarse_to_locate(panel) &&
                                math::min(i, count - 1 - i) <= outer_nodes && share < too_local_for_a_pole;
   if (pole_beyond_end || promising) return Symptom::converging;

@@ -59,7 +59,8 @@ class Engine {
   }
 
   bool should_stop() {
-    // The running totals are rounded, and a weight's importances grow stale.
+    // Recount before stopping, since the running totals collect rounding errors, and under a weight what each
+    // error counts for goes stale.
     if (nothing_left_to_gain(mesh_, tolerance()) || mesh_.totals_are_blurred() ||
         calls() > next_reweighing_) {
       take_stock();
@@ -150,7 +151,8 @@ class Engine {
     idle_steps_ = std::exchange(calls_at_last_step_, budget().used) == budget().used ? idle_steps_ + 1 : 0;
     if (idle_steps_ > idle_per_piece * (mesh_.pieces().size() + context_.breaks.size()))
       budget().stop(Status::round_off);
-    // A piece that names the budget as its trouble has allowed for being cut short.
+    // After a halt, samples are zeros and a patch is worthless. The exception is a wave sum that the budget
+    // ended: its one piece holds only the blocks that were finished.
     if (budget().halted() && !(patch.size() == 1 && (*patch.begin())->trouble == Status::budget_spent))
       return false;
     counted_ = false;
@@ -166,7 +168,8 @@ class Engine {
     }
   }
 
-  // Sums afresh. Under a weight, only the shares of the noise depend on the last reweighing.
+  // Sums the totals afresh, and under a weight renews what each error counts for. An unchanged mesh needs
+  // neither, unless it has noise, whose share depends on the last reweighing.
   void take_stock() {
     if (std::exchange(counted_, true) && (weighting_ == nullptr || mesh_.totals().noise.value() == 0)) return;
     mesh_.recount();
@@ -228,7 +231,9 @@ class Engine {
 
   [[nodiscard]] Real tolerance() const {
     const Value& total = mesh_.totals().value;
-    constexpr Real over_carried = 3;  // their errors pass for noise of about this size
+    // Samples of a nested integral carry inner errors, which look like noise of about this many times their
+    // size.
+    constexpr Real over_carried = 3;
     // Samples that are themselves in error cannot be integrated to much less than that error.
     return math::max(goal_.abs_tol, goal_.rel_tol * norm(total), goal_.l1_tol * mesh_.totals().l1_norm,
                      over_carried * carried_error<Real>(total));

@@ -115,15 +115,17 @@ class Layout {
   }
 
  private:
-  // In units. The first keeps a panel's nodes, the second its guards, within a unit or two of any mass.
+  // The widest ranges, in units, that one panel can start. The first keeps a node within a unit or two of
+  // zero, and the second keeps the guards that close to the limits.
   static constexpr Real widest_over_zero = 32;
   static constexpr Real widest_between_guards = 65536;
 
   static constexpr std::size_t many_segments = 8;  // so many break points may be the knots of a table
   static constexpr int most_tries = 4;  // segments in a row that are not, before the idea is dropped
 
-  // Break points also serve to have a range searched closely. So the small rule is kept only if f is a
-  // polynomial here, and another one than in the segment before.
+  // Tries a small rule on a segment between two break points, in case they are the knots of a table. Users
+  // also set break points to have a range searched closely, so the rule is kept only if f is a polynomial
+  // here, and not the one of the segment before.
   QUADREC_COLD Patch between_knots_of_a_table(Real low, Real high) {
     const Real inset =
         (high - low) * (context_.policy.explore ? gradings<Real>[0].near_guard : rules<Real>.position[0]);
@@ -157,8 +159,9 @@ class Layout {
   }
 
   QUADREC_COLD void look(Real from, Real towards, Real reach) {
-    constexpr int looks = 8;   // reach 2 million units
-    constexpr Real ratio = 8;  // an exponential that wide is still seen from the next one
+    constexpr int looks = 8;  // reach 2 million units
+    // The step between two looks. An exponential with the scale of one look is still visible at the next.
+    constexpr Real ratio = 8;
     Real distance = unit_;
     for (int i = 0; context_.policy.explore && i < looks && distance < reach; ++i, distance *= ratio) {
       const Real x = towards > from ? from + distance : from - distance;

@@ -21,12 +21,15 @@ bool nothing_left_to_gain(const Mesh<Real, Value>& mesh, Real tolerance) {
 template <class Real>
 class Patience {
  public:
-  /// `calls` are those of this run. A block of a wave sum has no time for faint roughness.
+  /// `calls` are those of this run. A block of a wave sum is one of many, so it gives up on faint roughness
+  /// sooner.
   template <class Totals>
   bool is_spent(const Totals& totals, Real tolerance, std::int64_t calls, bool is_block) {
-    constexpr Real near_the_floor = 1024;  // times the error that cannot be reduced
-    constexpr Real own_error =
-        Real(0x1p-26);  // of the L1 norm: roughness that will not yield is the error of f
+    // A run is hopeless once the error that it can still reduce is within this factor of the error that it
+    // cannot.
+    constexpr Real near_the_floor = 1024;
+    // Roughness under this part of the L1 norm that refinement does not lower is taken for f's own error.
+    constexpr Real own_error = Real(0x1p-26);
     const std::int64_t growth = is_block ? 2 : 3;
     constexpr std::int64_t short_grace = 300;  // calls
     constexpr std::int64_t long_grace = 40'000;
@@ -43,7 +46,8 @@ class Patience {
   }
 
  private:
-  Real error_then_ = infinity<Real>;  ///< when there was last any hope
+  /// The error and the calls when the run last made progress.
+  Real error_then_ = infinity<Real>;
   std::int64_t calls_then_ = 0;
   bool was_hopeless_ = false;
 };

@@ -10,7 +10,7 @@
 
 namespace quadrec::detail {
 
-/// Located one by one, so many jumps and kinks suggest a table.
+/// Once so many jumps and kinks have been located one by one, f is tested for being a table.
 inline constexpr int many_knots = 6;
 
 /// An outlier is a sample this far above those within two nodes on either side.
@@ -148,7 +148,8 @@ class Cut {
     return make_graded(context_, edge, other, math::min(parent_scale, radius()));
   }
 
-  // Around a point it has no width, and only holds the doubt about where exactly a jump is.
+  // The piece between the two sides of a feature. Around a singular point it has no width, and only carries
+  // the doubt about where exactly a jump is.
   Patch sliver_between(const End& from, const End& to) {
     typename Context::Sliver sliver{{from, to}};
     sliver.settled = found_.sort == Sort::point;

@@ -30,11 +30,12 @@ struct Feature {
   int drift = 0;  ///< how many of the last steps went the same way: negative if downwards
 };
 
-/// Differences that agree this well are those of a smooth f.
+/// Second differences that differ by less than this part of the largest are those of a smooth f.
 template <class Real>
 inline constexpr Real even_enough = Real(0.75);
 
-/// Differences on the two sides of a smooth f, a power or a logarithm are less unequal.
+/// Second differences on the two sides of a jump or a kink differ by over this factor. Those of a smooth f, a
+/// power or a logarithm do not.
 template <class Real>
 inline constexpr Real one_sided = 64;
 

@@ -61,7 +61,8 @@ class OpenEnd {
     return divide_at(context_, panel_, found);
   }
 
-  /// Any wave that a budget could resolve is smooth on the scale of the guard's distance from the end.
+  /// Whether f still oscillates over a small step beside the guard. Any wave that a budget could resolve is
+  /// smooth on that scale, so these crowd towards the end for ever.
   QUADREC_COLD bool finds_endless_waves() {
     constexpr Real step = Real(1) / 16;   // of that distance
     constexpr Real rough = Real(1) / 32;  // a power is smoother over such a step

@@ -1,4 +1,4 @@
-// All that a remedy may touch.
+// All that a remedy may touch: the sampler, the policy, storage for pieces, and what has been learnt of f.
 #pragma once
 
 #include <algorithm>
@@ -20,13 +20,15 @@ struct Policy {
   bool explore = true;          ///< may take samples that the value does not need
   bool under_a_weight = false;  ///< every piece must say what f is, not only what its integral is
   bool weight_is_calm = false;  ///< it has no waves or poles, which would feel the ends of more pieces
-  bool is_block =
-      false;  ///< one of many stretches of a wave sum, which has no waves to sum and no time for noise
+  /// The run covers one block of a wave sum, so it starts no wave sum itself and spends little on noise.
+  bool is_block = false;
   bool minds_rounding = true;  ///< or, as QUADPACK, gives up on its stairs and ignores underflow
   int knots_of_a_shape = 0;    ///< so many plain jumps are the outline of a shape, and are located one by one
-  bool keeps_curves = false;   ///< those of the segments of a table
+  /// Each segment of a table keeps its polynomial, for a caller that integrates up to any x.
+  bool keeps_curves = false;
 
-  /// Over the whole range or up to a point, so that segments serve, and scattered errors cancel.
+  /// Whether only integrals of f are wanted, and not its shape. Then a table may be crossed with small rules,
+  /// and random errors may be left to cancel.
   [[nodiscard]] bool needs_only_sums() const { return !under_a_weight || keeps_curves; }
 };
 
@@ -48,8 +50,11 @@ struct CheckSample {
   Real x;
   Value f;
   Real reach = infinity<Real>;  ///< how far around it a search should start
-  Real slack = 0;               ///< a miss that is no evidence
-  Real outdone_at = 0;          ///< nodes so close together have seen more than it has
+  /// An interpolant may miss the sample by this much without raising suspicion.
+  Real slack = 0;
+  /// A resolved panel whose nodes are closer than this has seen more than the sample did, and need not
+  /// explain it.
+  Real outdone_at = 0;
 };
 
 template <class RealType, class ValueType>
@@ -120,7 +125,8 @@ struct RunContext {
     keep(check_samples, CheckSample{sample.x, sample.f, reach});
   }
 
-  /// For a tail whose value is known without them.
+  /// Drops the non-finite stretches inside a tail whose value came from a fitted law, so that they are not
+  /// judged.
   QUADREC_COLD void forget_non_finite(const Tail& tail) {
     const auto is_covered = [&](Real x) { return strictly_between(x, tail.near.x, tail.far.x); };
     non_finite_ends.truncate(

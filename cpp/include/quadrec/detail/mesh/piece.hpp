@@ -49,8 +49,8 @@ enum class Defect : std::uint8_t {
 template <class Real>
 inline constexpr Real resolved_decay = Real(0.4);
 
-/// Sizes of the null rules, as parts of a panel's L1 norm: large enough for aliased waves, small enough
-/// for noise, and too small for anything else.
+/// Sizes of the null rules, as parts of a panel's L1 norm. Above `coarse` they may be aliased waves. Below
+/// `faint` they may be noise. Below `very_faint` they can be nothing else.
 template <class Real>
 inline constexpr Real coarse = Real(1) / 64;
 template <class Real>
@@ -58,11 +58,12 @@ inline constexpr Real faint = Real(1) / 4096;
 template <class Real>
 inline constexpr Real very_faint = Real(0x1p-20);
 
-/// On the bound of an unsampled rest: its law may slow down, or the samples may have missed the crests.
+/// The safety factor on the bound for what lies beyond the last sample. The decay may slow down there, or the
+/// samples may have missed the crests of waves.
 template <class Real>
 inline constexpr Real rest_safety = 4;
 
-/// Of the tolerance: a smaller error of such a rest may stay.
+/// The part of the tolerance that the unsampled rest of a tail may take up.
 template <class Real>
 inline constexpr Real rest_share = Real(1) / 4;
 
@@ -105,11 +106,12 @@ struct Panel : Piece<Real, Value> {
   QUADREC_INLINE Panel(const End<Real, Value>& from, const End<Real, Value>& to)
       : Piece<Real, Value>{from, to} {}
 
-  Real decay_ratio = 0;              ///< by which the null rules fall
-  Real null_norm = 0;                ///< size of the null rules
-  Real scatter = 0;                  ///< the error, were the null rules random
-  Real null_norm_before = 0;         ///< at the level below
-  Real unresolved = infinity<Real>;  ///< the same at the level below, if they did not fall there
+  Real decay_ratio = 0;       ///< by which the null rules fall
+  Real null_norm = 0;         ///< size of the null rules
+  Real scatter = 0;           ///< the error, were the null rules random
+  Real null_norm_before = 0;  ///< at the level below
+  /// The size of the null rules at the level below, if they did not fall there.
+  Real unresolved = infinity<Real>;
   Real miss = 0;       ///< the larger of the interpolant's misses at the ends, as an integral over the panel
   Real variation = 0;  ///< total variation of the samples
   Real unit = 0;       ///< of the map, if `far` is infinite
@@ -117,9 +119,10 @@ struct Panel : Piece<Real, Value> {
       powers{};          ///< p and q, if the integrand is modelled as s^p (1 - s)^q times a polynomial
   Real power_doubt = 0;  ///< how far they may be off
   Real power_error = 0;  ///< the part of the error that is due to that
-  const Value* samples = nullptr;      ///< of f at the nodes; never overwritten
-  const Value* regular = nullptr;      ///< the same, as the rule interpolates them, if that is known
-  std::array<float, 2> outer_share{};  ///< of the null rules, that the first or the last sample accounts for
+  const Value* samples = nullptr;  ///< of f at the nodes; never overwritten
+  const Value* regular = nullptr;  ///< the same, as the rule interpolates them, if that is known
+  /// The part of the null rules that a fault in the first sample would explain, and likewise in the last.
+  std::array<float, 2> outer_share{};
   int grade = 0;
   int level = 0;
   int halvings = 0;  ///< even divisions in a row that led to this panel

@@ -24,7 +24,8 @@ inline constexpr Real noise_scatter = 64;
 template <class Real>
 inline constexpr Real fine_step = Real(0x1p-13);
 
-/// Noise that is under way at this depth, and goes on growing until f dissolves.
+/// Measures noise that is present at this depth and grows towards the end until nothing is left of f. Empty
+/// if f does not cancel in that way.
 template <class Context, class Real>
 QUADREC_COLD Cancellation<Real> measure_cancellation(Context& context, const Route<Real>& route, Real depth) {
   constexpr Real least = 64 * epsilon<Real>;  // clear of plain rounding

@@ -75,7 +75,7 @@ QUADREC_COLD Real noise_around(Context& context, Real x, Real step, Real least,
   return here.curve > least && at(1).size > least && at(2).size > least ? here.curve : 0;
 }
 
-/// A few samples of noise can be this much smoother than the worst one is wrong.
+/// The worst error among noisy samples can be this many times the roughness that a few of them show.
 template <class Real>
 inline constexpr Real noise_extremes = 20;
 
@@ -101,7 +101,7 @@ QUADREC_COLD bool node_is_noise(Context& context, const typename Context::Panel&
                           (noise_extremes<Real> * regularising_factor(panel, node))) > 0;
 }
 
-/// A correction of noisy samples that gains less may have done so by chance.
+/// A correction of noisy samples must lower the error by this factor. A smaller gain may be chance.
 template <class Real>
 inline constexpr Real real_gain = Real(3.5);
 

@@ -37,7 +37,8 @@ QUADREC_COLD bool noise_explains(Context& context, const typename Context::Panel
          0;
 }
 
-/// The guard is spoilt long before the nodes are.
+/// Whether noise explains why the guard disagrees with the nodes. It is far closer to the end than they are,
+/// so cancellation spoils it first.
 template <class Context>
 QUADREC_COLD bool guard_is_noise(Context& context, const typename Context::Panel& panel, bool near) {
   const auto x = panel.guard_x(near);
@@ -55,7 +56,8 @@ QUADREC_COLD Value misfit_of_outer_node(const Panel<Real, Value>& panel, bool ne
   return (1 / regularising_factor(panel, x)) * OuterFit<Real, Value>(panel.level, sums, near).change;
 }
 
-/// This sees a faint defect at an end on any smooth background, which the roughness does not.
+/// Whether a fault in the outermost sample alone explains the null rules. Unlike the roughness, this sees a
+/// faint defect at an end on any smooth background.
 template <class Real, class Value>
 bool outer_node_is_to_blame(const Panel<Real, Value>& panel, bool near) {
   constexpr float most = 0.98F;  // of the null rules; chance seldom gives so much

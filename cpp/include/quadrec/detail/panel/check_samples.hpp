@@ -17,7 +17,8 @@ template <class Real, class Value, class Node, class Keep>
 void pick_check_samples(const Roughness<Real>& roughness, Real rounding, Real harmless, const Value* f,
                         Node node, Keep keep) {
   constexpr int nodes_per_crest = 5;  // waves and noise have a crest at every third
-  constexpr Real denser = Real(1.9);  // nodes seldom step over what those so much sparser have hit
+  // Nodes that are this many times denser seldom step over a feature that the sparser ones hit.
+  constexpr Real denser = Real(1.9);
   std::array<int, most_points / 2> crests;
   int count = 0;
   for (int i = roughness.first(); i <= roughness.last(); ++i) {
@@ -48,7 +49,8 @@ class Examined {
 
   const Roughness<Real>& roughness() { return roughness_.get(panel_, panel_.samples); }
 
-  /// Unless the patch holds the same panel again, with all its samples.
+  /// Keeps the panel's odd samples as check samples, unless the patch holds the same panel again with all its
+  /// samples.
   template <class Context>
   void leave_check_samples(Context& context, const typename Context::Patch& patch) {
     if (!patch || panel_.defect == Defect::bad_sample) return;

@@ -135,19 +135,22 @@ struct Truncation {
     const Real last_ratio = falling ? e1 / e2 : 1;
     const Real ratio_before = falling ? e2 / e3 : 1;
     decay = math::max(last_ratio, ratio_before);
-    constexpr Real credible_share = Real(1) / 8;  // any larger, and they are no better than the ceiling
+    // Null rules above this part of the ceiling are too large for their fall to be believed.
+    constexpr Real credible_share = Real(1) / 8;
     // Coefficients near the size of the function itself, or of what the last rule left unresolved, fall by
     // chance.
     if (e3 > credible_share * ceiling) decay = math::max(decay, resolved_decay<Real>);
     constexpr Real miss_over_null_norm = 16;  // a resolved panel misses its ends by a few times e1
     constexpr Real largest_rebound = 32;      // a larger miss is a feature in the gap, charged there
-    constexpr Real modest_fall = 1024;        // no dip is deeper
+    // A fall from e3 to e1 by more than this is too deep to be a mere dip.
+    constexpr Real modest_fall = 1024;
     // The miss at an end shows the coefficients beyond e1. If they are as large as e3 again after a modest
     // fall, e1 only lies in a dip, as it does for a kink among the first few nodes.
     const bool dip = miss > math::max(miss_over_null_norm * e1, e3 / 2) && miss < largest_rebound * e3 &&
                      modest_fall * e1 > e3;
     if (dip) decay = math::max(decay, resolved_decay<Real>);
-    constexpr Real if_surfacing = Real(1.5);  // a kink costs about its own null rule
+    // If a kink is just emerging in the null rules, its error is about this many times e1.
+    constexpr Real if_surfacing = Real(1.5);
     if (decay < resolved_decay<Real>) {
       // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
       // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
@@ -253,8 +256,9 @@ QUADREC_INLINE inline void estimate(Panel<Real, Value>& panel, const Map<Real>& 
                          gaps;
   panel.error = reducible + floor;
   panel.scattered = false;
-  constexpr Real deviations =
-      Real(1.6);  // on each of three pairs: six standard deviations, since six values tell one poorly
+  // The factor on each of the three pairs that makes six standard deviations. So many are needed because six
+  // null rules estimate a deviation poorly.
+  constexpr Real deviations = Real(1.6);
   panel.scatter = math::max(deviations * (first_pair + second_pair + third_pair), aliasing) + gaps + floor;
   panel.settled = reducible <= floor;
   if (panel.null_norm + gaps <= abscissa_error / 2 + floor) {

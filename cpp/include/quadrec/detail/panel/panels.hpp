@@ -14,9 +14,10 @@
 
 namespace quadrec::detail {
 
+/// The grade from which the gaps between nodes differ by orders of magnitude.
 inline constexpr int long_grading = grade_spanning(8);
 
-/// One linear panel copes with so many.
+/// The octaves of distance from a singular point that one ungraded panel resolves.
 inline constexpr int linear_octaves = 3;
 
 /// In a narrow panel, rounding can put a node on an end.
@@ -107,8 +108,8 @@ void estimate_from(Panel<Real, Value>& panel, const Value* f) {
 /// An infinite panel's rule knows nothing of divergence, and little of a tail that it does not resolve.
 template <class Real, class Value>
 void charge_for_the_rest(Panel<Real, Value>& panel, const Value* f) {
-  constexpr Real slowest_seen =
-      Real(0.5);  // a rate; slower tails keep most of their mass beyond the last node
+  // A tail whose rate is below this keeps most of its mass beyond the last node.
+  constexpr Real slowest_seen = Real(0.5);
   const auto distance = [&](int places) {
     return math::abs(panel.map().node(panel.level, panel.node_from(false, places)) - panel.near.x);
   };
@@ -241,14 +242,16 @@ typename Context::Patch make_halves(Context& context, const typename Context::Pa
 
 inline constexpr int short_grading = 8;  // octaves
 
-/// A graded panel. A weight would have to resample one, so it gets a few plain ones that grow as that would.
+/// A panel that is graded towards `near`. Under a weight it would have to be resampled for its series, so a
+/// short grading becomes a few plain panels whose widths grow geometrically.
 template <class Context, class Real = typename Context::Real>
 QUADREC_NOINLINE typename Context::Patch make_layer(Context& context, typename Context::End near,
                                                     const typename Context::End& far, int grade) {
   constexpr int longest = 12;  // octaves; more would take too many calls
   const int octaves = octaves_of[grade];
   if (!context.policy.under_a_weight) {
-    // The first rule seldom gives a long grading more, and to find that out takes time.
+    // The first rule seldom resolves a long grading to more than nine digits. When more are asked, start at
+    // the second rule and save an estimate that would be thrown away.
     constexpr Real nine_digits = Real(0x1p-30);
     const bool is_hard = octaves > short_grading && context.tolerance < nine_digits * norm(context.total);
     return make_panel(context, near, far, grade, is_hard ? 1 : 0);

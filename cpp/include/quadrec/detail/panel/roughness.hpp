@@ -111,7 +111,8 @@ bool is_rough_all_over(const Roughness<Real>& roughness) {
   return roughness.share(roughness.roughest() - 2, roughness.roughest() + 2) < most_in_one_place;
 }
 
-/// The same, and no end may be singular.
+/// Whether the roughness has no one place, and does not rise towards an open end as it would to a
+/// singularity.
 template <class Real, class Value>
 bool is_rough_all_over(const Panel<Real, Value>& panel, const Roughness<Real>& roughness) {
   return is_rough_all_over(roughness) && !(panel.near.open() && roughness.rises_to_end(true)) &&
@@ -123,8 +124,8 @@ template <class Real>
 bool is_lopsided(const Roughness<Real>& roughness, Real tolerable_share) {
   const Real share = roughness.share(roughness.first(), roughness.count() / 2);
   constexpr Real little = Real(1) / 4;
-  constexpr Real hope = 1024;  // by so much a halving may lower the lighter side
-  return math::min(share, 1 - share) < math::min(little, hope * tolerable_share);
+  constexpr Real gain_per_halving = 1024;  // by so much a halving may lower the lighter side
+  return math::min(share, 1 - share) < math::min(little, gain_per_halving * tolerable_share);
 }
 
 /// With fewer nodes for each turn, the samples say nothing of a wave's shape.

@@ -30,7 +30,8 @@ bool averaging_is_cheaper(const Context& context, const typename Context::Panel&
          calls < share * calls_to_walk(context, panel);
 }
 
-/// Averaging that is cheaper by so much is worth the doubt about it.
+/// Averaging a table as noise is less sure than walking it. Where it is in doubt, it is chosen only if it
+/// takes under this share of the walk's calls.
 template <class Real>
 inline constexpr Real far_cheaper = Real(1) / 16;
 
@@ -110,11 +111,14 @@ class TableWalk {
  private:
   static constexpr std::size_t most_pending = 24;  // more knots in one step are not those of a table
   static constexpr int most_misses = 2;            // rough segments in a row, with no knot in them
-  static constexpr int most_vain_stops = 24;       // they cost as much as finding the table again
-  static constexpr Real shortening = Real(0.45);   // off the half, where a knot may hide between two searches
-  static constexpr Real overshoot = Real(1.4);     // spacings: a step that most likely holds one knot
+  // After so many predicted knots in a row at which f is smooth, the table has ended. They cost as much as
+  // finding it again would.
+  static constexpr int most_vain_stops = 24;
+  static constexpr Real shortening = Real(0.45);  // off the half, where a knot may hide between two searches
+  static constexpr Real overshoot = Real(1.4);    // spacings: a step that most likely holds one knot
 
-  // At the pace of late. The stairs of f's own rounding can slow a walk to a crawl.
+  // Whether the rest of the walk, at its recent pace, would take more calls than are left. The stairs of f's
+  // own rounding can slow it to a crawl.
   bool would_spend_the_budget() {
     constexpr std::int64_t lap = 4096;  // calls: enough knots to tell the pace by
     const Budget& budget = context_.sampler.budget();
@@ -144,7 +148,8 @@ class TableWalk {
     return {low, high, 0, infinity<Real>};
   }
 
-  // A long segment could not see a tooth that ends at the knot, so it ends on that tooth instead.
+  // Makes a knot the next stop. A long segment would step over a tooth that ends at that knot, so it gets a
+  // stop on the tooth too. False if there are too many stops.
   bool stop_at(const Knot& knot) {
     constexpr Real long_segment = 8;  // spacings
     if (pending_.size() + 1 >= most_pending || !pending_.push(knot)) return false;
@@ -280,7 +285,8 @@ class TableWalk {
   SmallVector<Knot, most_pending> pending_;  ///< located ahead, the nearest last
 };
 
-/// Looks into roughness that has no one place, now and then.
+/// Tests whether roughness that has no one place is noise or the knots of a table, and records that in the
+/// context. Each test waits for the calls to grow severalfold since the last.
 template <class Context, class Real = typename Context::Real>
 QUADREC_COLD void probe_texture(Context& context, const typename Context::Panel& panel,
                                 const Roughness<Real>& roughness) {
