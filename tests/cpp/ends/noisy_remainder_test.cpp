@@ -93,10 +93,14 @@ TEST(NoisyRemainder, OverlooksNoNearPoleBehindTheNoise) {
     const auto beside = quadrec::integrate([=](double x) { return rest(x) + 0.3 / std::sqrt(x + gap); }, 0, 1,
                                            {.rel_tol = 1e-9});
     const double exact = rest.integral() + 0.6 * (std::sqrt(1 + gap) - std::sqrt(gap));
-    EXPECT_TRUE(!beside.converged() || is_integral(beside, exact, 1e-9)) << gap;
+    EXPECT_NEAR(beside.value, exact, beside.converged() ? 1e-9 * exact : beside.error) << gap;
+    EXPECT_LT(beside.error, 0.2 * std::sqrt(gap)) << gap;  // a third of what the gap takes away
     const auto turning =
         quadrec::integrate([=](double x) { return 1 / std::sqrt(1 - x * x + gap); }, 0, 1, {.rel_tol = 1e-9});
-    EXPECT_TRUE(!turning.converged() || is_integral(turning, std::atan(1 / std::sqrt(gap)), 1e-9)) << gap;
+    // The rounding of 1 - x * x leaves the smallest gap only four digits.
+    EXPECT_EQ(turning.status, gap > 1e-12 ? quadrec::Status::converged : quadrec::Status::round_off) << gap;
+    EXPECT_NEAR(turning.value, std::atan(1 / std::sqrt(gap)), turning.error) << gap;
+    EXPECT_LT(turning.error, std::sqrt(gap) / 2) << gap;
   }
 }
 

@@ -3,7 +3,9 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
 #include <quadrec/integrate.hpp>
+#include <string>
 
 namespace {
 
@@ -82,7 +84,24 @@ TEST(Cases, Practice) {
   expect_trustworthy(score(all), 0.98);
 }
 
-TEST(Cases, MoreReports) { expect_trustworthy(score(cases::reports()), 0.78); }
+// Every run is right, but for those named here. They are at the floor of f's own rounding, and must say so.
+TEST(Cases, MoreReports) {
+  const std::map<std::string, double> first_tolerance_out_of_reach{
+      {"aquifer-influx", 1e-3},       {"aquifer-influx-expm1", 1e-6}, {"gev-entropy-heavy", 1e-9},
+      {"bessel-j0-halfline", 1e-12},  {"cosine-pm-300", 1e-12},       {"hankel-j1-r1000", 1e-12},
+      {"noisy-cosh-plus-sinh", 1e-12}};
+  for (const cases::Case& c : cases::reports()) {
+    const auto named = first_tolerance_out_of_reach.find(c.family);
+    for (const double tol : cases::tolerances) {
+      const auto r = quadrec::integrate(c.f, c.a, c.b, {.rel_tol = tol, .max_evaluations = 60'000});
+      if (judge(c, tol, r.value, r.converged()) == cases::Verdict::right) continue;
+      EXPECT_TRUE(named != first_tolerance_out_of_reach.end() && tol <= named->second)
+          << c.family << ' ' << tol;
+      EXPECT_EQ(r.status, quadrec::Status::round_off) << c.family << ' ' << tol;
+      EXPECT_LE(std::abs(r.value - c.exact), r.error) << c.family << ' ' << tol;
+    }
+  }
+}
 
 TEST(Cases, AskingForMoreNeverGivesMuchLess) {
   constexpr int ample = 30'000;
