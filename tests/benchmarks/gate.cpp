@@ -10,31 +10,11 @@
 #include <string>
 
 #include "arguments.hpp"
-#include "cases/cases.hpp"
+#include "cases/sets.hpp"
 
 namespace {
 
-using cases::Verdict;
-
-struct Set {
-  std::string name;
-  std::vector<cases::Case> cases;
-};
-
-std::vector<Set> all_sets(unsigned seed) {
-  constexpr int draws = 25;
-  constexpr std::size_t sums = 750;
-  return {{"families", cases::families()},
-          {"field", cases::field()},
-          {"practice", cases::practice()},
-          {"reports", cases::reports()},
-          {"everyday", cases::everyday()},
-          {"seeded", cases::seeded(draws, seed)},
-          {"seeded-practice", cases::seeded_practice(draws, seed)},
-          {"cancelling", cases::cancelling(draws, seed)},
-          {"sums", summed(cases::families(), sums, seed)},
-          {"seeded-sums", summed(cases::seeded(draws, seed), sums, seed)}};
-}
+using cases::Set, cases::Verdict;
 
 struct Run {
   int verdict = 0;
@@ -88,7 +68,8 @@ int main(int argc, char** argv) {
   if (argc > (saving ? 2 : 1)) file.open(argv[saving ? 2 : 1], saving ? std::ios::out : std::ios::in);
   if (!file.is_open()) return std::puts("usage: gate [--save] FILE [--seed N] [--all]"), 2;
 
-  const std::vector<Set> sets = all_sets(static_cast<unsigned>(arguments.number("--seed", 101)));
+  const std::vector<Set> sets =
+      cases::all_sets(static_cast<unsigned>(arguments.number("--seed", cases::usual_seed)));
   std::array<std::vector<Tally>, 2> tallies;  // by `explore`, then by set; the last is of all sets
   for (const bool explore : {true, false}) {
     std::vector<Tally>& of_sets = tallies[explore ? 1 : 0];
