@@ -1,7 +1,7 @@
 #pragma once
 
-#include "quadpack/mapped_rule.hpp"
 #include "quadpack/symbols.hpp"
+#include "quadrec/detail/rules/kronrod_pair.hpp"
 
 namespace quadrec::quadpack {
 

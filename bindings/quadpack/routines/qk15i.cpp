@@ -10,7 +10,8 @@ F77_EXPORT void QUADPACK_ROUTINE(qk15i, QK15I)(Function* f, const Real* boun, co
     const Real y = f(&x);
     return *inf == 2 ? y + f(&mirrored) : y;
   };
-  publish(mapped_rule(folded, *boun, *inf >= 0, *a, *b), result, abserr, resabs, resasc);
+  const auto mapped = detail::mapped_to_unit_range(folded, *boun, static_cast<Real>(*inf));
+  publish(detail::kronrod_pair(15, mapped, *a, *b), result, abserr, resabs, resasc);
 }
 
 }  // namespace quadrec::quadpack

@@ -12,17 +12,22 @@
 
 namespace quadrec::detail {
 
+/// Of the L1 norm: QUADPACK claims no smaller error for a rule.
+template <class Real>
+inline constexpr Real least_pair_error = 50 * epsilon<Real>;
+
 template <class Real>
 struct PairSums {
   Real value = 0;
   Real error = 0;
-  Real l1_norm = 0;  ///< of |f|
-  Real spread = 0;   ///< of |f - its mean|
+  Real l1_norm = 0;     ///< of |f|
+  Real spread = 0;      ///< of |f - its mean|; zero for a rule that does not measure it
+  Real difference = 0;  ///< from the lower rule
 
-  /// `difference` is that from the lower rule.
-  void judge(Real difference) {
+  /// Sets the error from the other fields.
+  void judge() {
     constexpr Real pessimism = 200;
-    constexpr Real rounding = 50 * epsilon<Real>;
+    constexpr Real rounding = least_pair_error<Real>;
     error = difference;
     if (error != 0 && spread != 0) {
       const Real ratio = pessimism * error / spread;
@@ -32,8 +37,13 @@ struct PairSums {
   }
 
   /// An error as large as the spread says only that f is unresolved.
+  [[nodiscard]] bool is_resolved() const { return error == 0 || error != spread; }
+
+  /// Whether an error that halving leaves as it was can be put down to rounding.
+  [[nodiscard]] bool tells_of_rounding() const { return spread != 0 && error != spread; }
+
   [[nodiscard]] bool meets(Real abs_tol, Real rel_tol) const {
-    return error == 0 || (error <= math::max(abs_tol, rel_tol * math::abs(value)) && error != spread);
+    return is_resolved() && error <= math::max(abs_tol, rel_tol * math::abs(value));
   }
 };
 
@@ -76,8 +86,8 @@ PairSums<Real> kronrod_pair(int points, Function f, Real a, Real b, Real* y) {
   for (int i = 0; i < middle; ++i)
     sums.spread += weight(i) * (math::abs(y[i] - mean) + math::abs(y[points - 1 - i] - mean));
   const Real difference = math::abs((sums.value - gauss) * half);
-  sums = {sums.value * half, 0, sums.l1_norm * math::abs(half), sums.spread * math::abs(half)};
-  sums.judge(difference);
+  sums = {sums.value * half, 0, sums.l1_norm * math::abs(half), sums.spread * math::abs(half), difference};
+  sums.judge();
   return sums;
 }
 
@@ -87,22 +97,30 @@ PairSums<Real> kronrod_pair(int points, Function f, Real a, Real b) {
   return kronrod_pair(points, f, a, b, y.data());
 }
 
+/// QUADPACK's variable for the half line from `bound` to the sign of `way`: t falls from 1 to 0 along it.
+template <class Real>
+Real on_half_line(Real bound, Real way, Real t) {
+  return bound + (way < 0 ? t - 1 : 1 - t) / t;
+}
+
+/// f times the length of x for each of t.
+template <class Real, class Function>
+auto mapped_to_unit_range(Function f, Real bound, Real way) {
+  return [=](Real t) { return f(on_half_line(bound, way, t)) / t / t; };
+}
+
 /// The nested rules in turn, until two agree. Returns the last one's sums.
 template <class Real, class Function>
 PairSums<Real> climb_nested_rules(Function f, Real a, Real b, Real abs_tol, Real rel_tol) {
   std::array<Real, most_points> y;  // by the nodes of the top rule
   const auto index = [](int level, int i) { return ((i + 1) << (top_level - level)) - 1; };
   const auto sample = [&](int level, int i) {
-    const Real inset = (b / 2 - a / 2) * static_cast<Real>(2 * row_of(level, i).position);
-    return y[index(level, i)] = f(2 * i < points_at(level) ? a + inset : b - inset);
+    const Real offset = (b / 2 - a / 2) * static_cast<Real>(1 - 2 * row_of(level, i).position);
+    return y[index(level, i)] = f(midpoint(a, b) + (2 * i < points_at(level) ? -offset : offset));
   };
-  // The pair takes its samples from the centre outwards, the lower of each two first.
-  int taken = 0;
-  const auto next = [&](Real /*x*/) {
-    const int away = (taken + 1) / 2;
-    return sample(0, points_at(0) / 2 + (taken++ % 2 == 1 ? -away : away));
-  };
-  PairSums<Real> sums = kronrod_pair(points_at(0), next, a, b);
+  std::array<Real, most_kronrod_points> first;
+  PairSums<Real> sums = kronrod_pair(points_at(0), f, a, b, first.data());
+  for (int i = 0; i < points_at(0); ++i) y[index(0, i)] = first[i];
   for (int level = 1;
        level <= top_level && !(sums.error <= math::max(abs_tol, rel_tol * math::abs(sums.value))); ++level) {
     Real mean = 0;
@@ -111,7 +129,8 @@ PairSums<Real> climb_nested_rules(Function f, Real a, Real b, Real abs_tol, Real
           static_cast<Real>(row_of(level, i).even[0]) * (i % 2 == 0 ? sample(level, i) : y[index(level, i)]);
     const Real before = sums.value;
     sums.value = mean * (b - a);
-    sums.judge(math::abs(sums.value - before));
+    sums.difference = math::abs(sums.value - before);
+    sums.judge();
   }
   return sums;
 }
