@@ -14,7 +14,8 @@ class Run {
       : call{{f->function, f->parameters},
              epsabs,
              epsrel,
-             static_cast<std::int64_t>(std::min<std::size_t>(limit, INT32_MAX))},
+             static_cast<std::int64_t>(std::min<std::size_t>(limit, INT32_MAX)),
+             false},
         limit_(limit),
         workspace_(*workspace),
         result_(result),
@@ -23,11 +24,10 @@ class Run {
     workspace_.size = workspace_.worst_rank = workspace_.worst = workspace_.maximum_level = 0;
   }
 
-  /// `fault` says what is wrong with the routine's own arguments, if anything is. One that does not
-  /// `extrapolate` has no code for divergence.
-  int solve(const quadpack::Problem<double>& problem, bool extrapolates, const char* fault = nullptr) {
-    return run([&](Solution& solution) { quadpack::solve(problem, call.limit, solution); }, extrapolates,
-               fault);
+  /// `fault` says what is wrong with the routine's own arguments, if anything is.
+  int solve(const quadpack::Problem<double>& problem, const char* fault = nullptr) {
+    return run([&](Solution& solution) { quadpack::solve(problem, call.limit, solution); },
+               problem.original.extrapolates, fault);
   }
 
   int solve_infinite(double bound, int way) {
@@ -37,26 +37,37 @@ class Run {
   quadpack::Call<double> call;
 
  private:
+  struct Ending {
+    Code code = success;
+    const char* reason = nullptr;
+  };
+
   template <class Compute>
   int run(Compute compute, bool extrapolates, const char* fault) {
-    if (limit_ > workspace_.limit) return report("the limit exceeds the workspace", invalid);
+    if (limit_ > workspace_.limit) return report("limit is greater than the workspace's", invalid);
     if (!quadpack::is_attainable(call.abs_tol, call.rel_tol))
-      return report("the tolerance cannot be met", bad_tolerance);
+      return report("epsabs is not positive, and epsrel is below 50 times the machine's epsilon",
+                    bad_tolerance);
     if (fault != nullptr) return report(fault, invalid);
+    // The handler may leave by longjmp, so it is called only after the solution has freed its memory.
+    const Ending ending = store(compute, extrapolates);
+    return ending.code == success ? success : report(ending.reason, ending.code);
+  }
+
+  template <class Compute>
+  Ending store(Compute compute, bool extrapolates) {
     Solution solution;
     compute(solution);
     *result_ = solution.value;
     *abserr_ = solution.error;
     fill_workspace(solution);
-    if (solution.code == quadpack::done) return success;
-    if (solution.non_finite || solution.code == quadpack::invalid)
-      return report("the integrand or an argument is not finite", failed);
-    if (solution.code == quadpack::out_of_room)
-      return report("more subdivisions are needed", out_of_iterations);
-    if (solution.code == quadpack::rounding) return report("round-off prevents the tolerance", round_off);
+    if (solution.code == quadpack::done) return {};
+    if (solution.non_finite) return {failed, "the integrand or an argument is NaN or infinite"};
+    if (solution.code == quadpack::out_of_room) return {out_of_iterations, "more subdivisions are needed"};
+    if (solution.code == quadpack::rounding) return {round_off, "round-off prevents the tolerance"};
     if (solution.code == quadpack::divergent && extrapolates)
-      return report("the integral is probably divergent", diverges);
-    return report("the integrand behaves badly at some point", singularity);
+      return {diverges, "the integral is probably divergent"};
+    return {singularity, "the integrand behaves badly at some point"};
   }
 
   void fill_workspace(const Solution& solution) {
@@ -84,22 +95,24 @@ GSL_EXPORT int GSL_ROUTINE(qag)(const Function* f, double a, double b, double ep
                                 std::size_t limit, int key, Workspace* workspace, double* result,
                                 double* abserr) {
   Run run(f, epsabs, epsrel, limit, workspace, result, abserr);
-  return run.solve(run.call.qag(a, b, key), false);
+  return run.solve(run.call.qag(a, b, key));
 }
 
 GSL_EXPORT int GSL_ROUTINE(qags)(const Function* f, double a, double b, double epsabs, double epsrel,
                                  std::size_t limit, Workspace* workspace, double* result, double* abserr) {
   Run run(f, epsabs, epsrel, limit, workspace, result, abserr);
-  return run.solve(run.call.qags(a, b), true);
+  return run.solve(run.call.qags(a, b));
 }
 
 GSL_EXPORT int GSL_ROUTINE(qagp)(const Function* f, const double* points, std::size_t count, double epsabs,
                                  double epsrel, std::size_t limit, Workspace* workspace, double* result,
                                  double* abserr) {
   Run run(f, epsabs, epsrel, limit, workspace, result, abserr);
-  if (count < 2 || count > workspace->limit)
-    return report("the workspace does not suit the number of points", invalid);
-  return run.solve(run.call.qagp(points[0], points[count - 1], {points + 1, count - 2}), true,
+  if (count == 0) return report("there are no points", invalid);
+  if (count > workspace->limit) return report("there are more points than the workspace's limit", invalid);
+  // One point is both limits.
+  const std::span<const double> inner(points + 1, std::max<std::size_t>(count, 2) - 2);
+  return run.solve(run.call.qagp(points[0], points[count - 1], inner),
                    std::is_sorted(points, points + count) ? nullptr : "the points do not ascend");
 }
 
@@ -125,7 +138,7 @@ GSL_EXPORT int GSL_ROUTINE(qawc)(const Function* f, double a, double b, double c
                                  double epsrel, std::size_t limit, Workspace* workspace, double* result,
                                  double* abserr) {
   Run run(f, epsabs, epsrel, limit, workspace, result, abserr);
-  return run.solve(run.call.qawc(a, b, c), false, c == a || c == b ? "the pole lies on a limit" : nullptr);
+  return run.solve(run.call.qawc(a, b, c), c == a || c == b ? "the pole lies on a limit" : nullptr);
 }
 
 GSL_EXPORT int GSL_ROUTINE(qaws)(const Function* f, double a, double b, const PowersTable* table,
@@ -133,14 +146,14 @@ GSL_EXPORT int GSL_ROUTINE(qaws)(const Function* f, double a, double b, const Po
                                  double* result, double* abserr) {
   Run run(f, epsabs, epsrel, limit, workspace, result, abserr);
   return run.solve(run.call.qaws(a, b, {table->alpha, table->beta, table->log_a != 0, table->log_b != 0}),
-                   false, b <= a ? "the limits do not ascend" : nullptr);
+                   b <= a ? "the limits do not ascend" : nullptr);
 }
 
 GSL_EXPORT int GSL_ROUTINE(qawo)(const Function* f, double a, double epsabs, double epsrel, std::size_t limit,
                                  Workspace* workspace, const WaveTable* table, double* result,
                                  double* abserr) {
   Run run(f, epsabs, epsrel, limit, workspace, result, abserr);
-  return run.solve(run.call.qawo(a, a + table->length, table->omega, table->sine != 0), true);
+  return run.solve(run.call.qawo(a, a + table->length, table->omega, table->sine != 0));
 }
 
 GSL_EXPORT int GSL_ROUTINE(qawf)(const Function* f, double a, double epsabs, std::size_t limit,
@@ -149,7 +162,7 @@ GSL_EXPORT int GSL_ROUTINE(qawf)(const Function* f, double a, double epsabs, std
   Run run(f, epsabs, 0, limit, workspace, result, abserr);
   const auto problem = run.call.qawf(a, table->omega, table->sine != 0, run.call.limit);
   run.call.limit = 1;  // the whole range is reported as one cycle
-  return run.solve(problem, true);
+  return run.solve(problem);
 }
 
 }  // namespace quadrec::gsl

@@ -1,5 +1,6 @@
 // In a static GSL the allocators share an object file with cquad, so they must be replaced with it.
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 
@@ -36,15 +37,14 @@ GSL_EXPORT int GSL_ROUTINE(cquad)(const Function* f, double a, double b, double 
                                   std::size_t* calls) {
   if (f == nullptr || result == nullptr || workspace == nullptr) return report("a pointer is null", invalid);
   if (epsabs < 0 || epsrel < 0 || (epsabs <= 0 && epsrel < detail::epsilon<double>))
-    return report("the tolerance cannot be met", bad_tolerance);
+    return report("epsabs or epsrel is negative, or both are too small", bad_tolerance);
   quadpack::Problem<double> problem{{f->function, f->parameters}, a, b, epsabs, epsrel,
                                     most_calls(*workspace)};
-  problem.guards_the_limits = true;
+  problem.like_cquad = true;
   quadpack::Solution<double> solution;
   quadpack::solve(problem, 1, solution);
-  const bool has_no_value = solution.code == quadpack::invalid;
-  *result = has_no_value ? detail::not_a_number<double> : solution.value;
-  if (abserr != nullptr) *abserr = has_no_value ? detail::largest<double> : solution.error;
+  *result = solution.diverges ? std::copysign(detail::infinity<double>, solution.value) : solution.value;
+  if (abserr != nullptr) *abserr = solution.error;
   if (calls != nullptr) *calls = static_cast<std::size_t>(solution.calls);
   return solution.diverges ? diverges : success;
 }

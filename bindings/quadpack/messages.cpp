@@ -39,7 +39,7 @@ void report(std::string_view routine, std::string_view text, std::int64_t number
   std::exit(EXIT_FAILURE);
 }
 
-void report_code(std::string_view routine, std::int64_t code) {
+void report_code(std::string_view routine, std::int64_t code, const char* remark) {
   constexpr std::array<std::string_view, 8> meanings{"",
                                                      "more subdivisions are needed",
                                                      "round-off prevents the tolerance",
@@ -48,7 +48,7 @@ void report_code(std::string_view routine, std::int64_t code) {
                                                      "the integral is probably divergent",
                                                      "the input is invalid",
                                                      "some cycle failed"};
-  if (code != 0) report(routine, meanings[static_cast<std::size_t>(code)], code);
+  if (code != 0) report(routine, remark != nullptr ? remark : meanings[static_cast<std::size_t>(code)], code);
 }
 
 }  // namespace quadrec::quadpack

@@ -22,7 +22,7 @@ void report(std::string_view routine, std::string_view text, std::int64_t number
 /// program.
 void report(std::string_view routine, std::string_view text, std::int64_t number, std::int64_t level);
 
-/// For a driver's IER. Does nothing if that is 0.
-void report_code(std::string_view routine, std::int64_t code);
+/// For a driver's IER. Does nothing if that is 0. A `remark` takes the place of the code's usual words.
+void report_code(std::string_view routine, std::int64_t code, const char* remark = nullptr);
 
 }  // namespace quadrec::quadpack

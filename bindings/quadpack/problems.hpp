@@ -36,18 +36,24 @@ struct Call {
   Callback<Real> f;
   Real abs_tol, rel_tol;
   std::int64_t limit;
+  bool counts_calls = true;
 
   [[nodiscard]] Problem<Real> qags(Real a, Real b, int points = plain_points,
                                    std::int64_t first_pieces = 1) const {
-    return {f, a, b, abs_tol, rel_tol, worst_case(points, limit, first_pieces)};
+    return {f,
+            a,
+            b,
+            abs_tol,
+            rel_tol,
+            worst_case(points, limit, first_pieces),
+            {points, true, counts_calls, points * first_pieces}};
   }
 
   [[nodiscard]] Problem<Real> qag(Real a, Real b, std::int64_t key) const {
     constexpr std::array<int, 6> rules{15, 21, 31, 41, 51, 61};
-    const int points = rules[static_cast<std::size_t>(std::clamp<std::int64_t>(key, 1, 6) - 1)];
-    Problem<Real> problem = qags(a, b, points);
-    problem.first_rule =
-        points == plain_points ? 0 : points;  // the engine's own first rule is that of KEY = 2
+    Problem<Real> problem =
+        qags(a, b, rules[static_cast<std::size_t>(std::clamp<std::int64_t>(key, 1, 6) - 1)]);
+    problem.original.extrapolates = false;
     return problem;
   }
 
@@ -67,11 +73,9 @@ struct Call {
 
   [[nodiscard]] Problem<Real> qawf(Real a, Real omega, bool sine, std::int64_t cycles) const {
     constexpr std::int64_t most_cycles = 1000;  // their calls are more than any use
+    if (omega == 0 && !sine) return qags(a, detail::infinity<Real>, mapped_points);
     Problem<Real> problem = qawo(a, detail::infinity<Real>, omega, sine);
-    problem.calls = omega == 0
-                        ? worst_case(mapped_points, limit)
-                        : std::min(std::min(cycles, most_cycles) * problem.calls, worst_case(1, INT32_MAX));
-    if (omega == 0 && !sine && limit <= 1) problem.first_rule = mapped_points;
+    problem.calls = std::min(std::min(cycles, most_cycles) * problem.calls, worst_case(1, INT32_MAX));
     return problem;
   }
 
@@ -79,6 +83,7 @@ struct Call {
     Problem<Real> problem = qags(a, b, weighted_points, 2);
     problem.weight = Weight::powers;
     problem.powers = powers;
+    problem.original.extrapolates = false;
     return problem;
   }
 
@@ -86,6 +91,7 @@ struct Call {
     Problem<Real> problem = qags(a, b, weighted_points);
     problem.weight = Weight::pole;
     problem.parameter = c;
+    problem.original.extrapolates = false;
     problem.lists_ascend = true;
     return problem;
   }
@@ -97,10 +103,9 @@ struct Call {
     const bool folded = way == 2;
     const Real origin = folded ? 0 : bound;
     const Real sign = way < 0 ? -1 : 1;
-    Problem<Real> problem =
-        qags(origin, sign * detail::infinity<Real>, folded ? 2 * mapped_points : mapped_points);
-    problem.first_rule = mapped_points;
+    Problem<Real> problem = qags(origin, sign * detail::infinity<Real>, mapped_points);
     problem.folded = folded;
+    if (folded) problem.calls = worst_case(2 * mapped_points, limit);
     solve(problem, limit, solution);
     solution.value *= sign;
     const auto t = [origin](Real x) { return 1 / (1 + std::abs(x - origin)); };

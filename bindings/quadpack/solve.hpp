@@ -38,21 +38,29 @@ struct Callback {
   void* data = nullptr;
 };
 
+/// One of QUADPACK's adaptive routines. By default it is none of them, and there is no second opinion.
+struct Original {
+  int points = 0;                ///< of its rule
+  bool extrapolates = false;     ///< or else it has no code for divergence
+  bool counts_calls = false;     ///< it returns NEVAL, which both opinions together must keep within `calls`
+  std::int64_t first_calls = 0;  ///< before its first bisection
+};
+
 template <class Real>
 struct Problem {
   Callback<Real> f;
   Real a, b;
   Real abs_tol, rel_tol;
   std::int64_t calls;   ///< the most that the original could take
-  int first_rule = 0;   ///< the points of a Kronrod rule to try before the engine, if any
+  Original original{};  ///< the routine that was called
   bool folded = false;  ///< the integrand is f(x) + f(-x)
   Weight weight = Weight::none;
   Real parameter = 0;  ///< the frequency or the pole
   EndPowers powers{};
   std::span<const Real> points{};
   Real l1_tol = 0;
-  bool guards_the_limits = false;  ///< the original samples them
-  bool lists_ascend = false;       ///< whatever the order of the limits
+  bool like_cquad = false;    ///< the limits are looked at, and what is not finite counts as zero
+  bool lists_ascend = false;  ///< whatever the order of the limits
 };
 
 template <class Real>

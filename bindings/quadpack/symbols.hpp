@@ -41,11 +41,11 @@ namespace quadrec::quadpack {
 
 using f77::Function, f77::Integer, f77::Real;
 
-/// The short forms print nothing.
+/// The short forms print nothing, and check less.
 #ifdef QUADREC_QUADPACK_SHORT
-constexpr bool warns = false;
+constexpr bool is_short_form = true;
 #else
-constexpr bool warns = true;
+constexpr bool is_short_form = false;
 #endif
 
 }  // namespace quadrec::quadpack

@@ -7,7 +7,8 @@ F77_EXPORT Real QUADPACK_ROUTINE(gauss, GAUSS)(Function* f, const Real* a, const
   Answer answer;
   solve<Real>({f, *a, *b, *eps, *eps, calls_without_a_limit}, 1, answer);
   // The original gives up only at a point, and is content with rounding.
-  if (answer.code != rounding) report_code(QUADPACK_TITLE(GAUSS), answer.code);
+  if (answer.code != rounding || answer.non_finite)
+    report_code(QUADPACK_TITLE(GAUSS), answer.code, remark_on(answer));
   return answer.value;
 }
 

@@ -7,8 +7,9 @@ F77_EXPORT void QUADPACK_ROUTINE(qag, QAG)(Function* f, const Real* a, const Rea
                                            Integer* neval, Integer* ier, const Integer* limit,
                                            const Integer* lenw, Integer* last, Integer* iwork, Real* work) {
   const Outputs out{result, abserr, neval, ier, last};
-  drive(QUADPACK_TITLE(QAG), has_room(*limit, *lenw), out,
-        [&] { qag(f, *a, *b, *epsabs, *epsrel, *key, *limit, out, Lists::within(work, iwork, *limit)); });
+  drive(QUADPACK_TITLE(QAG), fault_in_room(*limit, *lenw), out, [&] {
+    return qag(f, *a, *b, *epsabs, *epsrel, *key, *limit, out, Lists::within(work, iwork, *limit));
+  });
 }
 
 }  // namespace quadrec::quadpack

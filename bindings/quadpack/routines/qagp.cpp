@@ -10,11 +10,14 @@ F77_EXPORT void QUADPACK_ROUTINE(qagp, QAGP)(Function* f, const Real* a, const R
   const Outputs out{result, abserr, neval, ier, last};
   const std::int64_t count = *npts2;
   const std::int64_t limit = (*leniw - count) / 2;
-  drive(QUADPACK_TITLE(QAGP),
-        count >= 2 && *leniw >= 3 * count - 2 && *lenw >= 2 * std::int64_t{*leniw} - count, out, [&] {
-          qagp(f, *a, *b, *npts2, points, *epsabs, *epsrel, static_cast<Integer>(limit), out,
-               Lists::within(work, iwork, limit, true), work + 4 * limit, iwork + 2 * limit);
-        });
+  const Remark fault =
+      first_fault({{count < 2, "NPTS2 is less than 2"},
+                   {*leniw < 3 * count - 2, "LENIW is less than 3*NPTS2 - 2"},
+                   {*lenw < 2 * std::int64_t{*leniw} - count, "LENW is less than 2*LENIW - NPTS2"}});
+  drive(QUADPACK_TITLE(QAGP), fault, out, [&] {
+    return qagp(f, *a, *b, *npts2, points, *epsabs, *epsrel, static_cast<Integer>(limit), out,
+                Lists::within(work, iwork, limit, true), work + 4 * limit, iwork + 2 * limit);
+  });
 }
 
 }  // namespace quadrec::quadpack

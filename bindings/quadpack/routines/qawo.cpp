@@ -9,10 +9,11 @@ F77_EXPORT void QUADPACK_ROUTINE(qawo, QAWO)(Function* f, const Real* a, const R
                                              Integer* last, Integer* iwork, Real* work) {
   const Outputs out{result, abserr, neval, ier, last};
   const Integer limit = *leniw / 2;
-  drive(QUADPACK_TITLE(QAWO), *leniw >= 2 && has_room_for_moments(*leniw, *maxp1, *lenw), out, [&] {
-    qawo(f, *a, *b, *omega, *integr, *epsabs, *epsrel, limit, true, out,
-         Lists::within(work, iwork, limit, true));
-  });
+  drive(QUADPACK_TITLE(QAWO),
+        fault_in_room_for_moments({*leniw < 2, "LENIW is less than 2"}, *leniw, *maxp1, *lenw), out, [&] {
+          return qawo(f, *a, *b, *omega, *integr, *epsabs, *epsrel, limit, nullptr, out,
+                      Lists::within(work, iwork, limit, true));
+        });
 }
 
 }  // namespace quadrec::quadpack

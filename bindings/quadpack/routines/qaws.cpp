@@ -8,8 +8,9 @@ F77_EXPORT void QUADPACK_ROUTINE(qaws, QAWS)(Function* f, const Real* a, const R
                                              Integer* ier, const Integer* limit, const Integer* lenw,
                                              Integer* last, Integer* iwork, Real* work) {
   const Outputs out{result, abserr, neval, ier, last};
-  drive(QUADPACK_TITLE(QAWS), has_room(*limit, *lenw, 2), out, [&] {
-    qaws(f, *a, *b, *alfa, *beta, *integr, *epsabs, *epsrel, *limit, out, Lists::within(work, iwork, *limit));
+  drive(QUADPACK_TITLE(QAWS), fault_in_room(*limit, *lenw, 2), out, [&] {
+    return qaws(f, *a, *b, *alfa, *beta, *integr, *epsabs, *epsrel, *limit, out,
+                Lists::within(work, iwork, *limit));
   });
 }
 

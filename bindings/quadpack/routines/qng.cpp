@@ -6,10 +6,10 @@ F77_EXPORT void QUADPACK_ROUTINE(qng, QNG)(Function* f, const Real* a, const Rea
                                            const Real* epsrel, Real* result, Real* abserr, Integer* neval,
                                            Integer* ier) {
   const Outputs out{result, abserr, neval, ier};
-  drive(QUADPACK_TITLE(QNG), is_attainable(*epsabs, *epsrel), out, [&] {
+  drive(QUADPACK_TITLE(QNG), first_fault({tolerances(*epsabs, *epsrel)}), out, [&] {
     Answer answer;
     climb<Real>({f, *a, *b, *epsabs, *epsrel, 0}, answer);
-    publish(answer, out);
+    return publish(answer, out);
   });
 }
 

@@ -6,7 +6,7 @@ F77_EXPORT void QUADPACK_SHORT_FORM(qawo, QAWO)(Function* f, const Real* a, cons
                                                 const Integer* integr, const Real* epsabs, const Real* epsrel,
                                                 Real* result, Real* abserr, Integer* neval, Integer* ier) {
   OwnArrays own;
-  qawo(f, *a, *b, *omega, *integr, *epsabs, *epsrel, OwnArrays::limit, true,
+  qawo(f, *a, *b, *omega, *integr, *epsabs, *epsrel, OwnArrays::limit, nullptr,
        {result, abserr, neval, ier, &own.last}, own.lists());
 }
 

@@ -1,11 +1,13 @@
 // QUADPACK's drivers begin with one Kronrod rule over the whole range. Whatever that rule sees, a program
 // relies on. So it is applied as the original does, and if it does not settle the integral, the engine
-// starts from what it has seen.
+// starts from what it has seen. The shortest rule is first tried on the two halves too, where they are likely
+// to settle it, since the engine's longer rule and its setting up would cost more.
 #pragma once
 
 #include <array>
+#include <optional>
 
-#include "quadrec/detail/engine/layout.hpp"
+#include "quadrec/detail/engine/run.hpp"
 #include "quadrec/detail/panel/check_samples.hpp"
 #include "quadrec/detail/rules/kronrod_pair.hpp"
 
@@ -32,17 +34,37 @@ inline constexpr auto kronrod_cubics = [] {
   return all;
 }();
 
+inline constexpr int shortest_kronrod = 15;
+
+/// Weights on the lower half's samples that foretell the lower half of the whole range's sum, by
+/// interpolation. The centre counts half.
+template <class Real>
+inline constexpr auto foretelling_weights = [] {
+  constexpr int n = shortest_kronrod;
+  std::array<Real, n> all{};
+  for (int j = 0; j < n; ++j) {
+    double sum = 0;
+    for (int i = 0; i <= n / 2; ++i) {
+      double term = kronrod_rows(n)[i].kronrod / (i == n / 2 ? 2 : 1);
+      for (int k = 0; k < n; ++k) {
+        if (k != j)
+          term *=
+              (2 * kronrod_node(n, i) + 1 - kronrod_node(n, k)) / (kronrod_node(n, j) - kronrod_node(n, k));
+      }
+      sum += term;
+    }
+    all[j] = static_cast<Real>(sum);
+  }
+  return all;
+}();
+
 template <class Real>
 class FirstRule {
  public:
-  /// If b is infinite, the rule is over t in [0, 1], for x = a +- (1 - t) / t.
+  /// If b is infinite, the rule is over QUADPACK's variable for a half line.
   template <class Function>
-  FirstRule(int points, Function f, Real a, Real b) : points_(points), a_(a), b_(b) {
-    const auto mapped = [&](Real t) { return f(a + math::copysign((1 - t) / t, b)) * (1 / (t * t)); };
-    sums_ = math::isinf(b) ? kronrod_pair(points, mapped, Real(0), Real(1), g_.data())
-                           : kronrod_pair(points, f, a, b, g_.data());
-    if (math::isinf(b) && b < 0) sums_.value = -sums_.value;
-  }
+  FirstRule(int points, Function f, Real a, Real b)
+      : points_(points), a_(a), b_(b), sums_(apply(f, start(), finish(), g_.data())) {}
 
   [[nodiscard]] const PairSums<Real>& sums() const { return sums_; }
 
@@ -53,10 +75,48 @@ class FirstRule {
     return !is_blind && sums_.meets(abs_tol, rel_tol);
   }
 
+  /// Whether one bisection by the shortest rule is likely to settle the integral.
+  [[nodiscard]] bool halves_are_promising(Real tolerance) const {
+    if (points_ != shortest_kronrod) return false;
+    // Halving raises the difference of a smooth f, as a part of its spread, to about the power 7/4. The same
+    // holds for the error, with this factor from QUADPACK's formula.
+    constexpr Real gain = 388;
+    const Real part = sums_.error / sums_.spread;
+    const Real root = math::sqrt(part);
+    if (part < 1 && sums_.error * root * math::sqrt(root) < gain * tolerance) return true;
+    // A kink at the centre goes with the cut.
+    return !math::isinf(b_) && roughness().roughest() == points_ / 2;
+  }
+
+  /// Makes that bisection. It counts only if the halves meet the goal, and explain what this rule has seen.
+  /// They then go into the goal's ledger.
+  template <class Function>
+  std::optional<Result<Real>> by_halves(Function f, const Goal<Real>& goal) const {
+    constexpr int n = shortest_kronrod;
+    const Real middle = midpoint(start(), finish());
+    std::array<Real, n> lower, upper;
+    const std::array halves{apply(f, start(), middle, lower.data()),
+                            apply(f, middle, finish(), upper.data())};
+    const Result<Real> sum{halves[0].value + halves[1].value, halves[0].error + halves[1].error};
+    Real foretold = 0;
+    for (int j = 0; j < n; ++j) foretold += foretelling_weights<Real>[j] * (lower[j] + upper[n - 1 - j]);
+    const Real unexplained = math::abs(math::abs(foretold * (middle - start())) - math::abs(sums_.value));
+    constexpr Real little = Real(1) / 32;  // of the difference, nearly all of which a narrow peak would leave
+    const Real tolerance = goal.tolerance(math::abs(sum.value));
+    if (!(sum.error <= tolerance && unexplained <= math::min(tolerance, little * sums_.difference)))
+      return {};
+    for (int i = 0; i < 2 && goal.ledger != nullptr; ++i) {
+      const Real limit = (i == 0) != math::isinf(b_) ? a_ : b_, centre = node(n / 2);
+      *goal.ledger->entries.extend(1) = {math::min(limit, centre), math::max(limit, centre),
+                                         b_ < a_ ? -halves[i].value : halves[i].value, halves[i].error};
+    }
+    return sum;
+  }
+
   /// Refers to this object.
   Opening<Real, Real> opening() {
     const bool endless = math::isinf(b_);
-    const Roughness<Real> roughness(kronrod_cubics<Real>, first_cubic(points_), points_, g_.data());
+    const Roughness<Real> roughness = this->roughness();
     const Real width = endless ? 1 : math::abs(b_ - a_);
     std::size_t count = 0;
     const auto keep = [&](CheckSample<Real, Real> check) {
@@ -81,22 +141,62 @@ class FirstRule {
   }
 
  private:
+  // Of the rule's own variable.
+  [[nodiscard]] Real start() const { return math::isinf(b_) ? 0 : a_; }
+  [[nodiscard]] Real finish() const { return math::isinf(b_) ? 1 : b_; }
+
+  [[nodiscard]] Roughness<Real> roughness() const {
+    return {kronrod_cubics<Real>, first_cubic(points_), points_, g_.data()};
+  }
+
+  template <class Function>
+  PairSums<Real> apply(Function f, Real from, Real to, Real* g) const {
+    if (!math::isinf(b_)) return kronrod_pair(points_, f, from, to, g);
+    PairSums<Real> sums = kronrod_pair(points_, mapped_to_unit_range(f, a_, b_), from, to, g);
+    if (b_ < 0) sums.value = -sums.value;
+    return sums;
+  }
+
   [[nodiscard]] Real node(int i) const {
     const auto place = static_cast<Real>(2 * i < points_ ? -rows_[i].node : rows_[points_ - 1 - i].node);
     if (!math::isinf(b_)) return midpoint(a_, b_) + (b_ / 2 - a_ / 2) * place;
-    const Real t = Real(0.5) + Real(0.5) * place;
-    return a_ + math::copysign((1 - t) / t, b_);
+    return on_half_line(a_, b_, Real(0.5) + Real(0.5) * place);
   }
 
   int points_;
   const tables::KronrodRow* rows_ = kronrod_rows(points_).data();
   Real a_, b_;
-  PairSums<Real> sums_;
   std::array<Real, most_kronrod_points> g_;  ///< what the rule integrates
+  PairSums<Real> sums_;
   union {
     std::array<CheckSample<Real, Real>, 2 * most_kronrod_points>
         seen_;  // in a union, to be left uninitialised
   };
 };
+
+/// The rule of so many points, perhaps its first bisection, and then the engine. `f` takes single points and
+/// arrays, and the budget must cover the rule.
+template <class Real, class Function>
+QUADREC_NOINLINE Result<Real> after_first_rule(int points, Function& f, Real a, Real b,
+                                               const Request<Real>& request) {
+  Budget& budget = request.budget;
+  FirstRule<Real> rule(points, f, a, b);
+  budget.used += points;
+  const bool settled = rule.settles(request.abs_tol, request.rel_tol);
+  const Result<Real> first{rule.sums().value, rule.sums().error, 0,
+                           settled ? Status::converged : Status::budget_spent};
+  if (settled || budget.limit - budget.used < 2 * shortest_kronrod) return first;
+  if (rule.halves_are_promising(request.tolerance(math::abs(first.value)))) {
+    budget.used += 2 * points;
+    if (const auto result = rule.by_halves(f, request)) return *result;
+  }
+  const Result<Real> result =
+      run_engine<Real, Real>({f, budget}, a, b, {}, request, {.opening = rule.opening()});
+  const bool first_is_better =
+      first.error < result.error && math::abs(first.value - result.value) <= first.error;
+  if (result.status != Status::budget_spent || !first_is_better) return result;
+  if (request.ledger != nullptr) request.ledger->clear();
+  return first;
+}
 
 }  // namespace quadrec::detail

@@ -1,0 +1,159 @@
+// Hands a problem to the engine, and if that fails, to the original's algorithm.
+#pragma once
+
+#include "linkage.hpp"
+#include "quadpack/solve.hpp"
+#include "quadrec/detail/classic/routines.hpp"
+#include "quadrec/detail/classic/second_opinion.hpp"
+#include "quadrec/detail/engine/first_rule.hpp"
+#include "quadrec/detail/engine/front_end.hpp"
+#include "quadrec/detail/poles/principal_values.hpp"
+#include "quadrec/detail/weights/end_powers.hpp"
+#include "quadrec/detail/weights/fourier.hpp"
+
+namespace quadrec::quadpack {
+
+namespace math = detail::math;
+
+template <class Real>
+struct Integrand {
+  Callback<Real> f;
+  bool folded;
+
+  Real operator()(Real x) const {
+    const Real y = f(x);
+    return folded ? y + f(-x) : y;
+  }
+
+  QUADREC_INLINE void operator()(const Real* x, Real* y, int count) const {
+    if (folded) {
+      for (int i = 0; i < count; ++i) y[i] = (*this)(x[i]);
+    } else if (auto* const function = f.by_reference) {
+      for (; count > 0; --count) {
+        Real copy = *x++;
+        *y++ = function(&copy);
+      }
+    } else {
+      for (const Callback<Real> here = f; count > 0; --count) *y++ = here.with_data(*x++, here.data);
+    }
+  }
+};
+
+template <class Real>
+bool is_weighted(const Problem<Real>& p) {
+  return p.weight != Weight::none && !(p.weight == Weight::cosine && p.parameter == 0);
+}
+
+template <class Real>
+QUADREC_NOINLINE Result<Real> weigh(const Problem<Real>& p, const detail::Sampler<Real, Real>& sampler,
+                                    const detail::Request<Real>& request) {
+  Result<Real> result;
+  if (p.weight == Weight::powers) return detail::integrate_end_powers(sampler, p.powers, p.a, p.b, request);
+  if (p.weight == Weight::pole) {
+    detail::principal_values<Real, Real>(sampler, p.a, p.b, {&p.parameter, 1}, request, {&result, 1});
+    return result;
+  }
+  const bool sine = p.weight == Weight::sine;
+  if (detail::is_a_slow_wave(p.parameter, p.a, p.b)) {
+    const auto sums = detail::WaveWeight<Real>{p.parameter, sine}.slow_rule(p.f, p.a, p.b);
+    request.budget.used += detail::points_under_a_smooth_weight;
+    if (sums.meets(request.abs_tol, request.rel_tol)) return {sums.value, sums.error};
+  }
+  detail::Outcome<detail::Phasor<Real>, Real> r;
+  detail::fourier_transforms<Real, Real>(sampler, sine ? detail::Harmonic::sine : detail::Harmonic::cosine,
+                                         {&p.parameter, 1}, p.a, p.b, request, {&r, 1});
+  return {sine ? r.value.sine : r.value.cosine, r.error, r.evaluations, r.status, r.where};
+}
+
+template <class Real>
+Result<Real> by_the_engine(const Problem<Real>& p, Integrand<Real>& f, const detail::Request<Real>& request) {
+  if (is_weighted(p)) return weigh<Real>(p, {f, request.budget}, request);
+  if (p.l1_tol > 0) return detail::run_engine<Real, Real>({f, request.budget}, p.a, p.b, {}, request);
+  // The engine's own first rule is that of 21 points.
+  const int points = p.weight == Weight::none ? p.original.points : 0;
+  Result<Real> result = points != 0 && points != detail::points_at(0)
+                            ? detail::after_first_rule(points, f, p.a, p.b, request)
+                            : detail::integrate_points<Real, Real>(f, p.a, p.b, request);
+  // The engine also calls an integral that cancels to rounding a success. The originals do so only under a
+  // weight, where their estimate has no floor.
+  if (result.converged() && p.weight == Weight::none &&
+      result.error > request.tolerance(math::abs(result.value)))
+    result.status = Status::round_off;
+  return result;
+}
+
+/// Whether the original has an algorithm for these arguments. The engine takes infinite limits everywhere.
+template <class Real>
+bool suits_the_original(const Problem<Real>& p) {
+  const bool may_be_endless =
+      p.weight == Weight::none ||
+      (p.weight != Weight::pole && p.weight != Weight::powers && p.parameter != 0 && p.b > 0);
+  return p.original.points != 0 && math::isfinite(p.a) && math::isfinite(p.parameter) &&
+         (math::isfinite(p.b) || (may_be_endless && math::isinf(p.b))) &&
+         std::all_of(p.points.begin(), p.points.end(), [](Real x) { return math::isfinite(x); });
+}
+
+template <class Real>
+QUADREC_COLD Result<Real> by_the_original(const Problem<Real>& p, Integrand<Real>& f,
+                                          const detail::Request<Real>& request) {
+  if (p.a == p.b) return {};
+  const detail::ClassicRoutines<Real> routines({f, request.budget}, request);
+  if (p.weight == Weight::none) return routines.plain(p.a, p.b, p.original.points, p.original.extrapolates);
+  if (p.weight == Weight::powers) return routines.end_powers(p.a, p.b, p.powers);
+  if (p.weight == Weight::pole) return routines.principal_value(p.a, p.b, p.parameter);
+  return routines.waves(p.a, p.b, {p.parameter, p.weight == Weight::sine});
+}
+
+/// cquad's way with a stretch where f is not finite. The error is that of a result with a hole in it.
+template <class Real>
+Result<Real> without_non_finite(const Problem<Real>& p, const detail::Request<Real>& request) {
+  const auto finite_part = [&](Real x) {
+    const Real y = p.f(x);
+    return math::isfinite(y) ? y : 0;
+  };
+  detail::PointByPoint<Real, Real, decltype(finite_part)> batch{finite_part};
+  Result<Real> result = detail::run_engine<Real, Real>({batch, request.budget}, p.a, p.b, {}, request);
+  result.error = detail::infinity<Real>;
+  return result;
+}
+
+template <class Real>
+QUADREC_COLD Result<Real> after_failure(const Problem<Real>& p, Integrand<Real>& f,
+                                        const detail::Request<Real>& request, const detail::Room& room,
+                                        Result<Real> ours) {
+  if (p.like_cquad && ours.status == Status::non_finite) return without_non_finite(p, request);
+  const std::int64_t calls =
+      suits_the_original(p) ? detail::calls_for_second_opinion(request, ours, room) : 0;
+  if (calls > 0) {
+    return detail::second_opinion(
+        request, ours, calls, room.is_weighted,
+        [&](const detail::Request<Real>& again) { return by_the_original(p, f, again); });
+  }
+  if (ours.status == Status::non_finite) ours.value = detail::not_a_number<Real>;
+  return ours;
+}
+
+/// Sets the solution's calls, and leaves the pieces in its ledger in any order.
+template <class Real>
+Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
+  Integrand<Real> f{p.f, p.folded};
+  const int doublings = p.folded ? 1 : 0;  // of the calls for each sample
+  const detail::Room room{p.calls >> doublings, p.original.first_calls, p.original.points,
+                          p.original.counts_calls, p.weight != Weight::none};
+  const bool original_alone = room.is_for_one() && suits_the_original(p);
+  detail::Budget budget{room.for_the_engine()};
+  const detail::Request<Real> request{{.abs_tol = math::max(Real(0), p.abs_tol),
+                                       .rel_tol = math::max(Real(0), p.rel_tol),
+                                       .search_calls = 0,
+                                       .policy = {.explore = p.like_cquad, .minds_rounding = false},
+                                       .l1_tol = p.l1_tol,
+                                       .ledger = &solution.ledger},
+                                      budget,
+                                      p.points};
+  Result<Real> result = original_alone ? by_the_original(p, f, request) : by_the_engine(p, f, request);
+  if (!result.converged() && !original_alone) result = after_failure(p, f, request, room, result);
+  solution.calls = budget.used << doublings;
+  return result;
+}
+
+}  // namespace quadrec::quadpack
