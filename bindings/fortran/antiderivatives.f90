@@ -1,33 +1,42 @@
 ! The integral up to many limits, or up to any, from one sampling.
 module quadrec_antiderivatives
   use, intrinsic :: iso_c_binding
-  use, intrinsic :: iso_fortran_env, only: real64
+  use, intrinsic :: iso_fortran_env, only: int64, real32, real64, real128
+  use quadrec_bridges
   use quadrec_c_interface
   use quadrec_callbacks
   use quadrec_jobs
   use quadrec_numbers
+  use quadrec_refusals
   use quadrec_results
   implicit none
-  private
-  public :: quadrec_antiderivative, antiderivative, cumulative
 
-  ! It holds a copy of C's handle, so assignment copies it and it frees itself.
-  type :: quadrec_antiderivative
+  ! One binding to a type fixes their order, as for `any_result`.
+  ! The type holds a copy of C's handle, so assignment copies it and it frees itself.
+  type, abstract :: table_with_at
     private
     integer(c_int64_t), allocatable :: handle(:)
     type(quadrec_result) :: whole = quadrec_result(not_a_number, quadrec_infinity, status=quadrec_invalid_argument)
   contains
-    procedure :: result => whole_of
-    procedure :: at, between, inverse
+    procedure :: at  !! `at(x)`: the integral from a to x; NaN outside the range, or if a failure left no value
+  end type table_with_at
+
+  type, abstract, extends(table_with_at) :: table_with_between
+  contains
+    procedure :: between  !! `between(from, to)`: the integral between two points of the range
+  end type table_with_between
+
+  type, abstract, extends(table_with_between) :: table_with_inverse
+  contains
+    procedure :: inverse  !! `inverse(y)`: the x at which `at(x)` is y; NaN if there is none, or if f changes sign
+  end type table_with_inverse
+
+  !> The integral of f from a to any x, as [[antiderivative]] makes it. `at(x)`, `between(from, to)` and `inverse(y)`
+  !> are elemental, never call f, and may be called from threads. Assignment copies it, and it frees itself.
+  type, extends(table_with_inverse) :: quadrec_antiderivative
+  contains
+    procedure :: result => whole_of  !! `result()`: the [[quadrec_result]] of the whole range; pure
   end type quadrec_antiderivative
-
-  interface antiderivative
-    module procedure antiderivative_of_function, antiderivative_of_object
-  end interface antiderivative
-
-  interface cumulative
-    module procedure cumulative_of_function, cumulative_of_object
-  end interface cumulative
 
   ! Their part of quadrec.h.
   interface
@@ -89,73 +98,32 @@ module quadrec_antiderivatives
 
 contains
 
-  recursive function antiderivative_of_function(f, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    procedure(quadrec_function) :: f
-    class(*), intent(in) :: a, b
-    type(quadrec_antiderivative) :: r
-    include 'more_options.inc'
-    work%f => f
-    call tabulate(work, a, b, r)
-  end function antiderivative_of_function
-
-  recursive function antiderivative_of_object(f, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    class(quadrec_integrand), intent(in), target :: f
-    class(*), intent(in) :: a, b
-    type(quadrec_antiderivative) :: r
-    include 'more_options.inc'
-    work%object => f
-    call tabulate(work, a, b, r)
-  end function antiderivative_of_object
-
-  recursive function cumulative_of_function(f, a, points, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    procedure(quadrec_function) :: f
-    class(*), intent(in) :: a
-    real(real64), intent(in) :: points(:)
-    type(quadrec_result) :: r(size(points))
-    include 'more_options.inc'
-    work%f => f
-    call up_to_each(work, a, points, r)
-  end function cumulative_of_function
-
-  recursive function cumulative_of_object(f, a, points, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    class(quadrec_integrand), intent(in), target :: f
-    class(*), intent(in) :: a
-    real(real64), intent(in) :: points(:)
-    type(quadrec_result) :: r(size(points))
-    include 'more_options.inc'
-    work%object => f
-    call up_to_each(work, a, points, r)
-  end function cumulative_of_object
-
   recursive subroutine up_to_each(work, a, points, r)
-    type(job), intent(in), target :: work
+    type(job), intent(inout), target :: work
     class(*), intent(in) :: a
     real(real64), intent(in) :: points(:)
     type(quadrec_result), intent(out) :: r(:)
-    type(c_result), allocatable :: answers(:)
-    integer :: status
+    type(c_result), allocatable :: c(:)
+    integer(c_int) :: status
 
-    r = refusal(quadrec_out_of_memory)
-    allocate (answers(size(r)), stat=status)
-    if (status /= 0) return
-    status = c_cumulative(c_funloc(call_integrand), c_loc(work), as_real(a), points, size(r, kind=c_size_t), work%options, answers)
-    r = from_c(answers)
+    call suspect(work, is_nan(as_real(a)), bad_a)
+    call reserve(work, c, r)
+    if (.not. allocated(c)) return
+    status = c_cumulative(work%bridge, c_loc(work), as_real(a), points, size(c, kind=c_size_t), work%options, c)
+    call answer(work, c, r, bad_points)
   end subroutine up_to_each
 
   recursive subroutine tabulate(work, a, b, r)
-    type(job), intent(in), target :: work
+    type(job), intent(inout), target :: work
     class(*), intent(in) :: a, b
     type(quadrec_antiderivative), intent(out) :: r
     type(c_ptr) :: handle
     integer(c_int64_t), pointer :: words(:)
     integer :: failed
 
-    handle = c_antiderivative(c_funloc(call_integrand), c_loc(work), as_real(a), as_real(b), work%options)
-    r%whole = from_c(c_antiderivative_result(handle))
+    call take_limits(work, a, b)
+    handle = c_antiderivative(work%bridge, c_loc(work), work%a, work%b, work%options)
+    call answer(work, c_antiderivative_result(handle), r%whole)
     if (.not. c_associated(handle)) return
     call c_f_pointer(handle, words, [c_antiderivative_bytes(handle)/8])
     allocate (r%handle, source=words, stat=failed)
@@ -169,23 +137,25 @@ contains
   end function whole_of
 
   elemental real(real64) function at(self, x)
-    class(quadrec_antiderivative), intent(in) :: self
+    class(table_with_at), intent(in) :: self
     real(real64), intent(in) :: x
     at = not_a_number
     if (allocated(self%handle)) at = c_antiderivative_at(self%handle, x)
   end function at
 
   elemental real(real64) function between(self, from, to)
-    class(quadrec_antiderivative), intent(in) :: self
+    class(table_with_between), intent(in) :: self
     real(real64), intent(in) :: from, to
     between = not_a_number
     if (allocated(self%handle)) between = c_antiderivative_between(self%handle, from, to)
   end function between
 
   elemental real(real64) function inverse(self, y)
-    class(quadrec_antiderivative), intent(in) :: self
+    class(table_with_inverse), intent(in) :: self
     real(real64), intent(in) :: y
     inverse = not_a_number
     if (allocated(self%handle)) inverse = c_antiderivative_inverse(self%handle, y)
   end function inverse
+
+  include 'generated/released/antiderivatives.inc'
 end module quadrec_antiderivatives

@@ -1,6 +1,7 @@
 ! quadrec.h, as Fortran sees it.
 module quadrec_c_interface
-  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_funptr, c_int, c_int64_t, c_intptr_t, c_ptr, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_float, c_funptr, c_int, c_int64_t, c_intptr_t, c_ptr, &
+                                         c_size_t
   implicit none
   public
 
@@ -321,6 +322,14 @@ module quadrec_c_interface
       import
       type(c_ptr), value :: text
     end function c_strlen
+
+    ! It does what `c_f_pointer` would, which a pure procedure may not call.
+    pure subroutine c_copy_text(text, address, length) bind(c, name='memcpy')
+      import
+      character(kind=c_char), intent(out) :: text(*)
+      type(c_ptr), value :: address
+      integer(c_size_t), value :: length
+    end subroutine c_copy_text
 
     type(c_result) function c_integrate_box(f, data, count, low, high, options) bind(c, name='quadrec_integrate_box')
       import

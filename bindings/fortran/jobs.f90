@@ -3,128 +3,50 @@
 module quadrec_jobs
   use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_funloc, c_int, c_int64_t, c_loc, c_ptr, c_size_t
   use, intrinsic :: iso_fortran_env, only: real64
-  use quadrec_c_interface, only: c_default_more_options, c_default_nested_options, c_default_options, &
-                                 c_more_options, c_options
+  use quadrec_bridges, only: callback, object_goes_on
+  use quadrec_c_interface, only: c_complex_result, c_default_more_options, c_more_options, c_options, c_result
   use quadrec_callbacks
-  use quadrec_numbers, only: as_count, as_real
+  use quadrec_numbers
+  use quadrec_refusals
+  use quadrec_results
   implicit none
   private
-  public :: job, prepare, prepare_more, give_nested_budget, job_at, call_integrand, call_complex, call_vector
-  public :: call_nd, call_3d, attach_real, attach_real_object, attach_complex, attach_complex_object
+  public :: job, job_at, prepare, take_limits, suspect, spoil, answer, refuse, reserve
 
-  ! Of each procedure and the object beside it, one is set.
-  type :: job
+  type, extends(callback) :: job
     type(c_options) :: options
+    type(c_more_options) :: more
+    real(c_double) :: a, b
     real(c_double), allocatable :: break_points(:)  ! a contiguous copy, which the options point to
-    procedure(quadrec_function), pointer, nopass :: f => null()
-    class(quadrec_integrand), pointer :: object => null()
-    procedure(quadrec_single_function), pointer, nopass :: f_single => null()
-    class(quadrec_single_integrand), pointer :: object_single => null()
-    procedure(quadrec_quad_function), pointer, nopass :: f_quad => null()
-    class(quadrec_quad_integrand), pointer :: object_quad => null()
-    procedure(quadrec_complex_function), pointer, nopass :: f_complex => null()
-    class(quadrec_complex_integrand), pointer :: object_complex => null()
-    procedure(quadrec_vector_function), pointer, nopass :: f_vector => null()
-    class(quadrec_vector_integrand), pointer :: object_vector => null()
-    procedure(quadrec_batch_function), pointer, nopass :: f_batch => null()
-    class(quadrec_batch_integrand), pointer :: object_batch => null()
-    procedure(quadrec_function_2d), pointer, nopass :: f_2d => null()
-    procedure(quadrec_function_3d), pointer, nopass :: f_3d => null()
-    procedure(quadrec_function_nd), pointer, nopass :: f_nd => null()
-    class(quadrec_integrand_nd), pointer :: object_nd => null()
-    procedure(quadrec_batch_function_nd), pointer, nopass :: f_batch_nd => null()
-    class(quadrec_batch_integrand_nd), pointer :: object_batch_nd => null()
-    procedure(quadrec_complex_function_nd), pointer, nopass :: f_complex_nd => null()
-    class(quadrec_complex_integrand_nd), pointer :: object_complex_nd => null()
-    procedure(quadrec_vector_function_nd), pointer, nopass :: f_vector_nd => null()
-    class(quadrec_vector_integrand_nd), pointer :: object_vector_nd => null()
-    procedure(quadrec_plane_function), pointer, nopass :: f_plane => null()
-    class(quadrec_plane_integrand), pointer :: object_plane => null()
-    procedure(quadrec_task_function), pointer, nopass :: f_task => null()
-    class(quadrec_task), pointer :: object_task => null()
+    integer(c_int) :: reason = no_reason  ! the first argument that C is expected to refuse
+    ! False for programs linked to an earlier release, which make room for the status's own message only.
+    logical :: gives_reasons = .true.
+    procedure(quadrec_monitor), pointer, nopass :: monitor => null()
+    procedure(quadrec_progress), pointer, nopass :: progress => null()
+    procedure(quadrec_task_function), pointer, nopass :: task_function => null()
+    class(quadrec_task), pointer :: task_object => null()
     procedure(quadrec_function), pointer, nopass :: c_of => null(), d_of => null()
     procedure(quadrec_function_2d), pointer, nopass :: g_of => null(), h_of => null()
-    procedure(quadrec_progress), pointer, nopass :: progress => null()
-    procedure(quadrec_monitor), pointer, nopass :: monitor => null()
-    type(c_more_options) :: more
+    procedure(quadrec_function_with_p), pointer, nopass :: c_of_with_p => null(), d_of_with_p => null()
+    procedure(quadrec_function_2d_with_p), pointer, nopass :: g_of_with_p => null(), h_of_with_p => null()
   end type job
 
+  ! Turns C's result into Fortran's. A refusal gets the job's reason, or if it has none, `otherwise`.
+  interface answer
+    module procedure answer_real, answer_complex
+  end interface answer
+
+  ! Gives a status, and the job's reason, without asking C.
+  interface refuse
+    module procedure refuse_real, refuse_complex
+  end interface refuse
+
+  ! Allocates C's results. If memory runs out, it leaves them unallocated and says so in Fortran's.
+  interface reserve
+    module procedure reserve_real, reserve_complex
+  end interface reserve
+
 contains
-
-  recursive subroutine prepare(work, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore)
-    type(job), intent(inout), target :: work
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution
-    logical, intent(in), optional :: explore
-    real(real64), intent(in), optional :: break_points(:)
-    integer(c_int), optional, target :: stop_flag
-    integer :: failed
-
-    work%options = c_default_options()
-    if (present(abs_tol)) work%options%abs_tol = as_real(abs_tol)
-    if (present(rel_tol)) work%options%rel_tol = as_real(rel_tol)
-    if (present(max_evaluations)) work%options%max_evaluations = as_count(max_evaluations)
-    if (present(stop_flag)) work%options%stop_flag = c_loc(stop_flag)
-    if (present(resolution)) work%options%resolution = as_real(resolution)
-    if (present(explore)) work%options%explore = merge(1_c_int, 0_c_int, explore)
-    if (.not. present(break_points)) return
-    ! Should this fail, C sees a count with no array and returns a status.
-    allocate (work%break_points, source=break_points, stat=failed)
-    work%options%break_point_count = size(break_points, kind=c_size_t)
-    if (failed == 0 .and. size(break_points) > 0) work%options%break_points = c_loc(work%break_points)
-  end subroutine prepare
-
-  recursive subroutine prepare_more(work, more)
-    type(job), intent(inout), target :: work
-    type(quadrec_more_options), intent(in), optional :: more
-
-    work%more = c_default_more_options()
-    work%options%more = c_loc(work%more)
-    if (.not. present(more)) return
-    work%more%norm = int(more%norm, c_int)
-    work%monitor => more%progress
-    if (associated(more%progress)) work%more%progress = c_funloc(call_monitor)
-    work%more%progress_data = c_loc(work)
-  end subroutine prepare_more
-
-  recursive integer(c_int) function call_monitor(calls, value, error, data) bind(c, name='')
-    integer(c_int64_t), value :: calls
-    real(c_double), value :: value, error
-    type(c_ptr), value :: data
-    type(job), pointer :: work
-    work => job_at(data)
-    call_monitor = merge(1_c_int, 0_c_int, work%monitor(calls, value, error))
-  end function call_monitor
-
-  recursive subroutine give_nested_budget(work)
-    type(job), intent(inout) :: work
-    type(c_options) :: defaults
-    defaults = c_default_nested_options()
-    work%options%max_evaluations = defaults%max_evaluations
-  end subroutine give_nested_budget
-
-  recursive subroutine attach_real(work, f)
-    type(job), intent(inout) :: work
-    procedure(quadrec_function) :: f
-    work%f => f
-  end subroutine attach_real
-
-  recursive subroutine attach_real_object(work, f)
-    type(job), intent(inout) :: work
-    class(quadrec_integrand), intent(in), target :: f
-    work%object => f
-  end subroutine attach_real_object
-
-  recursive subroutine attach_complex(work, f)
-    type(job), intent(inout) :: work
-    procedure(quadrec_complex_function) :: f
-    work%f_complex => f
-  end subroutine attach_complex
-
-  recursive subroutine attach_complex_object(work, f)
-    type(job), intent(inout) :: work
-    class(quadrec_complex_integrand), intent(in), target :: f
-    work%object_complex => f
-  end subroutine attach_complex_object
 
   recursive function job_at(data) result(work)
     type(c_ptr), value :: data
@@ -132,70 +54,160 @@ contains
     call c_f_pointer(data, work)
   end function job_at
 
-  recursive real(c_double) function call_integrand(x, data) result(y) bind(c, name='')
-    real(c_double), value :: x
-    type(c_ptr), value :: data
-    type(job), pointer :: work
-    work => job_at(data)
-    if (associated(work%f)) then
-      y = work%f(x)
-    else
-      y = work%object%evaluate(x)
-    end if
-  end function call_integrand
+  ! Call it after the integrand is attached.
+  recursive subroutine prepare(work, defaults, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
+                               explore, more)
+    type(job), intent(inout), target :: work
+    type(c_options), intent(in) :: defaults
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    real(real64), intent(in), optional :: break_points(:)
+    integer(c_int), optional, target :: stop_flag  ! no intent: the integrand sets it during the call
+    type(quadrec_more_options), intent(in), optional :: more
 
-  recursive subroutine call_complex(x, y, count, data) bind(c, name='')
-    real(c_double), value :: x
-    integer(c_size_t), value :: count
-    real(c_double), intent(out) :: y(count)
-    type(c_ptr), value :: data
-    type(job), pointer :: work
-    complex(real64) :: z
-    work => job_at(data)
-    if (associated(work%f_complex)) then
-      z = work%f_complex(x)
-    else
-      z = work%object_complex%evaluate(x)
-    end if
-    y = [real(z), aimag(z)]
-  end subroutine call_complex
+    work%options = defaults
+    if (present(abs_tol)) work%options%abs_tol = magnitude(work, abs_tol, bad_abs_tol)
+    if (present(rel_tol)) work%options%rel_tol = magnitude(work, rel_tol, bad_rel_tol)
+    if (present(resolution)) work%options%resolution = magnitude(work, resolution, bad_resolution)
+    if (present(max_evaluations)) work%options%max_evaluations = as_count(max_evaluations)
+    call suspect(work, work%options%max_evaluations < 0, bad_max_evaluations)
+    if (present(stop_flag)) work%options%stop_flag = c_loc(stop_flag)
+    if (present(explore)) work%options%explore = as_flag(explore)
+    if (work%options%explore == not_a_flag) call spoil(work, bad_explore)
+    if (present(break_points)) call take_break_points(work, break_points)
 
-  recursive subroutine call_vector(x, y, count, data) bind(c, name='')
-    real(c_double), value :: x
-    integer(c_size_t), value :: count
-    real(c_double), intent(out) :: y(count)
-    type(c_ptr), value :: data
-    type(job), pointer :: work
-    work => job_at(data)
-    if (associated(work%f_vector)) then
-      call work%f_vector(x, y)
-    else
-      call work%object_vector%evaluate(x, y)
+    work%more = c_default_more_options()
+    work%options%more = c_loc(work%more)
+    work%more%progress_data = c_loc(work)
+    if (present(more)) then
+      work%more%norm = int(more%norm, c_int)
+      if (all(more%norm /= [quadrec_norm_euclidean, quadrec_norm_each])) call spoil(work, bad_norm)
+      work%monitor => more%progress
     end if
-  end subroutine call_vector
+    if (work%is_stateful .or. associated(work%monitor)) work%more%progress = c_funloc(call_monitors)
+  end subroutine prepare
 
-  recursive real(c_double) function call_nd(x, count, data) result(value) bind(c, name='')
-    integer(c_size_t), value :: count
-    real(c_double), intent(in) :: x(count)
-    type(c_ptr), value :: data
-    type(job), pointer :: work
-    work => job_at(data)
-    if (associated(work%f_nd)) then
-      value = work%f_nd(x)
-    else
-      value = work%object_nd%evaluate(x)
-    end if
-  end function call_nd
+  recursive real(real64) function magnitude(work, number, reason)
+    type(job), intent(inout) :: work
+    class(*), intent(in) :: number
+    integer(c_int), intent(in) :: reason
+    magnitude = as_real(number)
+    call suspect(work, .not. is_at_least(magnitude, 0.0_real64), reason)
+  end function magnitude
 
-  recursive real(c_double) function call_3d(x, y, z, data) result(value) bind(c, name='')
-    real(c_double), value :: x, y, z
+  recursive subroutine take_break_points(work, break_points)
+    type(job), intent(inout), target :: work
+    real(real64), intent(in) :: break_points(:)
+    integer :: failed
+
+    ! Should this fail, C sees a count with no array and returns a status.
+    allocate (work%break_points, source=break_points, stat=failed)
+    work%options%break_point_count = size(break_points, kind=c_size_t)
+    if (failed == 0 .and. size(break_points) > 0) work%options%break_points = c_loc(work%break_points)
+    call suspect(work, any(is_nan(break_points)), bad_break_points)
+  end subroutine take_break_points
+
+  recursive subroutine take_limits(work, a, b)
+    type(job), intent(inout) :: work
+    class(*), intent(in) :: a, b
+    work%a = as_real(a)
+    work%b = as_real(b)
+    call suspect(work, is_nan(work%a), bad_a)
+    call suspect(work, is_nan(work%b), bad_b)
+  end subroutine take_limits
+
+  ! Notes a reason, in case C refuses.
+  recursive subroutine suspect(work, is_faulty, reason)
+    type(job), intent(inout) :: work
+    logical, intent(in) :: is_faulty
+    integer(c_int), intent(in) :: reason
+    if (is_faulty .and. work%reason == no_reason) work%reason = reason
+  end subroutine suspect
+
+  ! Makes C refuse an argument whose fault it cannot see, by way of a negative budget.
+  recursive subroutine spoil(work, reason)
+    type(job), intent(inout) :: work
+    integer(c_int), intent(in) :: reason
+    call suspect(work, .true., reason)
+    work%options%max_evaluations = -1
+  end subroutine spoil
+
+  recursive integer(c_int) function call_monitors(calls, value, error, data) bind(c, name='')
+    integer(c_int64_t), value :: calls
+    real(c_double), value :: value, error
     type(c_ptr), value :: data
     type(job), pointer :: work
+    logical :: goes_on
+
     work => job_at(data)
-    if (associated(work%f_3d)) then
-      value = work%f_3d(x, y, z)
-    else
-      value = work%object_nd%evaluate([x, y, z])
+    goes_on = object_goes_on(work%callback, calls, value, error)
+    if (goes_on .and. associated(work%monitor)) goes_on = work%monitor(calls, value, error)
+    call_monitors = merge(1_c_int, 0_c_int, goes_on)
+  end function call_monitors
+
+  pure real(real64) function where_with_reason(work, status, where, otherwise)
+    type(job), intent(in) :: work
+    integer(c_int), intent(in) :: status
+    real(real64), intent(in) :: where
+    integer(c_int), intent(in), optional :: otherwise
+
+    where_with_reason = where
+    if (.not. work%gives_reasons) return
+    if (status /= quadrec_invalid_argument .and. status /= quadrec_length_mismatch) return
+    if (work%reason /= no_reason) then
+      where_with_reason = carrier_of(work%reason)
+    else if (present(otherwise)) then
+      where_with_reason = carrier_of(otherwise)
     end if
-  end function call_3d
+  end function where_with_reason
+
+  elemental subroutine answer_real(work, c, r, otherwise)
+    type(job), intent(in) :: work
+    type(c_result), intent(in) :: c
+    type(quadrec_result), intent(out) :: r
+    integer(c_int), intent(in), optional :: otherwise
+    r = quadrec_result(c%value, c%error, where_with_reason(work, c%status, c%where, otherwise), c%evaluations, c%status)
+  end subroutine answer_real
+
+  elemental subroutine answer_complex(work, c, r, otherwise)
+    type(job), intent(in) :: work
+    type(c_complex_result), intent(in) :: c
+    type(quadrec_complex_result), intent(out) :: r
+    integer(c_int), intent(in), optional :: otherwise
+    r = quadrec_complex_result(c%evaluations, c%status, cmplx(c%real, c%imaginary, real64), c%error, &
+                               where_with_reason(work, c%status, c%where, otherwise))
+  end subroutine answer_complex
+
+  elemental subroutine refuse_real(work, status, r)
+    type(job), intent(in) :: work
+    integer, intent(in) :: status
+    type(quadrec_result), intent(out) :: r
+    call answer(work, refusal(status), r)
+  end subroutine refuse_real
+
+  elemental subroutine refuse_complex(work, status, r)
+    type(job), intent(in) :: work
+    integer, intent(in) :: status
+    type(quadrec_complex_result), intent(out) :: r
+    type(c_result) :: c
+    c = refusal(status)
+    call answer(work, c_complex_result(c%value, c%value, c%error, c%where, c%evaluations, c%status), r)
+  end subroutine refuse_complex
+
+  recursive subroutine reserve_real(work, c, r)
+    type(job), intent(in) :: work
+    type(c_result), allocatable, intent(out) :: c(:)
+    type(quadrec_result), intent(inout) :: r(:)
+    integer :: failed
+    allocate (c(size(r)), stat=failed)
+    if (failed /= 0) call refuse(work, quadrec_out_of_memory, r)
+  end subroutine reserve_real
+
+  recursive subroutine reserve_complex(work, c, r)
+    type(job), intent(in) :: work
+    type(c_complex_result), allocatable, intent(out) :: c(:)
+    type(quadrec_complex_result), intent(inout) :: r(:)
+    integer :: failed
+    allocate (c(size(r)), stat=failed)
+    if (failed /= 0) call refuse(work, quadrec_out_of_memory, r)
+  end subroutine reserve_complex
 end module quadrec_jobs

@@ -1,19 +1,15 @@
 ! Integrals that overflow or underflow, by their logarithms.
 module quadrec_logarithmic
   use, intrinsic :: iso_c_binding
-  use, intrinsic :: iso_fortran_env, only: real64
+  use, intrinsic :: iso_fortran_env, only: int64, real32, real64, real128
+  use quadrec_bridges
   use quadrec_c_interface
   use quadrec_callbacks
   use quadrec_jobs
   use quadrec_numbers
+  use quadrec_refusals
   use quadrec_results
   implicit none
-  private
-  public :: integrate_log
-
-  interface integrate_log
-    module procedure log_of_function, log_of_object
-  end interface integrate_log
 
   ! Their part of quadrec.h.
   interface
@@ -27,23 +23,13 @@ module quadrec_logarithmic
 
 contains
 
-  recursive function log_of_function(f, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    procedure(quadrec_function) :: f
+  recursive subroutine by_logarithm(work, a, b, r)
+    type(job), intent(inout), target :: work
     class(*), intent(in) :: a, b
-    type(quadrec_result) :: r
-    include 'more_options.inc'
-    work%f => f
-    r = from_c(c_integrate_log(c_funloc(call_integrand), c_loc(work), as_real(a), as_real(b), work%options))
-  end function log_of_function
+    type(quadrec_result), intent(out) :: r
+    call take_limits(work, a, b)
+    call answer(work, c_integrate_log(work%bridge, c_loc(work), work%a, work%b, work%options), r, reversed_limits)
+  end subroutine by_logarithm
 
-  recursive function log_of_object(f, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    class(quadrec_integrand), intent(in), target :: f
-    class(*), intent(in) :: a, b
-    type(quadrec_result) :: r
-    include 'more_options.inc'
-    work%object => f
-    r = from_c(c_integrate_log(c_funloc(call_integrand), c_loc(work), as_real(a), as_real(b), work%options))
-  end function log_of_object
+  include 'generated/released/logarithmic.inc'
 end module quadrec_logarithmic

@@ -1,274 +1,180 @@
-! Integrals in several dimensions. Each inner limit is given once: as a number (c, d for y;
-! g, h for z) or as a function of the outer variables (c_of, d_of, g_of, h_of).
+! Integrals of a real function in several dimensions.
 module quadrec_nested
-  use, intrinsic :: iso_c_binding, only: c_double, c_funloc, c_funptr, c_int, c_loc, c_null_funptr, c_ptr, c_size_t
-  use, intrinsic :: iso_fortran_env, only: real64
-  use quadrec_c_interface, only: c_integrate_2d, c_integrate_3d, c_integrate_box, c_limit
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: int64, real32, real64, real128
+  use quadrec_bridges
+  use quadrec_c_interface
   use quadrec_callbacks
-  use quadrec_jobs, only: call_3d, call_nd, give_nested_budget, job, job_at, prepare, prepare_more
-  use quadrec_numbers, only: as_real
-  use quadrec_results, only: from_c, quadrec_invalid_argument, quadrec_length_mismatch, quadrec_result, refusal
+  use quadrec_jobs
+  use quadrec_numbers
+  use quadrec_refusals
+  use quadrec_results
   implicit none
-  private
-  public :: integrate_2d, integrate_3d, integrate_box
-
-  interface integrate_box
-    module procedure integrate_box_of_function, integrate_box_of_object
-    module procedure more_box_of_function, more_box_of_object
-  end interface integrate_box
-
-  interface integrate_2d
-    module procedure integrate_2d_of_function, integrate_2d_of_object
-    module procedure more_2d_of_function, more_2d_of_object
-  end interface integrate_2d
-
-  interface integrate_3d
-    module procedure integrate_3d_of_function, integrate_3d_of_object
-    module procedure more_3d_of_function, more_3d_of_object
-  end interface integrate_3d
 
 contains
 
-  recursive function integrate_2d_of_function(f, a, b, c, d, c_of, d_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_function_2d) :: f
-    class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d
-    procedure(quadrec_function), optional :: c_of, d_of
-    type(quadrec_result) :: r
-    include 'options.inc'
-    work%f_2d => f
-    r = over_region(work, 2, present(max_evaluations), a, b, c, d, c_of, d_of)
-  end function integrate_2d_of_function
-
-  recursive function integrate_2d_of_object(f, a, b, c, d, c_of, d_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_integrand_nd), intent(in), target :: f
-    class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d
-    procedure(quadrec_function), optional :: c_of, d_of
-    type(quadrec_result) :: r
-    include 'options.inc'
-    work%object_nd => f
-    r = over_region(work, 2, present(max_evaluations), a, b, c, d, c_of, d_of)
-  end function integrate_2d_of_object
-
-  recursive function integrate_3d_of_function(f, a, b, c, d, g, h, c_of, d_of, g_of, h_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_function_3d) :: f
-    class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d, g, h
-    procedure(quadrec_function), optional :: c_of, d_of
-    procedure(quadrec_function_2d), optional :: g_of, h_of
-    type(quadrec_result) :: r
-    include 'options.inc'
-    work%f_3d => f
-    r = over_region(work, 3, present(max_evaluations), a, b, c, d, c_of, d_of, g, h, g_of, h_of)
-  end function integrate_3d_of_function
-
-  recursive function integrate_3d_of_object(f, a, b, c, d, g, h, c_of, d_of, g_of, h_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_integrand_nd), intent(in), target :: f
-    class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d, g, h
-    procedure(quadrec_function), optional :: c_of, d_of
-    procedure(quadrec_function_2d), optional :: g_of, h_of
-    type(quadrec_result) :: r
-    include 'options.inc'
-    work%object_nd => f
-    r = over_region(work, 3, present(max_evaluations), a, b, c, d, c_of, d_of, g, h, g_of, h_of)
-  end function integrate_3d_of_object
-
-  ! An argument more would break the programs that are linked to the forms above.
-  recursive function more_2d_of_function(f, a, b, c, d, c_of, d_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    procedure(quadrec_function_2d) :: f
-    class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d
-    procedure(quadrec_function), optional :: c_of, d_of
-    type(quadrec_result) :: r
-    type(quadrec_more_options), intent(in) :: more
-    include 'options.inc'
-    call prepare_more(work, more)
-    work%f_2d => f
-    r = over_region(work, 2, present(max_evaluations), a, b, c, d, c_of, d_of)
-  end function more_2d_of_function
-
-  recursive function more_2d_of_object(f, a, b, c, d, c_of, d_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    class(quadrec_integrand_nd), intent(in), target :: f
-    class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d
-    procedure(quadrec_function), optional :: c_of, d_of
-    type(quadrec_result) :: r
-    type(quadrec_more_options), intent(in) :: more
-    include 'options.inc'
-    call prepare_more(work, more)
-    work%object_nd => f
-    r = over_region(work, 2, present(max_evaluations), a, b, c, d, c_of, d_of)
-  end function more_2d_of_object
-
-  recursive function more_3d_of_function(f, a, b, c, d, g, h, c_of, d_of, g_of, h_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    procedure(quadrec_function_3d) :: f
-    class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d, g, h
-    procedure(quadrec_function), optional :: c_of, d_of
-    procedure(quadrec_function_2d), optional :: g_of, h_of
-    type(quadrec_result) :: r
-    type(quadrec_more_options), intent(in) :: more
-    include 'options.inc'
-    call prepare_more(work, more)
-    work%f_3d => f
-    r = over_region(work, 3, present(max_evaluations), a, b, c, d, c_of, d_of, g, h, g_of, h_of)
-  end function more_3d_of_function
-
-  recursive function more_3d_of_object(f, a, b, c, d, g, h, c_of, d_of, g_of, h_of, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    class(quadrec_integrand_nd), intent(in), target :: f
-    class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d, g, h
-    procedure(quadrec_function), optional :: c_of, d_of
-    procedure(quadrec_function_2d), optional :: g_of, h_of
-    type(quadrec_result) :: r
-    type(quadrec_more_options), intent(in) :: more
-    include 'options.inc'
-    call prepare_more(work, more)
-    work%object_nd => f
-    r = over_region(work, 3, present(max_evaluations), a, b, c, d, c_of, d_of, g, h, g_of, h_of)
-  end function more_3d_of_object
-
-  recursive function more_box_of_function(f, low, high, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    procedure(quadrec_function_nd) :: f
-    real(real64), intent(in) :: low(:), high(:)
-    type(quadrec_result) :: r
-    type(quadrec_more_options), intent(in) :: more
-    include 'options.inc'
-    call prepare_more(work, more)
-    work%f_nd => f
-    r = over_box(work, present(max_evaluations), low, high)
-  end function more_box_of_function
-
-  recursive function more_box_of_object(f, low, high, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    class(quadrec_integrand_nd), intent(in), target :: f
-    real(real64), intent(in) :: low(:), high(:)
-    type(quadrec_result) :: r
-    type(quadrec_more_options), intent(in) :: more
-    include 'options.inc'
-    call prepare_more(work, more)
-    work%object_nd => f
-    r = over_box(work, present(max_evaluations), low, high)
-  end function more_box_of_object
-
-  recursive function over_region(work, dimensions, has_budget, a, b, c, d, c_of, d_of, g, h, g_of, h_of) result(r)
+  recursive subroutine over_area(work, a, b, c, d, r)
     type(job), intent(inout), target :: work
-    integer, intent(in) :: dimensions
-    logical, intent(in) :: has_budget
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: c, d, g, h
-    procedure(quadrec_function), optional :: c_of, d_of
-    procedure(quadrec_function_2d), optional :: g_of, h_of
-    type(quadrec_result) :: r
+    class(*), intent(in), optional :: c, d
+    type(quadrec_result), intent(out) :: r
     type(c_limit) :: y(2)
 
-    r = refusal(quadrec_invalid_argument)
-    if ((present(c) .eqv. present(c_of)) .or. (present(d) .eqv. present(d_of))) return
-    if (.not. has_budget) call give_nested_budget(work)
-    if (present(c_of)) work%c_of => c_of
-    if (present(d_of)) work%d_of => d_of
-    y = [limit(c, c_funloc(call_c)), limit(d, c_funloc(call_d))]
-    if (dimensions == 2) then
-      r = from_c(c_integrate_2d(c_funloc(call_2d), c_loc(work), as_real(a), as_real(b), y(1), y(2), work%options))
-    else if ((present(g) .neqv. present(g_of)) .and. (present(h) .neqv. present(h_of))) then
-      if (present(g_of)) work%g_of => g_of
-      if (present(h_of)) work%h_of => h_of
-      r = from_c(c_integrate_3d(c_funloc(call_3d), c_loc(work), as_real(a), as_real(b), y(1), y(2), &
-                                limit(g, c_funloc(call_g)), limit(h, c_funloc(call_h)), work%options))
-    end if
-  end function over_region
+    call take_limits(work, a, b)
+    call take_y_limits(work, c, d, y)
+    call answer(work, c_integrate_2d(work%bridge, c_loc(work), work%a, work%b, y(1), y(2), work%options), r)
+  end subroutine over_area
 
-  recursive function integrate_box_of_function(f, low, high, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_function_nd) :: f
-    real(real64), intent(in) :: low(:), high(:)
-    type(quadrec_result) :: r
-    include 'options.inc'
-    work%f_nd => f
-    r = over_box(work, present(max_evaluations), low, high)
-  end function integrate_box_of_function
-
-  recursive function integrate_box_of_object(f, low, high, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_integrand_nd), intent(in), target :: f
-    real(real64), intent(in) :: low(:), high(:)
-    type(quadrec_result) :: r
-    include 'options.inc'
-    work%object_nd => f
-    r = over_box(work, present(max_evaluations), low, high)
-  end function integrate_box_of_object
-
-  recursive function over_box(work, has_budget, low, high) result(r)
+  recursive subroutine over_volume(work, a, b, c, d, g, h, r)
     type(job), intent(inout), target :: work
-    logical, intent(in) :: has_budget
-    real(real64), intent(in) :: low(:), high(:)
-    type(quadrec_result) :: r
+    class(*), intent(in) :: a, b
+    class(*), intent(in), optional :: c, d, g, h
+    type(quadrec_result), intent(out) :: r
+    type(c_limit) :: y(2), z(2)
 
-    r = refusal(quadrec_length_mismatch)
-    if (size(low) /= size(high)) return
-    if (.not. has_budget) call give_nested_budget(work)
-    r = from_c(c_integrate_box(c_funloc(call_nd), c_loc(work), size(low, kind=c_size_t), low, high, work%options))
-  end function over_box
+    call take_limits(work, a, b)
+    call take_y_limits(work, c, d, y)
+    call take_inner(work, g, associated(work%g_of) .or. associated(work%g_of_with_p), c_funloc(call_g), bad_g, z(1))
+    call take_inner(work, h, associated(work%h_of) .or. associated(work%h_of_with_p), c_funloc(call_h), bad_h, z(2))
+    call answer(work, c_integrate_3d(work%bridge, c_loc(work), work%a, work%b, y(1), y(2), z(1), z(2), work%options), r)
+  end subroutine over_volume
 
-  recursive type(c_limit) function limit(number, bridge)
+  recursive subroutine take_y_limits(work, c, d, y)
+    type(job), intent(inout) :: work
+    class(*), intent(in), optional :: c, d
+    type(c_limit), intent(out) :: y(2)
+    call take_inner(work, c, associated(work%c_of) .or. associated(work%c_of_with_p), c_funloc(call_c), bad_c, y(1))
+    call take_inner(work, d, associated(work%d_of) .or. associated(work%d_of_with_p), c_funloc(call_d), bad_d, y(2))
+  end subroutine take_y_limits
+
+  ! An inner limit is a number or a function. If neither is given, the object must bring it.
+  recursive subroutine take_inner(work, number, has_function, bridge, reason, limit)
+    type(job), intent(inout) :: work
     class(*), intent(in), optional :: number
+    logical, intent(in) :: has_function
     type(c_funptr), value :: bridge
+    integer(c_int), intent(in) :: reason
+    type(c_limit), intent(out) :: limit
+
     limit = c_limit(0, bridge)
-    if (present(number)) limit = c_limit(as_real(number), c_null_funptr)
-  end function limit
-
-  recursive real(c_double) function call_2d(x, y, data) result(value) bind(c, name='')
-    real(c_double), value :: x, y
-    type(c_ptr), value :: data
-    type(job), pointer :: work
-    work => job_at(data)
-    if (associated(work%f_2d)) then
-      value = work%f_2d(x, y)
-    else
-      value = work%object_nd%evaluate([x, y])
+    if (present(number)) then
+      limit = c_limit(as_real(number), c_null_funptr)
+      if (has_function .or. is_nan(limit%value)) call spoil(work, reason)
+    else if (.not. (has_function .or. brings_limits(work))) then
+      limit%function = c_null_funptr
+      call spoil(work, reason)
     end if
-  end function call_2d
+  end subroutine take_inner
 
-  recursive real(c_double) function call_c(x, data) result(value) bind(c, name='')
+  pure recursive logical function brings_limits(work)
+    type(job), intent(in) :: work
+    brings_limits = .false.
+    if (.not. associated(work%nd_stateful)) return
+    select type (object => work%nd_stateful)
+    class is (quadrec_region_integrand)
+      brings_limits = .true.
+    end select
+  end function brings_limits
+
+  recursive real(real64) function limit_of_object(work, outer, is_upper) result(limit)
+    type(job), intent(inout) :: work
+    real(real64), intent(in) :: outer(:)
+    logical, intent(in) :: is_upper
+    real(real64) :: low, high
+
+    limit = not_a_number
+    select type (object => work%nd_stateful)
+    class is (quadrec_region_integrand)
+      call object%limits(outer, low, high)
+      limit = merge(high, low, is_upper)
+    end select
+  end function limit_of_object
+
+  recursive real(c_double) function call_c(x, data) result(limit) bind(c, name='')
     real(c_double), value :: x
     type(c_ptr), value :: data
     type(job), pointer :: work
     work => job_at(data)
-    value = work%c_of(x)
+    if (associated(work%c_of)) then
+      limit = work%c_of(x)
+    else if (associated(work%c_of_with_p)) then
+      limit = work%c_of_with_p(x, work%p_real64)
+    else
+      limit = limit_of_object(work, [x], is_upper=.false.)
+    end if
   end function call_c
 
-  recursive real(c_double) function call_d(x, data) result(value) bind(c, name='')
+  recursive real(c_double) function call_d(x, data) result(limit) bind(c, name='')
     real(c_double), value :: x
     type(c_ptr), value :: data
     type(job), pointer :: work
     work => job_at(data)
-    value = work%d_of(x)
+    if (associated(work%d_of)) then
+      limit = work%d_of(x)
+    else if (associated(work%d_of_with_p)) then
+      limit = work%d_of_with_p(x, work%p_real64)
+    else
+      limit = limit_of_object(work, [x], is_upper=.true.)
+    end if
   end function call_d
 
-  recursive real(c_double) function call_g(x, y, data) result(value) bind(c, name='')
+  recursive real(c_double) function call_g(x, y, data) result(limit) bind(c, name='')
     real(c_double), value :: x, y
     type(c_ptr), value :: data
     type(job), pointer :: work
     work => job_at(data)
-    value = work%g_of(x, y)
+    if (associated(work%g_of)) then
+      limit = work%g_of(x, y)
+    else if (associated(work%g_of_with_p)) then
+      limit = work%g_of_with_p(x, y, work%p_real64)
+    else
+      limit = limit_of_object(work, [x, y], is_upper=.false.)
+    end if
   end function call_g
 
-  recursive real(c_double) function call_h(x, y, data) result(value) bind(c, name='')
+  recursive real(c_double) function call_h(x, y, data) result(limit) bind(c, name='')
     real(c_double), value :: x, y
     type(c_ptr), value :: data
     type(job), pointer :: work
     work => job_at(data)
-    value = work%h_of(x, y)
+    if (associated(work%h_of)) then
+      limit = work%h_of(x, y)
+    else if (associated(work%h_of_with_p)) then
+      limit = work%h_of_with_p(x, y, work%p_real64)
+    else
+      limit = limit_of_object(work, [x, y], is_upper=.true.)
+    end if
   end function call_h
+
+  recursive subroutine over_box(work, low, high, r)
+    type(job), intent(inout), target :: work
+    real(real64), intent(in) :: low(:), high(:)
+    type(quadrec_result), intent(out) :: r
+    call over_real_box(c_integrate_box, work, low, high, r)
+  end subroutine over_box
+
+  ! For any C function with the arguments of quadrec_integrate_box.
+  recursive subroutine over_real_box(compute, work, low, high, r)
+    procedure(c_integrate_box) :: compute
+    type(job), intent(inout), target :: work
+    real(real64), intent(in) :: low(:), high(:)
+    type(quadrec_result), intent(out) :: r
+
+    call inspect_box(work, low, high)
+    if (size(low) /= size(high)) then
+      call refuse(work, quadrec_length_mismatch, r)
+    else
+      call answer(work, compute(work%bridge, c_loc(work), size(low, kind=c_size_t), low, high, work%options), r)
+    end if
+  end subroutine over_real_box
+
+  recursive subroutine inspect_box(work, low, high)
+    type(job), intent(inout) :: work
+    real(real64), intent(in) :: low(:), high(:)
+    if (size(low) /= size(high)) work%reason = unequal_limits  ! it has a status of its own, so it goes first
+    call suspect(work, size(low) == 0 .or. any(is_nan(low)), bad_low)
+    call suspect(work, any(is_nan(high)), bad_high)
+  end subroutine inspect_box
+
+  include 'generated/released/nested.inc'
 end module quadrec_nested

@@ -1,23 +1,28 @@
-! The module that programs use. The others are its parts, and may change.
+!> Adaptive numerical integration. Start with [[integrate]], and check `converged()` before you use a value.
+!>
+!> This is the module that programs use. The others are its parts, and may change.
 module quadrec
-  use quadrec_antiderivatives
-  use quadrec_boxes
+  use quadrec_antiderivatives, only: quadrec_antiderivative
   use quadrec_callbacks
-  use quadrec_logarithmic
-  use quadrec_nested
-  use quadrec_one_dimension
-  use quadrec_other_types
-  use quadrec_paths
-  use quadrec_results
-  use quadrec_samples
-  use quadrec_sweeps
-  use quadrec_transforms
-  use quadrec_vectors
-  use quadrec_weighted
-  use quadrec_weighted_complex
+  use quadrec_interval_generics
+  use quadrec_paths, only: quadrec_circle
+  use quadrec_region_generics
+  use quadrec_results, only: quadrec_complex_result, quadrec_complex_vector_result, quadrec_components_result, &
+    quadrec_quad_result, quadrec_recursive_result, quadrec_result, quadrec_samples_result, &
+    quadrec_vector_result => quadrec_components_result, quadrec_infinity, quadrec_status_message, quadrec_version
+  use quadrec_results, only: quadrec_budget_spent, quadrec_converged, quadrec_depth_limit, quadrec_divergent, &
+    quadrec_exception, quadrec_invalid_argument, quadrec_jump_at_pole, quadrec_length_mismatch, quadrec_non_finite, &
+    quadrec_non_finite_data, quadrec_only_zeros, quadrec_out_of_memory, quadrec_pole_on_limit, &
+    quadrec_repeated_abscissa, quadrec_round_off, quadrec_stopped, quadrec_too_many_dimensions, &
+    quadrec_unordered_abscissae
+  use quadrec_reuse_generics
+  use quadrec_sweep_generics
+  use quadrec_sweeps, only: quadrec_anchor, quadrec_conductor, quadrec_frequency, quadrec_linear, quadrec_oscillator, &
+    quadrec_power_law, quadrec_wavelength, quadrec_zero
+  use quadrec_vector_generics
+  use quadrec_weight_generics
   use quadrec_weights, only: quadrec_bessel_j, quadrec_cosine, quadrec_end_powers, quadrec_fourier, quadrec_sine, &
-                             quadrec_spherical_bessel
+    quadrec_spherical_bessel
   implicit none
   public
-  private :: complex_from_c, from_c, vector_from_c, to_c, refusal, not_a_number
 end module quadrec

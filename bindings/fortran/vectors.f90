@@ -1,229 +1,123 @@
 ! Integrands that give a vector, with or without a weight.
 module quadrec_vectors
-  use, intrinsic :: iso_c_binding, only: c_funloc, c_int, c_loc, c_size_t
-  use, intrinsic :: iso_fortran_env, only: int64, real64
-  use quadrec_c_interface, only: c_integrate_vector, c_integrate_vector_end_powers, c_integrate_vector_wave, c_result
-  use quadrec_callbacks, only: quadrec_more_options, quadrec_vector_function, quadrec_vector_integrand
-  use quadrec_jobs, only: call_vector, job, prepare, prepare_more
-  use quadrec_numbers, only: as_count, as_real
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: int64, real32, real64, real128
+  use quadrec_bridges
+  use quadrec_c_interface
+  use quadrec_callbacks
+  use quadrec_jobs
+  use quadrec_numbers
+  use quadrec_refusals
   use quadrec_results
   use quadrec_weights
   implicit none
-  private
-  public :: integrate_vector, integrate_weighted_vector
-
-  interface integrate_vector
-    module procedure plain_of_function, plain_of_object
-    module procedure more_of_function, more_of_object
-  end interface integrate_vector
-
-  interface integrate_weighted_vector
-    module procedure cosine_of_function, cosine_of_object
-    module procedure sine_of_function, sine_of_object
-    module procedure fourier_of_function, fourier_of_object
-    module procedure powers_of_function, powers_of_object
-  end interface integrate_weighted_vector
 
 contains
 
-  recursive function plain_of_function(f, n, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_vector_function) :: f
+  recursive subroutine by_components(work, n, a, b, r)
+    type(job), intent(inout), target :: work
     class(*), intent(in) :: n, a, b
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%f_vector => f
-    call by_components(work, as_count(n), a, b, r)
-  end function plain_of_function
-
-  recursive function plain_of_object(f, n, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_vector_integrand), intent(in), target :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%object_vector => f
-    call by_components(work, as_count(n), a, b, r)
-  end function plain_of_object
-
-  ! An argument more would break the programs that are linked to the forms above.
-  recursive function more_of_function(f, n, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    procedure(quadrec_vector_function) :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_components_result) :: r
-    type(quadrec_more_options), intent(in) :: more
-    include 'options.inc'
-    call prepare_more(work, more)
-    work%f_vector => f
-    call with_errors(work, as_count(n), a, b, r)
-  end function more_of_function
-
-  recursive function more_of_object(f, n, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore, more) result(r)
-    class(quadrec_vector_integrand), intent(in), target :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_components_result) :: r
-    type(quadrec_more_options), intent(in) :: more
-    include 'options.inc'
-    call prepare_more(work, more)
-    work%object_vector => f
-    call with_errors(work, as_count(n), a, b, r)
-  end function more_of_object
-
-  recursive function cosine_of_function(f, n, weight, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_vector_function) :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_cosine), intent(in) :: weight
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%f_vector => f
-    call by_components(work, as_count(n), a, b, r, c_cosine, weight%omega)
-  end function cosine_of_function
-
-  recursive function cosine_of_object(f, n, weight, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_vector_integrand), intent(in), target :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_cosine), intent(in) :: weight
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%object_vector => f
-    call by_components(work, as_count(n), a, b, r, c_cosine, weight%omega)
-  end function cosine_of_object
-
-  recursive function sine_of_function(f, n, weight, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_vector_function) :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_sine), intent(in) :: weight
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%f_vector => f
-    call by_components(work, as_count(n), a, b, r, c_sine, weight%omega)
-  end function sine_of_function
-
-  recursive function sine_of_object(f, n, weight, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_vector_integrand), intent(in), target :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_sine), intent(in) :: weight
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%object_vector => f
-    call by_components(work, as_count(n), a, b, r, c_sine, weight%omega)
-  end function sine_of_object
-
-  recursive function fourier_of_function(f, n, weight, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_vector_function) :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_fourier), intent(in) :: weight
-    type(quadrec_complex_vector_result) :: r
-    include 'options.inc'
-    work%f_vector => f
-    call transform(work, as_count(n), weight%omega, a, b, r)
-  end function fourier_of_function
-
-  recursive function fourier_of_object(f, n, weight, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_vector_integrand), intent(in), target :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_fourier), intent(in) :: weight
-    type(quadrec_complex_vector_result) :: r
-    include 'options.inc'
-    work%object_vector => f
-    call transform(work, as_count(n), weight%omega, a, b, r)
-  end function fourier_of_object
-
-  recursive function powers_of_function(f, n, weight, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    procedure(quadrec_vector_function) :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_end_powers), intent(in) :: weight
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%f_vector => f
-    call by_components(work, as_count(n), a, b, r, powers=weight)
-  end function powers_of_function
-
-  recursive function powers_of_object(f, n, weight, a, b, &
-      abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, explore) result(r)
-    class(quadrec_vector_integrand), intent(in), target :: f
-    class(*), intent(in) :: n, a, b
-    type(quadrec_end_powers), intent(in) :: weight
-    type(quadrec_vector_result) :: r
-    include 'options.inc'
-    work%object_vector => f
-    call by_components(work, as_count(n), a, b, r, powers=weight)
-  end function powers_of_object
-
-  recursive subroutine by_components(work, n, a, b, r, wave, omega, powers)
-    type(job), intent(in), target :: work
-    integer(int64), intent(in) :: n
-    class(*), intent(in) :: a, b
-    type(quadrec_vector_result), intent(out) :: r
-    integer(c_int), intent(in), optional :: wave
-    real(real64), intent(in), optional :: omega
-    type(quadrec_end_powers), intent(in), optional :: powers
-    type(c_result) :: c
-    integer :: failed
-
-    allocate (r%value(n), stat=failed)
-    if (failed /= 0 .or. n < 0) then
-      c = refused(failed)
-    else if (present(wave)) then
-      c = c_integrate_vector_wave(c_funloc(call_vector), c_loc(work), int(n, c_size_t), wave, omega, as_real(a), &
-                                  as_real(b), work%options, r%value)
-    else if (present(powers)) then
-      c = c_integrate_vector_end_powers(c_funloc(call_vector), c_loc(work), int(n, c_size_t), powers_to_c(powers), &
-                                        as_real(a), as_real(b), work%options, r%value)
-    else
-      c = c_integrate_vector(c_funloc(call_vector), c_loc(work), int(n, c_size_t), as_real(a), as_real(b), &
-                             work%options, r%value)
-    end if
-    call vector_from_c(c, r)
+    class(quadrec_vector_result), intent(inout), target :: r
+    call take_limits(work, a, b)
+    if (.not. has_room(work, n, r)) return
+    call answer_vector(work, c_integrate_vector(work%bridge, c_loc(work), size(r%value, kind=c_size_t), work%a, work%b, &
+                                                work%options, r%value), r)
   end subroutine by_components
 
-  recursive subroutine with_errors(work, n, a, b, r)
+  recursive subroutine weigh_components(work, n, weight, a, b, r)
     type(job), intent(inout), target :: work
-    integer(int64), intent(in) :: n
-    class(*), intent(in) :: a, b
-    type(quadrec_components_result), intent(out), target :: r
-    integer :: failed
+    class(*), intent(in) :: n, a, b
+    class(vector_weight), intent(in) :: weight
+    class(quadrec_vector_result), intent(inout), target :: r
+    integer(c_size_t) :: count
 
-    allocate (r%errors(n), stat=failed)
-    if (failed == 0 .and. n > 0) work%more%errors = c_loc(r%errors)
-    call by_components(work, n, a, b, r%quadrec_vector_result)
-  end subroutine with_errors
+    call take_limits(work, a, b)
+    if (.not. has_room(work, n, r)) return
+    count = size(r%value, kind=c_size_t)
+    select type (weight)
+    class is (quadrec_cosine)
+      call answer_vector(work, against_wave(work, count, c_cosine, weight%omega, r%value), r)
+    class is (quadrec_sine)
+      call answer_vector(work, against_wave(work, count, c_sine, weight%omega, r%value), r)
+    class is (quadrec_end_powers)
+      call suspect(work, .not. all(is_finite([work%a, work%b])), infinite_end)
+      call answer_vector(work, c_integrate_vector_end_powers(work%bridge, c_loc(work), count, powers_to_c(weight), &
+                                                             work%a, work%b, work%options, r%value), r, bad_end_powers)
+    end select
+  end subroutine weigh_components
 
-  recursive subroutine transform(work, n, omega, a, b, r)
-    type(job), intent(in), target :: work
-    integer(int64), intent(in) :: n
-    real(real64), intent(in) :: omega
-    class(*), intent(in) :: a, b
+  recursive subroutine transform_components(work, n, weight, a, b, r)
+    type(job), intent(inout), target :: work
+    class(*), intent(in) :: n, a, b
+    type(quadrec_fourier), intent(in) :: weight
     type(quadrec_complex_vector_result), intent(out) :: r
     real(real64), allocatable :: parts(:, :)
-    type(c_result) :: c
+    type(quadrec_result) :: rest
+    integer(c_size_t) :: count
     integer :: failed
 
-    allocate (r%value(n), parts(2, n), stat=failed)
-    if (failed /= 0 .or. n < 0) then
-      c = refused(failed)
+    call take_limits(work, a, b)
+    count = int(as_count(n), c_size_t)
+    allocate (r%value(count), parts(2, count), stat=failed)
+    if (failed /= 0 .or. count < 0) then
+      call suspect(work, count < 0, bad_n)
+      call refuse(work, merge(quadrec_invalid_argument, quadrec_out_of_memory, count < 0), rest)
     else
-      c = c_integrate_vector_wave(c_funloc(call_vector), c_loc(work), int(n, c_size_t), c_fourier, omega, as_real(a), &
-                                  as_real(b), work%options, parts)
+      call answer(work, against_wave(work, count, c_fourier, weight%omega, parts), rest)
       r%value(:) = cmplx(parts(1, :), parts(2, :), real64)
     end if
-    r%error = c%error
-    r%where = c%where
-    r%evaluations = c%evaluations
-    r%status = c%status
-  end subroutine transform
+    r%error = rest%error
+    r%where = rest%where
+    r%evaluations = rest%evaluations
+    r%status = rest%status
+  end subroutine transform_components
 
-  pure type(c_result) function refused(allocation_failed)
-    integer, intent(in) :: allocation_failed
-    refused = to_c(refusal(merge(quadrec_invalid_argument, quadrec_out_of_memory, allocation_failed == 0)))
-  end function refused
+  recursive type(c_result) function against_wave(work, count, wave, omega, values)
+    type(job), intent(inout), target :: work
+    integer(c_size_t), intent(in) :: count
+    integer(c_int), intent(in) :: wave
+    real(real64), intent(in) :: omega
+    real(real64), intent(out) :: values(*)
+    call suspect(work, .not. is_finite(omega), bad_omega_of_weight)
+    against_wave = c_integrate_vector_wave(work%bridge, c_loc(work), count, wave, omega, work%a, work%b, work%options, &
+                                           values)
+  end function against_wave
+
+  ! Allocates n values, and the errors if r has any. If it cannot, r says why.
+  recursive logical function has_room(work, n, r)
+    type(job), intent(inout), target :: work
+    class(*), intent(in) :: n
+    class(quadrec_vector_result), intent(inout), target :: r
+    integer(int64) :: count
+    integer :: failed
+
+    count = as_count(n)
+    call suspect(work, count < 0, bad_n)
+    allocate (r%value(count), source=not_a_number, stat=failed)
+    select type (r)
+    class is (quadrec_components_result)
+      if (failed == 0) allocate (r%errors(count), source=quadrec_infinity, stat=failed)
+      if (failed == 0 .and. count > 0) work%more%errors = c_loc(r%errors)
+    end select
+    has_room = failed == 0 .and. count >= 0
+    if (has_room) return
+    call answer_vector(work, refusal(merge(quadrec_invalid_argument, quadrec_out_of_memory, count < 0)), r)
+  end function has_room
+
+  ! All but the values, which C has stored.
+  recursive subroutine answer_vector(work, c, r, otherwise)
+    type(job), intent(in), target :: work
+    type(c_result), intent(in) :: c
+    class(quadrec_vector_result), intent(inout), target :: r
+    integer(c_int), intent(in), optional :: otherwise
+    type(quadrec_result) :: rest
+
+    call answer(work, c, rest, otherwise)
+    r%error = rest%error
+    r%where = rest%where
+    r%evaluations = rest%evaluations
+    r%status = rest%status
+  end subroutine answer_vector
+
+  include 'generated/released/vectors.inc'
 end module quadrec_vectors

@@ -1,30 +1,40 @@
 ! Integrals of a real function against a weight, and principal values at many poles.
 module quadrec_weighted
-  use, intrinsic :: iso_c_binding, only: c_funloc, c_int, c_loc, c_size_t
-  use, intrinsic :: iso_fortran_env, only: real64
-  use quadrec_c_interface, only: c_bessel, c_complex_result, c_integrate_bessel_many, c_integrate_end_powers, &
-                                 c_integrate_fourier_many, c_integrate_wave_many, c_principal_value_many, &
-                                 c_result_form => c_result
-  use quadrec_callbacks, only: function_form => quadrec_function, object_form => quadrec_integrand
-  use quadrec_jobs, only: attach_function => attach_real, attach_object => attach_real_object, &
-                          bridge => call_integrand, job, prepare
-  use quadrec_numbers, only: as_real
-  use quadrec_results, only: complex_from_c, from_c, quadrec_complex_result, result_form => quadrec_result
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: int64, real32, real64, real128
+  use quadrec_bridges
+  use quadrec_c_interface
+  use quadrec_callbacks
+  use quadrec_jobs
+  use quadrec_numbers
+  use quadrec_refusals
+  use quadrec_results
   use quadrec_weights
+  use quadrec_c_interface, only: c_bessels_form => c_integrate_bessel_many, c_end_powers_form => c_integrate_end_powers, &
+                                 c_poles_form => c_principal_value_many, c_result_form => c_result, &
+                                 c_waves_form => c_integrate_wave_many
+  use quadrec_results, only: quadrec_result, result_form => quadrec_result
   implicit none
-  private
+
+contains
+
   include 'weighted.inc'
 
-  recursive function transform(work, omega, a, b) result(r)
-    type(job), intent(in), target :: work
-    real(real64), intent(in) :: omega(:)
+  recursive subroutine weigh_by_fouriers(work, weight, a, b, r)
+    type(job), intent(inout), target :: work
+    type(quadrec_fourier), intent(in) :: weight(:)
     class(*), intent(in) :: a, b
-    type(quadrec_complex_result) :: r(size(omega))
-    type(c_complex_result) :: answers(size(omega))
+    type(quadrec_complex_result), intent(out) :: r(:)
+    type(c_complex_result), allocatable :: c(:)
     integer(c_int) :: status
 
-    status = c_integrate_fourier_many(c_funloc(bridge), c_loc(work), &
-                omega, size(r, kind=c_size_t), as_real(a), as_real(b), work%options, answers)
-    r = complex_from_c(answers)
-  end function transform
+    call take_limits(work, a, b)
+    call reserve(work, c, r)
+    if (.not. allocated(c)) return
+    status = c_integrate_fourier_many(work%bridge, c_loc(work), [weight%omega], size(c, kind=c_size_t), work%a, work%b, &
+                                      work%options, c)
+    call answer(work, c, r, bad_omega_of_weight)
+  end subroutine weigh_by_fouriers
+
+  include 'generated/released/weighted.inc'
 end module quadrec_weighted

@@ -1,27 +1,33 @@
-! The same for a complex function.
+! Integrals of a complex function against a weight, and principal values at many poles.
 module quadrec_weighted_complex
-  use, intrinsic :: iso_c_binding, only: c_funloc, c_int, c_loc, c_size_t
-  use, intrinsic :: iso_fortran_env, only: real64
-  use quadrec_c_interface, only: c_bessel, c_integrate_bessel_many => c_integrate_complex_bessel_many, &
-                                 c_integrate_end_powers => c_integrate_complex_end_powers, &
-                                 c_integrate_wave_many => c_integrate_complex_wave_many, &
-                                 c_principal_value_many => c_complex_principal_value_many, &
-                                 c_result_form => c_complex_result
-  use quadrec_callbacks, only: function_form => quadrec_complex_function, object_form => quadrec_complex_integrand
-  use quadrec_jobs, only: attach_function => attach_complex, attach_object => attach_complex_object, &
-                          bridge => call_complex, job, prepare
-  use quadrec_numbers, only: as_real
-  use quadrec_results, only: from_c => complex_from_c, quadrec_complex_result, result_form => quadrec_complex_result
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: int64, real32, real64, real128
+  use quadrec_bridges
+  use quadrec_c_interface
+  use quadrec_callbacks
+  use quadrec_jobs
+  use quadrec_numbers
+  use quadrec_refusals
+  use quadrec_results
   use quadrec_weights
+  use quadrec_c_interface, only: c_bessels_form => c_integrate_complex_bessel_many, &
+                                 c_end_powers_form => c_integrate_complex_end_powers, &
+                                 c_poles_form => c_complex_principal_value_many, c_result_form => c_complex_result, &
+                                 c_waves_form => c_integrate_complex_wave_many
+  use quadrec_results, only: quadrec_complex_result, result_form => quadrec_complex_result
   implicit none
-  private
+
+contains
+
   include 'weighted.inc'
 
-  recursive function transform(work, omega, a, b) result(r)
-    type(job), intent(in), target :: work
-    real(real64), intent(in) :: omega(:)
+  recursive subroutine weigh_by_fouriers(work, weight, a, b, r)
+    type(job), intent(inout), target :: work
+    type(quadrec_fourier), intent(in) :: weight(:)
     class(*), intent(in) :: a, b
-    type(quadrec_complex_result) :: r(size(omega))
-    r = waves(work, c_fourier, omega, a, b)
-  end function transform
+    type(quadrec_complex_result), intent(out) :: r(:)
+    call against_waves(work, c_fourier, [weight%omega], a, b, r)
+  end subroutine weigh_by_fouriers
+
+  include 'generated/released/weighted_complex.inc'
 end module quadrec_weighted_complex

@@ -5,39 +5,52 @@ module quadrec_weights
   use quadrec_c_interface, only: c_bessel, c_end_powers
   implicit none
   private
-  public :: quadrec_cosine, quadrec_sine, quadrec_fourier, quadrec_end_powers, powers_to_c
-  public :: quadrec_bessel_j, quadrec_spherical_bessel, bessel_weight, bessel_kind, bessel_to_c
+  public :: quadrec_cosine, quadrec_sine, quadrec_fourier, quadrec_end_powers, quadrec_bessel_j, quadrec_spherical_bessel
+  public :: real_weight, vector_weight, bessel_weight, powers_to_c, bessel_kind, bessel_to_c
 
-  ! cos(omega x), sin(omega x) and exp(i omega x).
-  type :: quadrec_cosine
-    real(real64) :: omega
-  end type quadrec_cosine
+  ! These parents let one specific procedure take several weights.
+  type, abstract :: real_weight
+  end type real_weight
 
-  type :: quadrec_sine
-    real(real64) :: omega
-  end type quadrec_sine
+  type, abstract, extends(real_weight) :: vector_weight  ! a real weight that a vector can have
+  end type vector_weight
 
-  type :: quadrec_fourier
-    real(real64) :: omega
-  end type quadrec_fourier
-
-  type, abstract :: bessel_weight
+  type, abstract, extends(real_weight) :: bessel_weight
   end type bessel_weight
 
-  ! J_nu(k x), and the spherical j_l(k x).
+  !> The weight cos(omega x). Either limit may be infinite if f dies away there.
+  type, extends(vector_weight) :: quadrec_cosine
+    real(real64) :: omega  !! the angular frequency
+  end type quadrec_cosine
+
+  !> The weight sin(omega x). Either limit may be infinite if f dies away there.
+  type, extends(vector_weight) :: quadrec_sine
+    real(real64) :: omega  !! the angular frequency
+  end type quadrec_sine
+
+  !> The weight exp(i omega x), which makes the result complex. Either limit may be infinite if f dies away there.
+  type :: quadrec_fourier
+    real(real64) :: omega  !! the angular frequency
+  end type quadrec_fourier
+
+  !> The weight J_nu(k x). Either limit may be infinite if the product dies away there.
   type, extends(bessel_weight) :: quadrec_bessel_j
-    real(real64) :: nu, k
+    real(real64) :: nu  !! the order, from 0 to 10,000; it must be whole if k x can be negative
+    real(real64) :: k  !! the wave number
   end type quadrec_bessel_j
 
+  !> The weight j_l(k x), a spherical Bessel function. Either limit may be infinite if the product dies away there.
   type, extends(bessel_weight) :: quadrec_spherical_bessel
-    integer :: l
-    real(real64) :: k
+    integer :: l  !! the order, from 0 to 10,000
+    real(real64) :: k  !! the wave number
   end type quadrec_spherical_bessel
 
-  ! |x - a|**alpha |b - x|**beta, times log |x - a| or log |b - x| or both, if asked.
-  type :: quadrec_end_powers
-    real(real64) :: alpha = 0, beta = 0
-    logical :: log_a = .false., log_b = .false.
+  !> The weight `|x - a|**alpha |b - x|**beta`, times logarithms if asked. The limits must be finite.
+  type, extends(vector_weight) :: quadrec_end_powers
+    real(real64) :: alpha = 0  !! the power at a, above -1
+    real(real64) :: beta = 0  !! the power at b, above -1
+    logical :: log_a = .false.  !! whether to multiply by log |x - a|
+    logical :: log_b = .false.  !! whether to multiply by log |b - x|
   end type quadrec_end_powers
 
   integer(c_int), parameter, public :: c_cosine = 1, c_sine = 2, c_fourier = 3

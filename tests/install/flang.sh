@@ -9,7 +9,8 @@ legacy=$root/tests/f77
 $flang -O2 -w -I"$root/bindings/f77/include" -c paper_{main,integrand}.f quadint.f \
   "$legacy"/{aliasing,checks,limits,nested,own_routines,quanc8}.f
 $flang -O2 -w -c "$(head -n 1 <<<"$builds")/bindings/fortran/modules/quadrec.f90"
-$flang -O2 -w -c integrate.f90 integrands.f90 module_test.f90 quiet_test.f90 quadpack.f
+module_tests=(arguments objects parameters pure reuse types)
+$flang -O2 -w -c integrate.f90 integrands.f90 module_test.f90 quiet_test.f90 quadpack.f checks.f90 "${module_tests[@]/%/_test.f90}"
 
 for build in $builds; do
   link() { $flang "$@" -L"$build/lib" -Wl,-rpath,"$build/lib",--fatal-warnings -lquadrec -o program; }
@@ -29,6 +30,10 @@ for build in $builds; do
   prints "$root_pi" ./program
   link quiet_test.o quadrec.o -lquadrec "$openmp"
   prints '^quiet$' ./program
+  for test in "${module_tests[@]}"; do
+    link ${test}_test.o checks.o quadrec.o -lquadrec "$openmp"
+    ./program || fail "the module's $test test, compiled by flang"
+  done
   link module_test.o integrands.o quadrec.o "$build/tests/libtest_parity.a" -lquadrec "$openmp" -lstdc++
   ./program || fail "the module's tests, compiled by flang"
   readelf -lW program | grep -E 'GNU_STACK.* RW ' >/dev/null || fail "flang's module needs an executable stack"

@@ -86,7 +86,7 @@ program types_test
   r = integrate(single, 0, 1.0)
   call check('real32', r%converged() .and. abs(r%value - 2) < 2e-5)
   q = integrate(quad, 0, 1, break_points=[1/3.0_real128])
-  call check('real128', q%converged() .and. abs(q%value - acos(-1.0_real128)) < 4e-22_real128)
+  call check('real128', q%converged() .and. abs(q%value - 3.14159265358979323846264338327950288_real128) < 4e-22_real128)
   z = integrate(turning, 0, 2)
   call check('complex', z%converged() .and. abs(z%value - cmplx(sin(2d0), 1 - cos(2d0), real64)) < 1e-10)
   z = integrate(spiral(3), 0, quadrec_infinity)
