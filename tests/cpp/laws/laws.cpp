@@ -10,9 +10,10 @@
 namespace laws {
 namespace {
 
-constexpr std::int64_t budget = 100'000;  // keeps the divergent integrals quick
-constexpr std::int64_t cheap = 3'000;     // calls of plain `integrate`
-constexpr double large = 0x1p66;          // a power of two keeps the exact values exact
+constexpr std::int64_t budget = 100'000;      // keeps the divergent integrals quick
+constexpr std::int64_t cheap = 3'000;         // calls of plain `integrate`
+constexpr long double own_rounding = 1e-13L;  // of an f that cancels, and of its closed form
+constexpr double large = 0x1p66;              // a power of two keeps the exact values exact
 
 int from_environment(const char* name, int otherwise) {
   const char* text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): no thread sets it
@@ -43,7 +44,7 @@ bool is_right(const Case& c, const Result& result, long double allowed) {
 bool covers(const Case& c, const Result& result) {
   constexpr double estimate = 2;  // an error is an estimate, and no bound
   return !(result.error < cases::inf) ||
-         std::abs(result.value - c.exact) <= estimate * result.error + 1e-15L * std::abs(c.exact);
+         std::abs(result.value - c.exact) <= estimate * result.error + own_rounding * std::abs(c.exact);
 }
 
 long double allowed_error(const Case& c, const Options& options, bool of_l1_norm = false) {
@@ -61,6 +62,18 @@ bool holds(const Scope& scope, const Case& c) {
   const auto is_excused = [&c](const std::string& name) { return name == c.family || name == c.kind; };
   return std::none_of(scope.excused.begin(), scope.excused.end(), is_excused) &&
          (!scope.accepts || scope.accepts(c));
+}
+
+// What plain `integrate` cannot see, no other function is asked to. One that spends calls on other things
+// gets less far on the same budget, so smaller budgets count too.
+bool plain_fails_honestly(const Case& c, Options options) {
+  if (!std::isfinite(c.exact)) return !plain(c, options).converged();
+  for (; options.max_evaluations > 0; options.max_evaluations = options.max_evaluations * 3 / 4) {
+    const Result result = plain(c, options);
+    if (!covers(c, result)) return false;
+    if (result.status != quadrec::Status::budget_spent) break;
+  }
+  return true;
 }
 
 // Law 1 on one integral. Where plain `integrate` is wrong or fails, it asks nothing.
@@ -167,16 +180,10 @@ testing::AssertionResult fails_honestly(const Entry& entry) {
       options.max_evaluations = index % 2 == 0 ? plain(c, options).evaluations * 3 / 4 : enough_to_see;
       if (index % 2 != 0) options.rel_tol = 1e-15;
     }
-    // What plain `integrate` cannot see, no other function is asked to.
-    const Result reference = plain(c, options);
-    if (std::isfinite(c.exact) ? !covers(c, reference) : reference.converged()) continue;
+    if (!plain_fails_honestly(c, options)) continue;
     const long double allowed = allowed_error(c, options, entry.tolerance_is_of_l1_norm);
     const Result result = entry.integrate(c.f, c.a, c.b, options);
-    // A run that is cut short has not been audited, so its error need only cover what the plain one's does.
-    if (result.status == quadrec::Status::budget_spent && std::isfinite(c.exact) &&
-        !(std::abs(result.value - c.exact) > reference.error))
-      continue;
-    breaches.expect_honest(c, result, std::max(allowed, 1e-14L * std::abs(c.exact)), describe(options));
+    breaches.expect_honest(c, result, std::max(allowed, own_rounding * std::abs(c.exact)), describe(options));
   }
   return breaches.verdict() << "\nin law 4, honest failure";
 }
