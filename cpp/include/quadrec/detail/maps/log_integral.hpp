@@ -1,11 +1,13 @@
 // The logarithm of an integral, from that of its integrand. Unlike f, log f shows the way to a mode from
-// anywhere. So the modes are found first, and the engine gets f scaled to them, with break points on their
-// flanks.
+// afar. So the modes are found first, and the engine gets f scaled to them, with break points on their
+// flanks. Its own samples may show further modes, and then it runs again.
 #pragma once
 
 #include <algorithm>
 
 #include "quadrec/detail/engine/run.hpp"
+#include "quadrec/detail/maps/log_scan.hpp"
+#include "quadrec/detail/maps/modes.hpp"
 
 namespace quadrec::detail {
 
@@ -13,192 +15,107 @@ template <class Real>
 class LogIntegral {
  public:
   LogIntegral(const Sampler<Real, Real>& log_f, Real a, Real b, const Request<Real>& request)
-      : log_f_(log_f), a_(a), b_(b), request_(request) {}
+      : request_(request),
+        samples_(log_f, a, b, request),
+        modes_(samples_, tolerance(), request.policy.explore) {}
 
   QUADREC_COLD Result<Real> run() {
     const auto given = request_.break_points;
-    if (!(a_ <= b_) || !valid(request_) ||
+    if (!(samples_.a <= samples_.b) || !valid(request_) ||
         std::any_of(given.begin(), given.end(), [](Real x) { return math::isnan(x); }))
       return refusal<Real, Real>(Status::invalid_argument);
-    if (a_ == b_) return {-infinity<Real>};
-    for (const Real x : given) keep(breaks_, x);
-    scan();
-    Result<Real> result = refusal<Real, Real>(Status::divergent);
-    // The engine may come upon a higher mode, or upon the first sign of one.
-    constexpr int most_attempts = 4;
-    for (int attempt = 0; attempt < most_attempts; ++attempt) {
-      if (!climb_peaks(result.where)) break;
-      result = integrate();
-      if (math::isnan(surprise_.x)) break;
-      result = refusal<Real, Real>(Status::non_finite, surprise_.x);
-      keep(marks_, std::exchange(surprise_, Mark{}));
+    if (samples_.a == samples_.b) return {-infinity<Real>};
+    LogScan<Real> scan(samples_);
+    const auto divergence = scan.run();
+    modes_.survey();
+    if (request_.policy.explore) {
+      scan.run_around(modes_.centre);
+      modes_.survey();
     }
-    if (log_f_.halted()) result.status = request_.budget.halt;
+    Result<Real> result = modes_.matters(divergence.height)
+                              ? refusal<Real, Real>(Status::divergent, divergence.where)
+                              : integrate_until_no_mode_is_new();
+    // Whatever has not been looked into may hold any mass.
+    if (samples_.halted()) result.status = request_.budget.halt, result.error = infinity<Real>;
     result.evaluations = request_.budget.used;
     return result;
   }
 
  private:
-  struct Mark {
-    Real x = not_a_number<Real>;
-    Real log_f = 0;
-    Real height = -infinity<Real>;  ///< of f times the distance from the nearest limit or zero, which has no
-                                    ///< pole at them
-    bool climbed = false;
-  };
+  [[nodiscard]] Real tolerance() const { return math::max(request_.abs_tol, request_.rel_tol); }
 
-  static constexpr Real negligible =
-      ln2<Real> * static_cast<Real>(digits<Real> + 16);  // a fall in the logarithm
-
-  template <class Vector, class Element>
-  void keep(Vector& vector, const Element& element) {
-    if (!vector.push(element)) request_.budget.stop(Status::out_of_memory);
-  }
-
-  [[nodiscard]] Mark mark(Real x, Real log_f) const {
-    const Real height =
-        log_f + math::log(math::min(x - a_, b_ - x, a_ < 0 && 0 < b_ ? math::abs(x) : infinity<Real>));
-    return {x, log_f, height < infinity<Real> && !log_f_.halted() ? height : -infinity<Real>};
-  }
-
-  [[nodiscard]] bool may_sample(Real x) const {
-    const auto given = request_.break_points;
-    return a_ < x && x < b_ && std::find(given.begin(), given.end(), x) == given.end();
-  }
-
-  Mark sample(Real x) { return may_sample(x) ? mark(x, log_f_(x)) : Mark{x}; }
-
-  void scan() {
-    const auto look = [this](Real x) {
-      if (may_sample(x)) keep(marks_, sample(x));
-    };
-    constexpr int even_steps = 32;
-    const bool finite = math::isfinite(b_ - a_);
-    for (int i = 1; i < even_steps && finite; ++i) look(a_ + (b_ - a_) * (static_cast<Real>(i) / even_steps));
-    const Real unit = finite ? (b_ - a_) / even_steps : 1;
-    for (const Real origin : {a_, b_, a_ < 0 && 0 < b_ ? 0 : infinity<Real>}) {
-      // Every half octave at first, and then ever more thinly.
-      for (Real octaves = 0; math::isfinite(origin) && octaves < Limits<Real>::max_exponent - 8;
-           octaves += math::max(Real(0.5), octaves / 5)) {
-        for (const Real distance :
-             {unit * math::exp2(-octaves - Real(0.5)), finite ? 0 : math::exp2(octaves)}) {
-          for (const Real x : {origin - distance, origin + distance}) {
-            if (x != origin) look(x);
-          }
-        }
-      }
+  Result<Real> integrate_until_no_mode_is_new() {
+    Result<Real> result{samples_.log_mass, infinity<Real>};
+    // A run that repeats samples costs time but no calls, so the budget alone would not end this.
+    constexpr int most_runs = 32;
+    for (int run = 0; run < most_runs && !samples_.halted(); ++run) {
+      const Result<Real> latest = integrate();
+      if (samples_.halted() && !math::isfinite(latest.value)) return result;
+      result = latest;
+      if (!modes_.survey() && result.status != Status::stopped) return result;
     }
+    return {result.value, infinity<Real>, 0, Status::round_off, result.where};
   }
 
-  // False if f grows without bound, at `where`.
-  bool climb_peaks(Real& where) {
-    constexpr int most_peaks = 6;
-    std::sort(marks_.begin(), marks_.end(), [](const Mark& p, const Mark& q) { return p.x < q.x; });
-    const auto beside = [this](const Mark* one, int side) {
-      const bool is_last = one == (side < 0 ? marks_.begin() : marks_.end() - 1);
-      return is_last ? Mark{side < 0 ? a_ : b_} : one[side];
-    };
-    for (int peak = 0; peak < most_peaks; ++peak) {
-      Mark* best = nullptr;
-      for (Mark& one : marks_) {
-        const bool is_peak =
-            !one.climbed && one.height > beside(&one, -1).height && one.height >= beside(&one, 1).height;
-        if (is_peak && (best == nullptr || one.height > best->height)) best = &one;
-      }
-      if (best == nullptr) break;
-      best->climbed = true;
-      const Mark low = beside(best, -1), high = beside(best, 1);
-      // The scan goes on to the last numbers, so a peak at its very end is none.
-      const Real limit = best == marks_.begin() ? a_ : best == marks_.end() - 1 ? b_ : not_a_number<Real>;
-      const bool is_endless =
-          math::isinf(limit) || (limit == 0 && best->height > math::max(low.height, high.height) + 1);
-      if (is_endless && best->height > heaviest_ && peak == 0) return where = limit, false;
-      if (is_endless) continue;
-      climb(low, *best, high);
-    }
-    return true;
-  }
-
-  // A golden-section search, in the logarithm of x while the bracket spans octaves.
-  void climb(Mark low, Mark top, Mark high) {
-    constexpr Real golden = Real(0.381966);
-    const auto has_fallen = [&top](const Mark& side) { return !(top.height - side.height < 1); };
-    while ((has_fallen(low) || has_fallen(high)) && !log_f_.halted()) {
-      const bool up = has_fallen(low) == has_fallen(high) ? high.x - top.x > top.x - low.x : has_fallen(high);
-      const Real ratio = (up ? high.x : low.x) / top.x;
-      const Real x = ratio > 4 || (ratio > 0 && ratio < Real(0.25))
-                         ? top.x * math::pow(ratio, golden)
-                         : top.x + golden * ((up ? high.x : low.x) - top.x);
-      // At the edge of its support f falls at once, and only the other side tells its width.
-      const bool is_cliff =
-          (up ? high.x - top.x : top.x - low.x) * 1024 < (up ? top.x - low.x : high.x - top.x);
-      if (!strictly_between(x, top.x, up ? high.x : low.x) || is_cliff) break;
-      const Mark next = sample(x);
-      if (next.height > top.height) {
-        (up ? low : high) = std::exchange(top, next);
-      } else {
-        (up ? high : low) = next;
-      }
-    }
-    const Real width = math::min(high.x - low.x, largest<Real>);
-    const Real mass = top.log_f + math::log(width);
-    if (mass < heaviest_ - negligible) return;
-    if (mass > heaviest_) heaviest_ = mass, top_ = top.log_f;
-    for (const Real side : {Real(-1), Real(1)}) {
-      constexpr int most_breaks = 3;  // beyond them the engine follows a heavy tail by itself
-      Real distance = 4 * width;
-      for (int i = 0; i < most_breaks; ++i, distance *= 4) {
-        const Mark flank = sample(top.x + side * distance);
-        if (!may_sample(flank.x)) break;
-        keep(breaks_, flank.x);
-        if (!(flank.log_f > top.log_f - negligible)) break;
-      }
-    }
-  }
-
+  // Stops, with that status, at a sample that is far too high for the modes that are known.
   Result<Real> integrate() {
-    Budget& budget = request_.budget;
+    const Budget& budget = request_.budget;
+    const Real level = modes_.level();
     Budget own{budget.limit - budget.used};
+    own.used = -static_cast<std::int64_t>(samples_.all.size());  // those are free
     auto scaled = [&](const Real* x, Real* y, int count) {
-      log_f_(x, y, count);
       for (int i = 0; i < count; ++i) {
-        const Mark seen = mark(x[i], y[i]);
-        if (seen.height > heaviest_ + negligible && seen.height > surprise_.height) surprise_ = seen;
-        y[i] = y[i] == -infinity<Real> ? 0 : math::exp(y[i] - top_);
+        const std::size_t known = samples_.all.size();
+        const LogSample<Real> seen = samples_.at_node(x[i]);
+        y[i] = math::exp(seen.log_f - level);
+        constexpr Real far_too_high = ln2<Real> * Limits<Real>::max_exponent / 8;
+        if (samples_.all.size() > known && seen.height > samples_.log_mass + far_too_high)
+          own.stop(Status::stopped);
       }
-      if (budget.halted() || !math::isnan(surprise_.x))
-        own.stop(budget.halted() ? budget.halt : Status::stopped);
+      if (budget.halted()) own.stop(budget.halt);
     };
     // The rounding of log f is a relative error of f, and the result is rounded as much.
-    const Real rounding = 4 * epsilon<Real> * math::abs(top_);
+    const Real rounding = 4 * epsilon<Real> * math::abs(level);
     Goal<Real> goal =
-        request_.with_tolerances(0, math::max(request_.abs_tol, request_.rel_tol, 4 * rounding) / 2);
+        request_.with_tolerances(0, math::min(math::max(tolerance(), 4 * rounding), Real(1)) / 2);
+    goal.unit = modes_.unit;
+    goal.hints = {modes_.hints.begin(), modes_.hints.size()};
     const auto as_logs = [&](Real value, Real error) {
-      return (*request_.progress)(top_ + math::log(value), error / value);
+      return (*request_.progress)(level + math::log(math::max(value, Real(0))),
+                                  error < value ? error / value : infinity<Real>);
     };
     const Reporter<Real> reporter(as_logs);
     if (goal.progress != nullptr) goal.progress = &reporter;
+    SmallVector<Real, 16> breaks;
+    for (const Real x : request_.break_points) samples_.keep(breaks, x);
+    modes_.add_breaks_to(breaks);
+    samples_.reports = false;
     const Result<Real> plain =
-        run_engine<Real, Real>({scaled, own}, a_, b_, {breaks_.begin(), breaks_.size()}, goal);
-    Result<Real> result{top_ + math::log(math::max(plain.value, Real(0))), 0, 0, plain.status, plain.where};
+        run_engine<Real, Real>({scaled, own}, samples_.a, samples_.b, {breaks.begin(), breaks.size()}, goal);
+    samples_.reports = true;
+    if (goal.ledger != nullptr && plain.value > 0) {
+      for (auto& entry : goal.ledger->entries) entry.value /= plain.value, entry.error /= plain.value;
+    }
+    return in_log_space(plain, level, rounding);
+  }
+
+  [[nodiscard]] Result<Real> in_log_space(const Result<Real>& plain, Real level, Real rounding) const {
+    Result<Real> result{level + math::log(math::max(plain.value, Real(0))), 0, 0, plain.status, plain.where};
     if (plain.error > 0)
       result.error =
           plain.error < plain.value ? rounding - math::log1p(-plain.error / plain.value) : infinity<Real>;
-    // A mode was seen, but it is narrower than the numbers.
-    if (plain.value == 0 && math::isfinite(heaviest_)) result.error = infinity<Real>;
+    constexpr Real leeway = 4;  // a mode's mass is only known to a few e-folds
+    if (result.value + rounding < samples_.log_mass - leeway) result.error = infinity<Real>;
+    if (modes_.matters(modes_.unresolved_mass))
+      result.error = infinity<Real>, result.where = modes_.unresolved_at;
     if (math::isinf(result.error) && (result.converged() || result.status == Status::only_zeros))
       result.status = Status::round_off;
     return result;
   }
 
-  const Sampler<Real, Real>& log_f_;
-  Real a_, b_;
   const Request<Real>& request_;
-  SmallVector<Mark, 64> marks_;
-  SmallVector<Real, 16> breaks_;
-  Real heaviest_ = -infinity<Real>;  ///< the logarithm of the heaviest mode's mass
-  Real top_ = 0;                     ///< and log f there
-  Mark surprise_;
+  LogSamples<Real> samples_;
+  Modes<Real> modes_;
 };
 
 }  // namespace quadrec::detail
