@@ -1,4 +1,5 @@
 #include "c/boundary.hpp"
+#include "quadrec/detail/maps/circle.hpp"
 #include "quadrec/detail/maps/path.hpp"
 
 using namespace quadrec;

@@ -7,6 +7,7 @@
 #include <concepts>
 #include <vector>
 
+#include "quadrec/detail/maps/circle.hpp"
 #include "quadrec/detail/maps/path.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
 #include "quadrec/options.hpp"
