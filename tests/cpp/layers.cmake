@@ -1,7 +1,7 @@
 # Fails if a header in ROOT is in no layer, or includes one from a later layer.
 cmake_minimum_required(VERSION 3.25)
 set(layers support rules recursive mesh panel noise ends features tables audit engine
-  weights poles classic maps antiderivative vectors cubature data)
+  weights poles classic maps antiderivative vectors cubature data families)
 set(plain_data options result spectrum_options status value_traits weights)  # public headers that hold no algorithm
 
 file(GLOB_RECURSE headers RELATIVE ${ROOT} ${ROOT}/*)

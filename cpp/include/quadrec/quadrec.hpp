@@ -13,6 +13,7 @@
 #include "quadrec/principal_value.hpp"
 #include "quadrec/quanc8.hpp"
 #include "quadrec/recursive.hpp"
+#include "quadrec/rules.hpp"
 #include "quadrec/samples.hpp"
 #include "quadrec/sweep.hpp"
 #include "quadrec/vector.hpp"

@@ -24,6 +24,9 @@ enum class Status {
   non_finite_data = 15,
   exception = 16,
   too_many_dimensions = 17,
+  no_small_rule = 18,
+  negative_weight = 19,
+  too_few_moments = 20,
 };
 
 /// One plain sentence about a status, in static storage.
@@ -66,6 +69,14 @@ constexpr const char* message(Status status) {
       return "a callback threw an exception, which cannot pass through C";
     case Status::too_many_dimensions:
       return "a box may have at most 10 dimensions";
+    case Status::no_small_rule:
+      return "no rule of up to 200 nodes serves the whole family; narrow the box, loosen the tolerance, or "
+             "change the variable so that its features stay in place";
+    case Status::negative_weight:
+      return "the weight is negative somewhere, so it has no Gauss rule";
+    case Status::too_few_moments:
+      return "a moment of the weight below degree 2n diverges, or the weight underflows where that moment "
+             "still has mass; ask for fewer points";
   }
   return "unknown status";
 }

@@ -32,7 +32,10 @@ enum quadrec_status {
   QUADREC_UNORDERED_ABSCISSAE = 14,
   QUADREC_NON_FINITE_DATA = 15,
   QUADREC_EXCEPTION = 16,
-  QUADREC_TOO_MANY_DIMENSIONS = 17
+  QUADREC_TOO_MANY_DIMENSIONS = 17,
+  QUADREC_NO_SMALL_RULE = 18,
+  QUADREC_NEGATIVE_WEIGHT = 19,
+  QUADREC_TOO_FEW_MOMENTS = 20
 };
 
 /* Both return strings in static storage. */
@@ -184,10 +187,18 @@ quadrec_result quadrec_integrate_3d(quadrec_function_3d f, void* data, double a,
                                     quadrec_y_limit d, quadrec_z_limit g, quadrec_z_limit h,
                                     const quadrec_options* options);
 
-/* A box of up to 10 dimensions. */
+/* A box of up to 32 dimensions. */
 typedef double (*quadrec_function_nd)(const double* x, size_t dimensions, void* data);
 quadrec_result quadrec_integrate_box(quadrec_function_nd f, void* data, size_t dimensions, const double* low,
                                      const double* high, const quadrec_options* options);
+
+/// The logarithm of the integral of exp(log_f) over a box, such as a Bayesian evidence. log_f may have any
+/// offset, and may be minus infinity. Each low[k] <= high[k], and either may be infinite. The value, the
+/// error and both tolerances are those of the logarithm, as in `quadrec_integrate_log`. The statuses are
+/// those of `quadrec_integrate_box`, and reversed limits are QUADREC_INVALID_ARGUMENT.
+quadrec_result quadrec_integrate_box_log(quadrec_function_nd log_f, void* data, size_t dimensions,
+                                         const double* low, const double* high,
+                                         const quadrec_options* options);
 
 /* The same for other kinds of f. A batch has `count` points, one after another. A vector's result has their
  * norm as its value. */
@@ -234,6 +245,68 @@ double quadrec_antiderivative_between(const quadrec_antiderivative_handle* handl
 double quadrec_antiderivative_inverse(const quadrec_antiderivative_handle* handle, double y);
 /* A copy of so many bytes is a handle too, within this run of the program. It is no format for files. */
 size_t quadrec_antiderivative_bytes(const quadrec_antiderivative_handle* handle);
+
+/* Rules that are made for the caller's own integrands. */
+
+/// f(x, p), with `count` parameters. The complex form fills y with the real and the imaginary part.
+typedef double (*quadrec_family)(double x, const double* p, size_t count, void* data);
+typedef void (*quadrec_complex_family)(double x, const double* p, size_t count, double* y, void* data);
+
+/// A tailored rule or a Gauss rule, to be given to `quadrec_rule_free`. A maker returns null only if memory
+/// runs out, and every function below takes a null handle. A rule never changes, so threads may share it. It
+/// keeps no pointer to the arguments of its making.
+typedef struct quadrec_rule_handle quadrec_rule_handle;
+
+/// Makes a few nodes and real weights that integrate f(x, p) from a to b to the tolerance, for every p
+/// between `lower` and `upper`. The budget is for the whole making. The rule has converged only after it has
+/// passed members that it was not made from. Otherwise it has no nodes, and its status is
+/// QUADREC_NO_SMALL_RULE, that of a member that failed, QUADREC_BUDGET_SPENT, QUADREC_STOPPED, or
+/// QUADREC_INVALID_ARGUMENT for an empty or non-finite box.
+quadrec_rule_handle* quadrec_tailored_rule(quadrec_family f, void* data, double a, double b, size_t count,
+                                           const double* lower, const double* upper,
+                                           const quadrec_options* options);
+quadrec_rule_handle* quadrec_tailored_rule_complex(quadrec_complex_family f, void* data, double a, double b,
+                                                   size_t count, const double* lower, const double* upper,
+                                                   const quadrec_options* options);
+
+/// Makes the n-point Gauss rule of a weight that is nowhere negative, for n from 1 to 1000. It aims at
+/// working precision, and the tolerance only decides on success. The status may be any of
+/// `quadrec_integrate`'s, QUADREC_NEGATIVE_WEIGHT or QUADREC_TOO_FEW_MOMENTS. Of the failures, only
+/// QUADREC_ROUND_OFF may leave nodes.
+quadrec_rule_handle* quadrec_gauss_rule(quadrec_function weight, void* data, double a, double b, int n,
+                                        const quadrec_options* options);
+
+void quadrec_rule_free(quadrec_rule_handle* handle);
+/// A copy of so many bytes, aligned for a double, is a handle too within this run of the program.
+size_t quadrec_rule_bytes(const quadrec_rule_handle* handle);
+
+/// The status and the calls of the making. For a tailored rule, the value is the integral of its worst member
+/// (the modulus, if complex), and the error is the rule's on that. For a Gauss rule, the value is the
+/// integral of the weight, and the error estimates the rule's on a polynomial of unit size.
+quadrec_result quadrec_rule_result(const quadrec_rule_handle* handle);
+/// The number of nodes, which is zero if the making has left no rule. The nodes ascend. Both arrays lie in
+/// the handle.
+size_t quadrec_rule_size(const quadrec_rule_handle* handle);
+const double* quadrec_rule_nodes(const quadrec_rule_handle* handle);
+const double* quadrec_rule_weights(const quadrec_rule_handle* handle);
+/// The number of parameters, which is zero for a Gauss rule and after QUADREC_INVALID_ARGUMENT.
+size_t quadrec_rule_parameters(const quadrec_rule_handle* handle);
+/// The parameters of the member that made the making fail, or else of the one that the rule served worst.
+/// They lie in the handle, and are NaN if there is no such member.
+const double* quadrec_rule_worst_member(const quadrec_rule_handle* handle);
+
+/// The bare sum of each weight times g(node), with no error estimate. NaN if the making has left no rule.
+double quadrec_rule_apply(const quadrec_rule_handle* handle, quadrec_function g, void* data);
+
+/// The integral of f(x, p), where f is the family that a tailored rule was made for. Outside the box, when
+/// the error estimate is too large, or if the making failed, it is that of `quadrec_integrate`, with the
+/// options of the making but for `stop` and `progress`. This call's own `stop` may be null. A Gauss rule
+/// gives QUADREC_INVALID_ARGUMENT, and a count that is not the box's QUADREC_LENGTH_MISMATCH.
+quadrec_result quadrec_rule_integrate(const quadrec_rule_handle* handle, quadrec_family f, void* data,
+                                      const double* p, size_t count, const int* stop);
+quadrec_complex_result quadrec_rule_integrate_complex(const quadrec_rule_handle* handle,
+                                                      quadrec_complex_family f, void* data, const double* p,
+                                                      size_t count, const int* stop);
 
 /* The logarithm of the integral of exp(log_f), for a <= b. The error and both tolerances are those of that
  * logarithm. */
