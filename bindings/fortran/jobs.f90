@@ -11,24 +11,25 @@ module quadrec_jobs
   use quadrec_results
   implicit none
   private
-  public :: job, job_at, prepare, take_limits, suspect, spoil, answer, refuse, reserve
+  public :: job, job_at, begin, prepare, take_limits, suspect, spoil, answer, refuse, reserve
 
+  ! `begin` sets it up. With default values, gfortran would copy the whole of it for every integral.
   type, extends(callback) :: job
     type(c_options) :: options
     type(c_more_options) :: more
     real(c_double) :: a, b
     real(c_double), allocatable :: break_points(:)  ! a contiguous copy, which the options point to
-    integer(c_int) :: reason = no_reason  ! the first argument that C is expected to refuse
+    integer(c_int) :: reason  ! the first argument that C is expected to refuse
     ! False for programs linked to an earlier release, which make room for the status's own message only.
-    logical :: gives_reasons = .true.
-    procedure(quadrec_monitor), pointer, nopass :: monitor => null()
-    procedure(quadrec_progress), pointer, nopass :: progress => null()
-    procedure(quadrec_task_function), pointer, nopass :: task_function => null()
-    class(quadrec_task), pointer :: task_object => null()
-    procedure(quadrec_function), pointer, nopass :: c_of => null(), d_of => null()
-    procedure(quadrec_function_2d), pointer, nopass :: g_of => null(), h_of => null()
-    procedure(quadrec_function_with_p), pointer, nopass :: c_of_with_p => null(), d_of_with_p => null()
-    procedure(quadrec_function_2d_with_p), pointer, nopass :: g_of_with_p => null(), h_of_with_p => null()
+    logical :: gives_reasons
+    procedure(quadrec_monitor), pointer, nopass :: monitor
+    procedure(quadrec_progress), pointer, nopass :: progress
+    procedure(quadrec_task_function), pointer, nopass :: task_function
+    class(quadrec_task), pointer :: task_object
+    procedure(quadrec_function), pointer, nopass :: c_of, d_of
+    procedure(quadrec_function_2d), pointer, nopass :: g_of, h_of
+    procedure(quadrec_function_with_p), pointer, nopass :: c_of_with_p, d_of_with_p
+    procedure(quadrec_function_2d_with_p), pointer, nopass :: g_of_with_p, h_of_with_p
   end type job
 
   ! Turns C's result into Fortran's. A refusal gets the job's reason, or if it has none, `otherwise`.
@@ -53,6 +54,15 @@ contains
     type(job), pointer :: work
     call c_f_pointer(data, work)
   end function job_at
+
+  recursive subroutine begin(work)
+    type(job), intent(inout) :: work
+    work%stateful_kind = 0
+    work%reason = no_reason
+    work%gives_reasons = .true.
+    nullify (work%monitor, work%task_function, work%c_of, work%d_of, work%g_of, work%h_of)
+    nullify (work%c_of_with_p, work%d_of_with_p, work%g_of_with_p, work%h_of_with_p)
+  end subroutine begin
 
   ! Call it after the integrand is attached.
   recursive subroutine prepare(work, defaults, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -83,7 +93,7 @@ contains
       if (all(more%norm /= [quadrec_norm_euclidean, quadrec_norm_each])) call spoil(work, bad_norm)
       work%monitor => more%progress
     end if
-    if (work%is_stateful .or. associated(work%monitor)) work%more%progress = c_funloc(call_monitors)
+    if (work%stateful_kind /= 0 .or. associated(work%monitor)) work%more%progress = c_funloc(call_monitors)
   end subroutine prepare
 
   recursive real(real64) function magnitude(work, number, reason)

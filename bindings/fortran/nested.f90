@@ -69,7 +69,7 @@ contains
   pure recursive logical function brings_limits(work)
     type(job), intent(in) :: work
     brings_limits = .false.
-    if (.not. associated(work%nd_stateful)) return
+    if (work%stateful_kind == 0) return
     select type (object => work%nd_stateful)
     class is (quadrec_region_integrand)
       brings_limits = .true.

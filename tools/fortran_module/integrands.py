@@ -288,7 +288,7 @@ def attachment(f: Integrand, form: Form) -> list[str]:
             f"class is ({f.owner.public_name('integrand')})",
             *indented(choose(f.owner.name, "object")),
             f"class is ({f.owner.public_name('integrand', 'stateful_')})",
-            *indented([*choose(f.owner.name, "stateful"), "work%is_stateful = .true."]),
+            *indented([*choose(f.owner.name, "stateful"), f"work%stateful_kind = {WITH_OBJECTS.index(f.owner) + 1}"]),
             "end select",
         ]
     else:
@@ -304,7 +304,10 @@ def attachment(f: Integrand, form: Form) -> list[str]:
 
 
 def bridges() -> list[str]:
-    components = ["type(c_funptr) :: bridge = c_null_funptr  ! what C calls", "logical :: is_stateful = .false."]
+    components = [
+        "type(c_funptr) :: bridge  ! what C calls",
+        "integer :: stateful_kind  ! which stateful pointer is set, from 1; 0 for none",
+    ]
     components += [f"real({kind}), pointer :: p_{kind}(:)" for kind in sorted({f.kind for f in ALL})]
     for f in ALL:
         components += [
@@ -313,11 +316,11 @@ def bridges() -> list[str]:
             if form is not Form.OBJECT
         ]
     asks = ["goes_on = .true."]
-    for f in WITH_OBJECTS:
+    for kind, f in enumerate(WITH_OBJECTS, 1):
         stateful = f"{f.name}_stateful"
         components.append(f"class({f.public_name('integrand')}), pointer :: {f.name}_object")
-        components.append(f"class({f.public_name('integrand', 'stateful_')}), pointer :: {stateful} => null()")
-        asks.append(f"if (associated(work%{stateful})) goes_on = work%{stateful}%progress({names(PROGRESS)})")
+        components.append(f"class({f.public_name('integrand', 'stateful_')}), pointer :: {stateful}")
+        asks.append(f"if (work%stateful_kind == {kind}) goes_on = work%{stateful}%progress({names(PROGRESS)})")
     object_goes_on = block(
         f"recursive logical function object_goes_on(work, {names(PROGRESS)}) result(goes_on)",
         ["type(callback), intent(inout) :: work", *declarations(PROGRESS), *asks],

@@ -125,7 +125,7 @@ def function(
 def work(family: Family, form: Form, arguments: list[Argument], settings: tuple[str, ...] = ()) -> list[str]:
     """The body of a specific that makes the job."""
     given = [a.name for a in arguments]
-    body = ["type(job), target :: work", *settings]
+    body = ["type(job), target :: work", "call begin(work)", *settings]
     if family.integrand:
         body.append(f"call attach_{family.integrand.name}_{form.value}(work, {names(family.head(form))})")
     elif "f" in given:

@@ -9,8 +9,8 @@ module quadrec_bridges
   private :: callback_at
 
   type :: callback
-    type(c_funptr) :: bridge = c_null_funptr  ! what C calls
-    logical :: is_stateful = .false.
+    type(c_funptr) :: bridge  ! what C calls
+    integer :: stateful_kind  ! which stateful pointer is set, from 1; 0 for none
     real(real128), pointer :: p_real128(:)
     real(real32), pointer :: p_real32(:)
     real(real64), pointer :: p_real64(:)
@@ -43,31 +43,31 @@ module quadrec_bridges
     procedure(quadrec_function_with_p), pointer, nopass :: family_function
     procedure(quadrec_complex_function_with_p), pointer, nopass :: complex_family_function
     class(quadrec_integrand), pointer :: real_object
-    class(quadrec_stateful_integrand), pointer :: real_stateful => null()
+    class(quadrec_stateful_integrand), pointer :: real_stateful
     class(quadrec_single_integrand), pointer :: single_object
-    class(quadrec_stateful_single_integrand), pointer :: single_stateful => null()
+    class(quadrec_stateful_single_integrand), pointer :: single_stateful
     class(quadrec_quad_integrand), pointer :: quad_object
-    class(quadrec_stateful_quad_integrand), pointer :: quad_stateful => null()
+    class(quadrec_stateful_quad_integrand), pointer :: quad_stateful
     class(quadrec_complex_integrand), pointer :: complex_object
-    class(quadrec_stateful_complex_integrand), pointer :: complex_stateful => null()
+    class(quadrec_stateful_complex_integrand), pointer :: complex_stateful
     class(quadrec_vector_integrand), pointer :: vector_object
-    class(quadrec_stateful_vector_integrand), pointer :: vector_stateful => null()
+    class(quadrec_stateful_vector_integrand), pointer :: vector_stateful
     class(quadrec_batch_integrand), pointer :: batch_object
-    class(quadrec_stateful_batch_integrand), pointer :: batch_stateful => null()
+    class(quadrec_stateful_batch_integrand), pointer :: batch_stateful
     class(quadrec_integrand_nd), pointer :: nd_object
-    class(quadrec_stateful_integrand_nd), pointer :: nd_stateful => null()
+    class(quadrec_stateful_integrand_nd), pointer :: nd_stateful
     class(quadrec_batch_integrand_nd), pointer :: batch_nd_object
-    class(quadrec_stateful_batch_integrand_nd), pointer :: batch_nd_stateful => null()
+    class(quadrec_stateful_batch_integrand_nd), pointer :: batch_nd_stateful
     class(quadrec_complex_integrand_nd), pointer :: complex_nd_object
-    class(quadrec_stateful_complex_integrand_nd), pointer :: complex_nd_stateful => null()
+    class(quadrec_stateful_complex_integrand_nd), pointer :: complex_nd_stateful
     class(quadrec_vector_integrand_nd), pointer :: vector_nd_object
-    class(quadrec_stateful_vector_integrand_nd), pointer :: vector_nd_stateful => null()
+    class(quadrec_stateful_vector_integrand_nd), pointer :: vector_nd_stateful
     class(quadrec_plane_integrand), pointer :: plane_object
-    class(quadrec_stateful_plane_integrand), pointer :: plane_stateful => null()
+    class(quadrec_stateful_plane_integrand), pointer :: plane_stateful
     class(quadrec_family_integrand), pointer :: family_object
-    class(quadrec_stateful_family_integrand), pointer :: family_stateful => null()
+    class(quadrec_stateful_family_integrand), pointer :: family_stateful
     class(quadrec_complex_family_integrand), pointer :: complex_family_object
-    class(quadrec_stateful_complex_family_integrand), pointer :: complex_family_stateful => null()
+    class(quadrec_stateful_complex_family_integrand), pointer :: complex_family_stateful
   end type callback
 
 contains
@@ -83,19 +83,19 @@ contains
     integer(int64), intent(in) :: calls
     real(real64), intent(in) :: value, error
     goes_on = .true.
-    if (associated(work%real_stateful)) goes_on = work%real_stateful%progress(calls, value, error)
-    if (associated(work%single_stateful)) goes_on = work%single_stateful%progress(calls, value, error)
-    if (associated(work%quad_stateful)) goes_on = work%quad_stateful%progress(calls, value, error)
-    if (associated(work%complex_stateful)) goes_on = work%complex_stateful%progress(calls, value, error)
-    if (associated(work%vector_stateful)) goes_on = work%vector_stateful%progress(calls, value, error)
-    if (associated(work%batch_stateful)) goes_on = work%batch_stateful%progress(calls, value, error)
-    if (associated(work%nd_stateful)) goes_on = work%nd_stateful%progress(calls, value, error)
-    if (associated(work%batch_nd_stateful)) goes_on = work%batch_nd_stateful%progress(calls, value, error)
-    if (associated(work%complex_nd_stateful)) goes_on = work%complex_nd_stateful%progress(calls, value, error)
-    if (associated(work%vector_nd_stateful)) goes_on = work%vector_nd_stateful%progress(calls, value, error)
-    if (associated(work%plane_stateful)) goes_on = work%plane_stateful%progress(calls, value, error)
-    if (associated(work%family_stateful)) goes_on = work%family_stateful%progress(calls, value, error)
-    if (associated(work%complex_family_stateful)) goes_on = work%complex_family_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 1) goes_on = work%real_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 2) goes_on = work%single_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 3) goes_on = work%quad_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 4) goes_on = work%complex_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 5) goes_on = work%vector_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 6) goes_on = work%batch_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 7) goes_on = work%nd_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 8) goes_on = work%batch_nd_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 9) goes_on = work%complex_nd_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 10) goes_on = work%vector_nd_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 11) goes_on = work%plane_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 12) goes_on = work%family_stateful%progress(calls, value, error)
+    if (work%stateful_kind == 13) goes_on = work%complex_family_stateful%progress(calls, value, error)
   end function object_goes_on
 
   recursive subroutine attach_real_function(work, f)
@@ -124,7 +124,7 @@ contains
     class is (quadrec_stateful_integrand)
       work%real_stateful => f
       work%bridge = c_funloc(call_real_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 1
     end select
   end subroutine attach_real_object
 
@@ -186,7 +186,7 @@ contains
     class is (quadrec_stateful_single_integrand)
       work%single_stateful => f
       work%bridge = c_funloc(call_single_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 2
     end select
   end subroutine attach_single_object
 
@@ -248,7 +248,7 @@ contains
     class is (quadrec_stateful_quad_integrand)
       work%quad_stateful => f
       work%bridge = c_funloc(call_quad_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 3
     end select
   end subroutine attach_quad_object
 
@@ -318,7 +318,7 @@ contains
     class is (quadrec_stateful_complex_integrand)
       work%complex_stateful => f
       work%bridge = c_funloc(call_complex_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 4
     end select
   end subroutine attach_complex_object
 
@@ -388,7 +388,7 @@ contains
     class is (quadrec_stateful_vector_integrand)
       work%vector_stateful => f
       work%bridge = c_funloc(call_vector_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 5
     end select
   end subroutine attach_vector_object
 
@@ -458,7 +458,7 @@ contains
     class is (quadrec_stateful_batch_integrand)
       work%batch_stateful => f
       work%bridge = c_funloc(call_batch_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 6
     end select
   end subroutine attach_batch_object
 
@@ -528,7 +528,7 @@ contains
     class is (quadrec_stateful_integrand_nd)
       work%nd_stateful => f
       work%bridge = c_funloc(call_nd_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 7
     end select
   end subroutine attach_nd_object
 
@@ -594,7 +594,7 @@ contains
     class is (quadrec_stateful_integrand_nd)
       work%nd_stateful => f
       work%bridge = c_funloc(call_area_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 7
     end select
   end subroutine attach_area_object
 
@@ -656,7 +656,7 @@ contains
     class is (quadrec_stateful_integrand_nd)
       work%nd_stateful => f
       work%bridge = c_funloc(call_volume_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 7
     end select
   end subroutine attach_volume_object
 
@@ -718,7 +718,7 @@ contains
     class is (quadrec_stateful_batch_integrand_nd)
       work%batch_nd_stateful => f
       work%bridge = c_funloc(call_batch_nd_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 8
     end select
   end subroutine attach_batch_nd_object
 
@@ -788,7 +788,7 @@ contains
     class is (quadrec_stateful_complex_integrand_nd)
       work%complex_nd_stateful => f
       work%bridge = c_funloc(call_complex_nd_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 9
     end select
   end subroutine attach_complex_nd_object
 
@@ -858,7 +858,7 @@ contains
     class is (quadrec_stateful_vector_integrand_nd)
       work%vector_nd_stateful => f
       work%bridge = c_funloc(call_vector_nd_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 10
     end select
   end subroutine attach_vector_nd_object
 
@@ -928,7 +928,7 @@ contains
     class is (quadrec_stateful_plane_integrand)
       work%plane_stateful => f
       work%bridge = c_funloc(call_plane_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 11
     end select
   end subroutine attach_plane_object
 
@@ -985,7 +985,7 @@ contains
     class is (quadrec_stateful_family_integrand)
       work%family_stateful => f
       work%bridge = c_funloc(call_family_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 12
     end select
   end subroutine attach_family_object
 
@@ -1036,7 +1036,7 @@ contains
     class is (quadrec_stateful_complex_family_integrand)
       work%complex_family_stateful => f
       work%bridge = c_funloc(call_complex_family_stateful)
-      work%is_stateful = .true.
+      work%stateful_kind = 13
     end select
   end subroutine attach_complex_family_object
 

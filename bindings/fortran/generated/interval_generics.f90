@@ -264,6 +264,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -320,6 +321,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -378,6 +380,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -433,6 +436,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -489,6 +493,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -547,6 +552,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -602,6 +608,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_single_function(work, f)
     call prepare(work, c_default_float_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -658,6 +665,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_single_with_p(work, f, p)
     call prepare(work, c_default_float_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -716,6 +724,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_single_object(work, f)
     call prepare(work, c_default_float_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -771,6 +780,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_quad_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_quad_function(work, f)
     call prepare(work, c_default_quad_options(), abs_tol, rel_tol, max_evaluations, stop_flag=stop_flag, &
         resolution=resolution, explore=explore, more=more)
@@ -840,6 +850,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_quad_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_quad_with_p(work, f, p)
     call prepare(work, c_default_quad_options(), abs_tol, rel_tol, max_evaluations, stop_flag=stop_flag, &
         resolution=resolution, explore=explore, more=more)
@@ -912,6 +923,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_quad_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_quad_object(work, f)
     call prepare(work, c_default_quad_options(), abs_tol, rel_tol, max_evaluations, stop_flag=stop_flag, &
         resolution=resolution, explore=explore, more=more)
@@ -1272,6 +1284,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_batch_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1328,6 +1341,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_batch_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1386,6 +1400,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_batch_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1441,6 +1456,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1497,6 +1513,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1555,6 +1572,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1608,6 +1626,7 @@ contains
     integer(c_int), target, optional :: stop_flag
     type(quadrec_recursive_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call by_bisection(work, a, b, order, abs_tol, rel_tol, max_depth, min_depth, max_evaluations, stop_flag, r=r)
   end function by_bisection_function
@@ -1621,6 +1640,7 @@ contains
     integer(c_int), target, optional :: stop_flag
     type(quadrec_recursive_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call by_bisection(work, a, b, order, abs_tol, rel_tol, max_depth, min_depth, max_evaluations, stop_flag, r=r)
   end function by_bisection_with_p
@@ -1633,6 +1653,7 @@ contains
     integer(c_int), target, optional :: stop_flag
     type(quadrec_recursive_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call by_bisection(work, a, b, order, abs_tol, rel_tol, max_depth, min_depth, max_evaluations, stop_flag, r=r)
   end function by_bisection_object

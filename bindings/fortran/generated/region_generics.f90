@@ -161,6 +161,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_area_function(work, f)
     if (present(c_of)) work%c_of => c_of
     if (present(d_of)) work%d_of => d_of
@@ -223,6 +224,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_area_with_p(work, f, p)
     if (present(c_of)) work%c_of_with_p => c_of
     if (present(d_of)) work%d_of_with_p => d_of
@@ -287,6 +289,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_area_object(work, f)
     if (present(c_of)) work%c_of => c_of
     if (present(d_of)) work%d_of => d_of
@@ -349,6 +352,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_volume_function(work, f)
     if (present(c_of)) work%c_of => c_of
     if (present(d_of)) work%d_of => d_of
@@ -417,6 +421,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_volume_with_p(work, f, p)
     if (present(c_of)) work%c_of_with_p => c_of
     if (present(d_of)) work%d_of_with_p => d_of
@@ -487,6 +492,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_volume_object(work, f)
     if (present(c_of)) work%c_of => c_of
     if (present(d_of)) work%d_of => d_of
@@ -552,6 +558,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -608,6 +615,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_nd_with_p(work, f, p)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -666,6 +674,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -721,6 +730,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -777,6 +787,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_nd_with_p(work, f, p)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -835,6 +846,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -890,6 +902,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_batch_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -946,6 +959,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_batch_nd_with_p(work, f, p)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1004,6 +1018,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_batch_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1060,6 +1075,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1120,6 +1136,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_nd_with_p(work, f, p)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1182,6 +1199,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1240,6 +1258,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1296,6 +1315,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_nd_with_p(work, f, p)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1354,6 +1374,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1408,6 +1429,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_volume_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1460,6 +1482,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_volume_with_p(work, f, p)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)
@@ -1514,6 +1537,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_volume_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
         resolution, explore, more)

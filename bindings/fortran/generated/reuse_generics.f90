@@ -102,6 +102,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_antiderivative) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -158,6 +159,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_antiderivative) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -216,6 +218,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_antiderivative) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -272,6 +275,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(points))
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -332,6 +336,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(points))
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -394,6 +399,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(points))
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -446,6 +452,7 @@ contains
     real(real64), intent(in) :: x(:), y(:)
     type(quadrec_samples_result) :: r
     type(job), target :: work
+    call begin(work)
     call over_rows(work, x, y, r=r)
   end function over_rows_function
 
@@ -453,6 +460,7 @@ contains
     real(real64), intent(in) :: x(:), y(:)
     type(quadrec_samples_result) :: r(size(x))
     type(job), target :: work
+    call begin(work)
     call up_to_each_row(work, x, y, r=r)
   end function up_to_each_row_function
 
@@ -466,6 +474,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_plane_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -522,6 +531,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_plane_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -580,6 +590,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_plane_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -635,6 +646,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_plane_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -691,6 +703,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_plane_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -749,6 +762,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_plane_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)

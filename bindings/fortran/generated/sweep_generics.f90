@@ -127,6 +127,7 @@ contains
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(as_count(count))
     type(job), target :: work
+    call begin(work)
     call attach_task(work, f)
     call run_tasks(work, progress, r=r)
   end function run_tasks_function
@@ -137,6 +138,7 @@ contains
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(as_count(count))
     type(job), target :: work
+    call begin(work)
     call attach_task(work, f)
     call run_tasks(work, progress, r=r)
   end function run_task_object_function
@@ -151,6 +153,7 @@ contains
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(size(y))
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore)
@@ -207,6 +210,7 @@ contains
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(size(points))
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore)
@@ -265,6 +269,7 @@ contains
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(size(y))
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore)
@@ -318,6 +323,7 @@ contains
     type(quadrec_anchor), intent(in), optional :: anchor
     type(quadrec_result) :: r(size(omega))
     type(job), target :: work
+    call begin(work)
     call transform_spectrum(work, c_spectrum_n_from_k, omega, k, omega, n_infinity, below, above, progress, axis, &
         interpolation, tidy, anchor, r=r)
   end function spectrum_n_from_k_function
@@ -329,6 +335,7 @@ contains
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(size(omega))
     type(job), target :: work
+    call begin(work)
     call transform_spectrum(work, c_spectrum_k_from_n, omega, n, omega, n_infinity, below, above, progress, axis, &
         interpolation, tidy, r=r)
   end function spectrum_k_from_n_function
@@ -341,6 +348,7 @@ contains
     type(quadrec_anchor), intent(in), optional :: anchor
     type(quadrec_result) :: r(size(at))
     type(job), target :: work
+    call begin(work)
     call transform_spectrum(work, c_spectrum_n_from_k, omega, k, at, n_infinity, below, above, progress, axis, &
         interpolation, tidy, anchor, r=r)
   end function spectrum_n_from_k_at_function
@@ -352,6 +360,7 @@ contains
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(size(at))
     type(job), target :: work
+    call begin(work)
     call transform_spectrum(work, c_spectrum_k_from_n, omega, n, at, n_infinity, below, above, progress, axis, &
         interpolation, tidy, r=r)
   end function spectrum_k_from_n_at_function

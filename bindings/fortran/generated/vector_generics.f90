@@ -69,6 +69,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -125,6 +126,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -183,6 +185,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -239,6 +242,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -299,6 +303,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -361,6 +366,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -420,6 +426,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -480,6 +487,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -542,6 +550,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)

@@ -187,6 +187,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -247,6 +248,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -309,6 +311,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -368,6 +371,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -428,6 +432,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -490,6 +495,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -549,6 +555,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -609,6 +616,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -671,6 +679,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -730,6 +739,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -790,6 +800,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -852,6 +863,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -911,6 +923,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -971,6 +984,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1033,6 +1047,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1092,6 +1107,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1152,6 +1168,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1214,6 +1231,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1273,6 +1291,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1333,6 +1352,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1395,6 +1415,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1454,6 +1475,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1514,6 +1536,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1576,6 +1599,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1635,6 +1659,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1695,6 +1720,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1757,6 +1783,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1816,6 +1843,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1876,6 +1904,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1938,6 +1967,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -1997,6 +2027,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2057,6 +2088,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2119,6 +2151,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2178,6 +2211,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2238,6 +2272,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2300,6 +2335,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2358,6 +2394,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2414,6 +2451,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2472,6 +2510,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2528,6 +2567,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(c))
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2588,6 +2628,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(c))
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2650,6 +2691,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r(size(c))
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2708,6 +2750,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2764,6 +2807,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2822,6 +2866,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2878,6 +2923,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(c))
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -2938,6 +2984,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(c))
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3000,6 +3047,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r(size(c))
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3058,6 +3106,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3114,6 +3163,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3172,6 +3222,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3227,6 +3278,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3283,6 +3335,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3341,6 +3394,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3396,6 +3450,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3452,6 +3507,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3510,6 +3566,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3565,6 +3622,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3621,6 +3679,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
@@ -3679,6 +3738,7 @@ contains
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)

@@ -12,6 +12,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_complex_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -30,6 +31,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_complex_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -48,6 +50,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_batch_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -66,6 +69,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_batch_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -85,6 +89,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -104,6 +109,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -122,6 +128,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -140,6 +147,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -157,6 +165,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_volume_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -174,6 +183,7 @@
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_volume_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &

@@ -12,6 +12,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_area_function(work, f)
     if (present(c_of)) work%c_of => c_of
@@ -32,6 +33,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_area_object(work, f)
     if (present(c_of)) work%c_of => c_of
@@ -53,6 +55,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_area_function(work, f)
     if (present(c_of)) work%c_of => c_of
@@ -74,6 +77,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_area_object(work, f)
     if (present(c_of)) work%c_of => c_of
@@ -95,6 +99,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_volume_function(work, f)
     if (present(c_of)) work%c_of => c_of
@@ -118,6 +123,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_volume_object(work, f)
     if (present(c_of)) work%c_of => c_of
@@ -142,6 +148,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_volume_function(work, f)
     if (present(c_of)) work%c_of => c_of
@@ -166,6 +173,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_volume_object(work, f)
     if (present(c_of)) work%c_of => c_of
@@ -187,6 +195,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -204,6 +213,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -222,6 +232,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_nd_function(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -240,6 +251,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_nd_object(work, f)
     call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &

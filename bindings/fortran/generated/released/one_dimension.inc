@@ -11,6 +11,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -28,6 +29,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -46,6 +48,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -64,6 +67,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -81,6 +85,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_batch_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -98,6 +103,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_batch_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -113,6 +119,7 @@
     integer(c_int), target, optional :: stop_flag
     type(quadrec_recursive_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call by_bisection(work, a, b, order, abs_tol, rel_tol, max_depth, min_depth, max_evaluations, stop_flag, r=r)
@@ -126,6 +133,7 @@
     integer(c_int), target, optional :: stop_flag
     type(quadrec_recursive_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call by_bisection(work, a, b, order, abs_tol, rel_tol, max_depth, min_depth, max_evaluations, stop_flag, r=r)

@@ -11,6 +11,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_single_function(work, f)
     call prepare(work, c_default_float_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -28,6 +29,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_single_object(work, f)
     call prepare(work, c_default_float_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
@@ -45,6 +47,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_quad_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_quad_function(work, f)
     call prepare(work, c_default_quad_options(), abs_tol, rel_tol, max_evaluations, stop_flag=stop_flag, &
@@ -62,6 +65,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_quad_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_quad_object(work, f)
     call prepare(work, c_default_quad_options(), abs_tol, rel_tol, max_evaluations, stop_flag=stop_flag, &
@@ -79,6 +83,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -96,6 +101,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &

@@ -5,6 +5,7 @@
     real(real64), intent(in) :: x(:), y(:)
     type(quadrec_samples_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call over_rows(work, x, y, r=r)
   end function integrate_samples
@@ -13,6 +14,7 @@
     real(real64), intent(in) :: x(:), y(:)
     type(quadrec_samples_result) :: r(size(x))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call up_to_each_row(work, x, y, r=r)
   end function cumulative_samples

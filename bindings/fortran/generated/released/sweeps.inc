@@ -7,6 +7,7 @@
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(as_count(count))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_task(work, f)
     call run_tasks(work, progress, r=r)
@@ -18,6 +19,7 @@
     procedure(quadrec_progress), optional :: progress
     type(quadrec_result) :: r(as_count(count))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_task(work, f)
     call run_tasks(work, progress, r=r)
@@ -34,6 +36,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(y))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -52,6 +55,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(y))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -69,6 +73,7 @@
     type(quadrec_anchor), intent(in), optional :: anchor
     type(quadrec_result) :: r(size(omega))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call transform_spectrum(work, c_spectrum_n_from_k, omega, k, omega, n_infinity, below, above, progress, axis, &
         interpolation, tidy, anchor, r=r)
@@ -83,6 +88,7 @@
     logical, intent(in), optional :: tidy
     type(quadrec_result) :: r(size(omega))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call transform_spectrum(work, c_spectrum_k_from_n, omega, n, omega, n_infinity, below, above, progress, axis, &
         interpolation, tidy, r=r)
@@ -98,6 +104,7 @@
     type(quadrec_anchor), intent(in), optional :: anchor
     type(quadrec_result) :: r(size(at))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call transform_spectrum(work, c_spectrum_n_from_k, omega, k, at, n_infinity, below, above, progress, axis, &
         interpolation, tidy, anchor, r=r)
@@ -112,6 +119,7 @@
     logical, intent(in), optional :: tidy
     type(quadrec_result) :: r(size(at))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call transform_spectrum(work, c_spectrum_k_from_n, omega, n, at, n_infinity, below, above, progress, axis, &
         interpolation, tidy, r=r)

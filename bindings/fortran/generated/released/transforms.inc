@@ -11,6 +11,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -28,6 +29,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -45,6 +47,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -62,6 +65,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -79,6 +83,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -96,6 +101,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -113,6 +119,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_complex_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -130,6 +137,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_complex_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -147,6 +155,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -164,6 +173,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -181,6 +191,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -198,6 +209,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &

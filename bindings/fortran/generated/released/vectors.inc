@@ -11,6 +11,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -28,6 +29,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -46,6 +48,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -64,6 +67,7 @@
     type(quadrec_more_options), intent(in) :: more
     type(quadrec_components_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -82,6 +86,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -100,6 +105,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -118,6 +124,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -136,6 +143,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -154,6 +162,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -172,6 +181,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -190,6 +200,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -208,6 +219,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_vector_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_vector_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &

@@ -12,6 +12,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -30,6 +31,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -48,6 +50,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -66,6 +69,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -84,6 +88,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -102,6 +107,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -120,6 +126,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -138,6 +145,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -156,6 +164,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -174,6 +183,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -192,6 +202,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -210,6 +221,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -228,6 +240,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -246,6 +259,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -264,6 +278,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -282,6 +297,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_complex_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -300,6 +316,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -318,6 +335,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(weight))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -336,6 +354,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(c))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
@@ -354,6 +373,7 @@
     logical, intent(in), optional :: explore
     type(quadrec_result) :: r(size(c))
     type(job), target :: work
+    call begin(work)
     work%gives_reasons = .false.
     call attach_real_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
