@@ -40,6 +40,21 @@ TEST(Bessel, MatchesTheTables) {
     EXPECT_NEAR(quadrec::detail::Bessel<double>(row.order)(row.z) / row.j, 1, row.digits) << row.order;
 }
 
+// From the power series, summed in enough digits by mpmath. They lie before, at and beyond the turning point.
+TEST(Bessel, LargeOrders) {
+  struct Row {
+    double order, z, j;
+  };
+  for (const Row& row : {Row{104, 50, 5.120074369870794e-24}, Row{104, 110, 0.1157832599525564},
+                         Row{150.5, 170, 0.06139192749322482}, Row{150.5, 400, -0.04087729102275519},
+                         Row{1000, 900, 5.0841100850413e-16}, Row{1000, 1001, 0.04881260375026318},
+                         Row{1000, 1200, 0.003582667437882888}, Row{9999, 9700, 2.793585784456061e-24},
+                         Row{9999, 10050, -0.02171206535102076}, Row{9999, 16000, -0.004800129851398482}})
+    EXPECT_NEAR(quadrec::detail::Bessel<double>(row.order)(row.z) / row.j, 1, 1e-15 * row.z + 1e-13)
+        << row.order << ' ' << row.z;
+  EXPECT_INTEGRAL(integrate_weighted(decay, BesselJ{9999, 1e4}, 0, inf), laplace(9999, 1e4, 1.0L));
+}
+
 TEST(Bessel, HalfOrdersAreElementary) {
   for (int i = 0; i < 60; ++i) {
     const double z = 0.5 * std::pow(1.2, i), size = std::sqrt(2 / (std::numbers::pi * z));

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "quadrec/detail/support/real.hpp"
+#include "quadrec/detail/rules/debye.hpp"
 
 namespace quadrec::detail {
 
@@ -19,12 +19,6 @@ Real first_wave(Real order) {
   return math::max(hankel_reach<Real>, past_the_turning_point * order);
 }
 
-/// J(z) = real cos z - imaginary sin z.
-template <class Real>
-struct Amplitude {
-  Real real, imaginary;
-};
-
 template <class Real>
 class Bessel {
  public:
@@ -33,11 +27,11 @@ class Bessel {
         steps_(static_cast<int>(order)),
         fraction_(order - static_cast<Real>(steps_)),
         gamma_(math::tgamma(fraction_ + 1)),
-        turn_{math::cos((2 * fraction_ + 1) * pi<Real> / 4), -math::sin((2 * fraction_ + 1) * pi<Real> / 4)} {
-  }
+        turn_(far_phase(fraction_)) {}
 
   /// For z from `first_wave` on, where the recurrence upwards is stable (10.6.1).
   [[nodiscard]] Amplitude<Real> amplitude(Real z) const {
+    if (is_large()) return Debye<Real>(order_).amplitude(z);
     Amplitude<Real> now = hankel(fraction_, z);
     if (steps_ > 0) {
       const Amplitude<Real> above = hankel(fraction_ + 1, z);
@@ -50,25 +44,35 @@ class Bessel {
       }
     }
     const Real size = math::sqrt(2 / (pi<Real> * z));
-    return {size * (now.real * turn_.real - now.imaginary * turn_.imaginary),
-            size * (now.real * turn_.imaginary + now.imaginary * turn_.real)};
+    return now.turned({size * turn_.real, size * turn_.imaginary});
   }
 
   Real operator()(Real z) const {
     if (z * z <= 4 * (order_ + 1)) return by_series(z);
-    if (z < math::max(hankel_reach<Real>, order_)) return downwards(z);
-    const auto [real, imaginary] = amplitude(z);
-    return real * math::cos(z) - imaginary * math::sin(z);
+    if (is_large()) return Debye<Real>(order_)(z);
+    return z < math::max(hankel_reach<Real>, order_) ? downwards(z) : amplitude(z).at(z);
   }
 
-  /// The first term of the series, which is never less than |J| (10.14.4).
+  /// The first term of the series.
   [[nodiscard]] Real leading_term(Real z) const {
-    Real term = (fraction_ == 0 ? 1 : math::pow(z / 2, fraction_)) / gamma_;
-    for (int n = 1; n <= steps_; ++n) term *= z / (2 * (fraction_ + static_cast<Real>(n)));
+    Real term = power_of_half(z) / gamma_;
+    for (int n = 1; n <= steps_ && term > 0; ++n) term *= z / (2 * (fraction_ + static_cast<Real>(n)));
     return term;
   }
 
+  /// A bound on |J| from zero up to z, which is within a small factor of it before the turning point.
+  [[nodiscard]] Real rise(Real z) const {
+    if (z >= order_) return 1;
+    const Real w = math::sqrt((order_ - z) * (order_ + z));
+    return math::exp(Debye<Real>::exponent(order_, z, w)) / math::sqrt(math::max(2 * pi<Real> * w, Real(1)));
+  }
+
  private:
+  [[nodiscard]] bool is_large() const { return order_ >= Debye<Real>::least_order; }
+  [[nodiscard]] Real power_of_half(Real z) const {
+    return fraction_ == 0 ? 1 : fraction_ == Real(0.5) ? math::sqrt(z / 2) : math::pow(z / 2, fraction_);
+  }
+
   // 10.17.5, without its first factors.
   static Amplitude<Real> hankel(Real order, Real z) {
     Amplitude<Real> sum{1, 0};
@@ -104,7 +108,7 @@ class Bessel {
       if (n - 1 == steps_) wanted = now;
       if (math::abs(now) > huge) above /= huge, now /= huge, wanted /= huge, sum /= huge;
     }
-    return wanted / (now + sum) * (fraction_ == 0 ? 1 : math::pow(z / 2, fraction_)) / gamma_;
+    return wanted / (now + sum) * power_of_half(z) / gamma_;
   }
 
   Real order_;
