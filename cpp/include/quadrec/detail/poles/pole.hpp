@@ -7,8 +7,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-
+#include <optional>
 #include <span>
 
 #include "quadrec/detail/engine/front_end.hpp"
@@ -23,39 +24,18 @@ class Pole {
   Pole(const Sampler<Real, Value>& f, std::span<const Real> break_points, Real low, Real high, Real c)
       : f_(f), budget_(f.budget()), break_points_(break_points), low_(low), high_(high), c_(c) {}
 
-  Answer run(Goal<Real> goal) {
-    const Real abs_tol = goal.abs_tol;
-    const Real rel_tol = goal.rel_tol;
-    SmallVector<Real, 16> breaks;
-    if (!breaks.make_room(2 * break_points_.size() + 3)) return refusal<Value, Real>(Status::out_of_memory);
-    choose_method();
-    for (const Real x : break_points_) {
-      *breaks.extend(1) = x;
-      if (method_ == Method::fold && strictly_between(x, c_, other_edge_)) *breaks.extend(1) = c_ - (x - c_);
-    }
-    if (method_ != Method::plain) {
-      for (const Real x : {edge_, other_edge_}) *breaks.extend(1) = x;
-    }
-    if (method_ == Method::fold) *breaks.extend(1) = c_;
-
-    // Either method takes a difference of f's values, whose rounding the engine cannot see.
-    const Real size = is_finite(near_pole_) ? norm(near_pole_) : 0;
-    // Magnified at the first node, 1/460 from the pole.
-    constexpr Real noise_near_pole = 256 * epsilon<Real>;
-    constexpr Real own_share = Real(0.875);  // leaves room for the rounding added below
-    goal.abs_tol = math::max(abs_tol, noise_near_pole * size);
-    goal.rel_tol *= own_share;
-    goal.search_calls = 0;
-    Answer answer = integrate({breaks.begin(), breaks.size()}, goal);
+  Answer run(const Goal<Real>& goal) {
+    Answer answer = attempt(goal, unit_at_the_pole(), 0);
     if (answer.status == Status::only_zeros && !saw_life_) {
-      goal.search_calls = usual_search_calls;
-      answer = integrate({breaks.begin(), breaks.size()}, goal);
+      // f itself is searched, since the window must suit the scale of what is found.
+      const auto sighting = search(goal);
+      if (sighting) answer = attempt(goal, math::min(sighting->scale, Real(1)), goal.search_calls);
     }
+    const Real size = size_near_pole();
     constexpr Real rounding = 8 * epsilon<Real>;  // the integral of that noise
     answer.error += rounding * size;
     if (answer.converged() || (answer.status == Status::only_zeros && saw_life_)) {
-      const bool met = is_success(norm(answer.value), answer.error,
-                                  math::max(abs_tol, rel_tol * norm(answer.value)), answer.l1_norm + size);
+      const bool met = goal.is_met(norm(answer.value), answer.error, answer.l1_norm + size);
       answer.status = met ? Status::converged : Status::round_off;
       answer.where = met ? not_a_number<Real> : c_;
     } else if (!budget_.halted() && method_ != Method::plain && jumps()) {
@@ -69,9 +49,49 @@ class Pole {
  private:
   enum class Method { plain, fold, subtract };
 
-  void choose_method() {
+  [[nodiscard]] Real size_near_pole() const { return is_finite(near_pole_) ? norm(near_pole_) : 0; }
+  [[nodiscard]] Real nearer_limit() const { return c_ / 2 - low_ / 2 < high_ / 2 - c_ / 2 ? low_ : high_; }
+
+  Answer attempt(Goal<Real> goal, Real unit, int search_calls) {
+    SmallVector<Real, 16> breaks;
+    if (!breaks.make_room(2 * break_points_.size() + 3)) return refusal<Value, Real>(Status::out_of_memory);
+    choose_method(unit);
+    for (const Real x : break_points_) {
+      *breaks.extend(1) = x;
+      if (method_ == Method::fold && strictly_between(x, c_, other_edge_)) *breaks.extend(1) = c_ - (x - c_);
+    }
+    if (method_ != Method::plain) {
+      for (const Real x : {edge_, other_edge_}) *breaks.extend(1) = x;
+    }
+    if (method_ == Method::fold) *breaks.extend(1) = c_;
+
+    // Either method takes a difference of f's values, whose rounding the engine cannot see. It is magnified
+    // at the first node, 1/460 of the window from the pole.
+    constexpr Real noise_near_pole = 256 * epsilon<Real>;
+    constexpr Real own_share = Real(0.875);  // leaves room for the rounding that `run` adds
+    goal.abs_tol = math::max(goal.abs_tol, noise_near_pole * size_near_pole());
+    goal.rel_tol *= own_share;
+    goal.unit = math::min(goal.unit, unit);
+    goal.search_calls = search_calls;
+    return integrate({breaks.begin(), breaks.size()}, goal);
+  }
+
+  std::optional<Sighting<Real>> search(const Goal<Real>& goal) {
+    const std::array<Real, 3> breaks{low_, math::clamp(c_, low_, high_), high_};
+    Budget samples{std::numeric_limits<std::int64_t>::max()};
+    auto batch = [&](const Real* x, Value* y, int count) {
+      for (int i = 0; i < count; ++i) y[i] = call_beside(x[i]);
+      if (goal.progress != nullptr && samples.used % points_at(0) == 0 &&
+          !(*goal.progress)(0, infinity<Real>))
+        budget_.stop(Status::stopped);
+      if (budget_.halted()) samples.stop(budget_.halt);
+    };
+    return search_for_mass<Real, Value>({batch, samples}, breaks, goal.search_calls);
+  }
+
+  void choose_method(Real unit) {
     if (!strictly_between(c_, low_, high_)) return;
-    const Real nearer = c_ / 2 - low_ / 2 < high_ / 2 - c_ / 2 ? low_ : high_;
+    const Real nearer = nearer_limit();
     const Real distance = math::abs(nearer - c_);
     const bool mirrors_exactly = (c_ - (nearer - c_)) - c_ == c_ - nearer;
     constexpr Real exact_window = 16;                // narrower, and the nodes keep under half their digits
@@ -87,13 +107,41 @@ class Pole {
     } else {
       // The window stays clear of a distant origin, where f's mass is likely to be.
       method_ = Method::fold;
-      const Real widest = math::max(math::abs(c_) / 2, Real(1));
+      const Real widest = math::max(math::abs(c_) / 2, unit);
       edge_ = distance <= widest ? nearer : c_ - math::copysign(widest, c_);
       other_edge_ = math::clamp(c_ - (edge_ - c_), low_, high_);
       // Near enough to give the size of f, which may be NaN at the pole.
       constexpr Real beside = Real(1) / 64;
       near_pole_ = call_beside(c_ + (edge_ - c_) * beside);
     }
+  }
+
+  // One, unless f lives on a far smaller scale around a pole near zero. From afar, such an f would be the
+  // same on both sides to all its digits, or zero, and leave nothing to find.
+  Real unit_at_the_pole() {
+    constexpr int seen = 12;      // octaves below a unit, in which the first nodes see a change
+    constexpr int deepest = 100;  // octaves, which covers any physical unit
+    if (!strictly_between(c_, low_, high_)) return 1;
+    other_edge_ = nearer_limit() == low_ ? high_ : low_;
+    const int widest = exponent_of(math::min(math::abs(other_edge_ - c_), Real(1)));
+    const int closest =
+        math::max(widest - deepest, exponent_of(spacing(c_)) + seen, Limits<Real>::min_exponent + seen);
+    int rough = widest - seen;
+    int calm = closest + seen / 2;
+    if (exponent_of(c_) >= rough || calm >= rough) return 1;
+    const auto at = [this](int exponent) {
+      return call_beside(c_ + math::ldexp(other_edge_ > c_ ? Real(1) : Real(-1), exponent));
+    };
+    const Value at_pole = at(closest);
+    const Value further = at(rough);
+    const auto is_calm = [&](const Value& f) {
+      return norm(f - at_pole) <= clear_departure<Real> * norm(at_pole);
+    };
+    constexpr Real grown = 64;  // then the mass lies further out still
+    // An f that is never calm has a singularity at the pole, and no scale.
+    if (is_calm(further) || norm(further) > grown * norm(at_pole) || !is_calm(at(calm))) return 1;
+    while (rough - calm > 2) (is_calm(at((rough + calm) / 2)) ? calm : rough) = (rough + calm) / 2;
+    return math::max(math::ldexp(Real(1), rough + seen / 4), math::abs(c_) / 2);
   }
 
   Value call(Real x) {
