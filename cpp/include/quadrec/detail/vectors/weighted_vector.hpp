@@ -43,9 +43,17 @@ Result<Real> weigh_components(FunctionRef<void(Real, Real*)> f, Real a, Real b, 
   const auto add = [&](std::size_t component, int search_calls) {
     Request<Real> share = tally.share();
     share.search_calls = search_calls;
-    auto part = store.integrate(
-        [component](const Real* row, Real /*x*/) { return row[component]; }, share,
-        [&](const auto& sampler, const Request<Real>& own) { return method(sampler, a, b, own); });
+    // Nothing is known yet of the components that follow.
+    const auto tell = [&, done = tally.result()](Real value, Real error) {
+      return (*request.progress)(math::hypot(done.value, value),
+                                 component + 1 == size ? math::hypot(done.error, error) : infinity<Real>);
+    };
+    const Reporter<Real> reporter(tell);
+    auto part = store.integrate([component](const Real* row, Real /*x*/) { return row[component]; }, share,
+                                [&](const auto& sampler, Request<Real> own) {
+                                  if (request.progress != nullptr) own.progress = &reporter;
+                                  return method(sampler, a, b, own);
+                                });
     Real size_of_part = 0;
     for (std::size_t k = 0; k < Method::width; ++k)
       size_of_part =
@@ -53,8 +61,9 @@ Result<Real> weigh_components(FunctionRef<void(Real, Real*)> f, Real a, Real b, 
     if (out.errors != nullptr) out.errors[component] = part.error;
     tally.add({size_of_part, part.error, 0, part.status, part.where}, part.l1_norm);
   };
-  for (std::size_t i = 0; i < size; ++i) add(i, 0);
-  // Where one component lives, the others may too.
+  // The components that are zero at every sample search the same points, so the store pays for them once.
+  constexpr int short_search = 400;  // calls
+  for (std::size_t i = 0; i < size; ++i) add(i, math::min(request.search_calls, short_search));
   for (std::size_t i = tally.saw_life() ? size : 0; i < size; ++i) add(i, request.search_calls);
   return tally.result();
 }
