@@ -2,6 +2,7 @@
 // Markdown tables.
 #include <gsl/gsl_integration.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <complex>
@@ -137,6 +138,91 @@ double damped(double rate, double omega, double a, double b) {
   return ((exp(z * b) - exp(z * a)) / z).imag();
 }
 
+/// A power spectrum, tabulated at 400 wavenumbers and joined by cubics with the slopes of the chords.
+class SplinedSpectrum {
+ public:
+  static constexpr double lowest = 1e-4, highest = 10;
+
+  SplinedSpectrum() {
+    for (std::size_t i = 0; i < knots; ++i) {
+      const double k = k_[i] = lowest * std::pow(highest / lowest, static_cast<double>(i) / (knots - 1));
+      power_[i] = 2e6 * k / std::pow(1 + k * k / 4e-4, 1.6) * exp(-k * k / 9);
+    }
+  }
+
+  double operator()(double k) const {
+    const auto i =
+        static_cast<std::size_t>(std::upper_bound(k_.begin() + 1, k_.end() - 1, k) - k_.begin() - 1);
+    const double width = k_[i + 1] - k_[i], rise = power_[i + 1] - power_[i], t = (k - k_[i]) / width;
+    return power_[i] + t * rise +
+           t * (1 - t) * ((1 - t) * (slope(i) * width - rise) - t * (slope(i + 1) * width - rise));
+  }
+
+ private:
+  static constexpr std::size_t knots = 400;
+
+  [[nodiscard]] double slope(std::size_t i) const {
+    const std::size_t before = i == 0 ? 0 : i - 1, after = std::min(i + 1, knots - 1);
+    return (power_[after] - power_[before]) / (k_[after] - k_[before]);
+  }
+
+  std::array<double, knots> k_{}, power_{};
+};
+
+/// Transforms that GSL has no routine for.
+struct Transform {
+  std::string name;
+  std::function<quadrec::Result<double>()> run;
+};
+
+/// Of k^power times the spline, at 500 radii.
+template <class Weight>
+Transform at_radii(const char* name, int power, Weight (*weight)(double radius)) {
+  std::vector<Weight> weights;
+  for (int i = 1; i <= 500; ++i) weights.push_back(weight(0.4 * i));
+  return {name, [=, spectrum = SplinedSpectrum()] {
+            const auto f = [&](double k) { return (power == 1 ? k : k * k) * spectrum(k); };
+            return quadrec::integrate_weighted(f, weights, spectrum.lowest, spectrum.highest,
+                                               {.rel_tol = 1e-6})
+                .back();
+          }};
+}
+
+std::vector<Transform> transforms() {
+  using quadrec::BesselJ, quadrec::Sine, quadrec::SphericalBessel;
+  return {at_radii(
+              "k P(k), `Sine{r}`, 500 radii", 1, +[](double r) { return Sine{r}; }),
+          at_radii(
+              "k² P(k), `SphericalBessel{0, r}`, 500 radii", 2,
+              +[](double r) {
+                return SphericalBessel{0, r};
+              }),
+          at_radii(
+              "k² P(k), `SphericalBessel{2, r}`, 500 radii", 2,
+              +[](double r) {
+                return SphericalBessel{2, r};
+              }),
+          at_radii(
+              "k P(k), `BesselJ{0, r}`, 500 radii", 1,
+              +[](double r) {
+                return BesselJ{0, r};
+              }),
+          {"exp(-x), `BesselJ{9999, 1e4}`, [0, ∞)", [] {
+             return quadrec::integrate_weighted([](double x) { return exp(-x); }, BesselJ{9999, 1e4}, 0,
+                                                INFINITY);
+           }}};
+}
+
+void print(const std::vector<Transform>& all, const timing::Times& times) {
+  std::puts("| f and weights | calls | ms | over the first |\n|---|---|---|---|");
+  for (const Transform& transform : all) {
+    const auto result = transform.run();
+    std::printf("| %s | %ld%s | %.1f | %.1f |\n", transform.name.c_str(),
+                static_cast<long>(result.evaluations), result.converged() ? "" : " (gave up)",
+                times[transform.name] / 1e6, times[transform.name] / times[all[0].name]);
+  }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -172,8 +258,13 @@ int main(int argc, char** argv) {
         timing::add(label(contest, side), [&contest, side] { return run(contest, side).answer.value; });
     }
   }
+  const std::vector<Transform> bessel = transforms();
+  for (const Transform& transform : bessel)
+    timing::add(transform.name, [&transform] { return transform.run().value; });
   const timing::Times times(argc, argv);
   print("f, weight and range", "QAWO, QAWF or QAWS", weights, times);
   std::puts("");
   print("f, range and pole", "QAWC", poles, times);
+  std::puts("");
+  print(bessel, times);
 }
