@@ -19,7 +19,7 @@ function(quadrec_add_binding target alias)
   target_link_libraries(${target} PRIVATE ${system_libraries})
 endfunction()
 
-foreach(type IN ITEMS double float complex nested cubature vector weights quad families)
+foreach(type IN ITEMS double float complex nested cubature vector weights bessel quad families)
   quadrec_add_objects(quadrec_engine_${type} engines/${type}.cpp)
   list(APPEND engines $<TARGET_OBJECTS:quadrec_engine_${type}>)
 endforeach()

@@ -12,12 +12,8 @@ int hankel(Function f, void* data, int kind, const quadrec_bessel* weights, size
   const auto compute = [&](binding::Caller& call, const detail::Request<double>& request, auto answers) {
     Points points{call, f, data};
     const detail::Sampler<double, Value> sampler(points, request.budget);
-    detail::HankelTransform<double, Value>(sampler, spherical, request, answers)
-        .run(
-            [weights](std::size_t i) {
-              return BesselJ{weights[i].order, weights[i].k};
-            },
-            a, b);
+    const auto weight = [weights](std::size_t i) { return BesselJ{weights[i].order, weights[i].k}; };
+    detail::hankel_transforms<double, Value>(sampler, spherical, weight, a, b, request, answers);
   };
   return binding::serve_many<detail::Outcome<Value, double>>(
       spherical || kind == QUADREC_BESSEL_J ? f : nullptr, weights, count, options, results, compute,

@@ -28,8 +28,9 @@ endforeach()
 # The integrands stand as their authors wrote them, with implicit conversions.
 set_source_files_properties(${tables} PROPERTIES COMPILE_OPTIONS -w)
 
-add_library(test_cases STATIC cancelling.cpp divergent.cpp seeded.cpp seeded_practice.cpp workloads.cpp ${tables})
+add_library(test_cases STATIC cancelling.cpp divergent.cpp seeded.cpp seeded_practice.cpp weighted.cpp workloads.cpp ${tables})
 target_compile_features(test_cases PRIVATE cxx_std_20)
 target_include_directories(test_cases PUBLIC ..)
+target_link_libraries(test_cases PRIVATE quadrec::cpp)
 quadrec_set_compile_options(test_cases)
 quadrec_precompile_standard_headers(test_cases <complex> <functional> <random> <vector>)

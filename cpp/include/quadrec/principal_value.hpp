@@ -4,6 +4,7 @@
 #include "quadrec/detail/support/prologue.hpp"
 
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "quadrec/detail/poles/principal_values.hpp"
@@ -66,8 +67,11 @@ template <class Integrand, class Points,
           class Y = std::remove_cvref_t<decltype(*std::data(std::declval<Points&>()))>>
 auto hilbert(Integrand&& f, const Points& points, const Options<detail::RealOf<Integrand, Y>>& options = {},
              const Progress& progress = {}) {
+  // The points share no mesh, and may run on several threads at once.
+  auto each = options;
+  if (each.panels != nullptr) std::exchange(each.panels, nullptr)->clear();
   return sweep(
-      std::size(points), [&](std::size_t i) { return hilbert(f, std::data(points)[i], options); }, progress);
+      std::size(points), [&](std::size_t i) { return hilbert(f, std::data(points)[i], each); }, progress);
 }
 
 }  // namespace quadrec

@@ -83,8 +83,8 @@ void hankel_transform(Integrand& f, const Weight* weights, Real a, Real b, const
   };
   with_request_for<Types>(options, [&](const Request<Real>& request) {
     const Sampler<Real, Value> sampler(batch, request.budget);
-    HankelTransform<Real, Value>(sampler, std::same_as<Weight, SphericalBessel>, request, results)
-        .run(weight, a, b);
+    hankel_transforms<Real, Value>(sampler, std::same_as<Weight, SphericalBessel>, weight, a, b, request,
+                                   results);
   });
 }
 

@@ -13,24 +13,24 @@ template <class Real, class Extinction>
 Result<Real> n_from_k(Extinction k, Real omega, Real n_infinity, const Request<Real>& request) {
   if (!(omega >= 0 && math::isfinite(n_infinity))) return refusal<Real, Real>(Status::invalid_argument);
   constexpr Real factor = 2 * (1 / pi<Real>);
-  const auto attempt = [&](Real abs_tol, Real rel_tol) {
-    Result<Real> result;
+  const auto excess = [&](const Request<Real>& own) -> Result<Real> {
     if (omega > 0) {
       const auto f = [&](Real x) { return k(x) * (x / (x + omega)); };
-      result = principal_value<Real>(f, Real(0), infinity<Real>, omega,
-                                     request.with_tolerances(abs_tol, rel_tol), factor);
-    } else {
-      auto batch = [&](const Real* x, Real* y, int count) {
-        for (int i = 0; i < count; ++i) y[i] = factor * k(x[i]) / x[i];
-      };
-      result = run_engine(Sampler<Real, Real>(batch, request.budget), Real(0), infinity<Real>,
-                          request.break_points, request.with_tolerances(abs_tol, rel_tol));
+      return principal_value<Real>(f, Real(0), infinity<Real>, omega, own, factor);
     }
+    auto batch = [&](const Real* x, Real* y, int count) {
+      for (int i = 0; i < count; ++i) y[i] = factor * k(x[i]) / x[i];
+    };
+    return run_engine(Sampler<Real, Real>(batch, own.budget), Real(0), infinity<Real>, own.break_points, own);
+  };
+  const auto attempt = [&](Real abs_tol, Real rel_tol) {
+    Result<Real> result =
+        with_progress_scaled(request.with_tolerances(abs_tol, rel_tol), false, Real(1), n_infinity, excess);
     result.value += n_infinity;
     result.error += epsilon<Real> * math::abs(result.value) / 2;
     return result;
   };
-  const auto tolerance = [&](Real n) { return math::max(request.abs_tol, request.rel_tol * math::abs(n)); };
+  const auto tolerance = [&](Real n) { return request.tolerance(math::abs(n)); };
 
   // The tolerance is relative to n, which is seldom far below n_infinity. If it is, go again.
   if (!valid(request)) return refusal<Real, Real>(Status::invalid_argument);

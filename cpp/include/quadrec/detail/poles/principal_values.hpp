@@ -14,21 +14,21 @@ namespace quadrec::detail {
 
 template <class Real, class Value>
 struct PoleKernels {
+  using Sum = Value;
+
   std::span<const Real> poles;
-  std::span<Result<Value, Real>> results;
   std::span<const std::size_t> chosen;
 
+  static Real size(const Sum& sum) { return norm(sum); }
+  static Real number(const Sum& sum) { return as_one_number(sum); }
   [[nodiscard]] std::size_t count() const { return chosen.size(); }
-  [[nodiscard]] Real size(std::size_t i) const { return norm(results[chosen[i]].value); }
-  [[nodiscard]] Real gain(std::size_t i, const Extent<Real>& cell) const {
-    return magnification(cell, poles[chosen[i]]);
+  [[nodiscard]] auto gains(const Extent<Real>& cell) const {
+    return [this, &cell](std::size_t i) { return magnification(cell, poles[chosen[i]]); };
   }
-  [[nodiscard]] Real first() const { return first_part(results[chosen[0]].value); }
-  void clear(std::size_t i) { results[chosen[i]].value = Value{}; }
-  void add(std::size_t i, const Cell<Real, Value>& cell) {
-    results[chosen[i]].value += against_pole(cell, poles[chosen[i]]);
+  template <class Add>
+  void apply(const Cell<Real, Value>& cell, std::size_t members, Add add) const {
+    for (std::size_t i = 0; i < members; ++i) add(i, against_pole(cell, poles[chosen[i]]));
   }
-
   [[nodiscard]] KernelScale<Real> kernel_scale() const { return {.constant = false, .poles = poles}; }
 };
 
@@ -41,74 +41,89 @@ bool is_rough_at(const AnyPiece<Real, Value>& piece, Real c) {
                          c <= piece->high() + piece->width());
 }
 
-/// `factor` times the principal values. The tolerances are those of these products.
+/// From a lower limit to a higher one. A pole that is not finite keeps the result that it has.
 template <class Real, class Value>
-void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::span<const Real> poles,
-                      const Request<Real>& given, std::span<Result<Value, Real>> results, Real factor = 1) {
-  Request<Real> request = given.with_tolerances(given.abs_tol / math::abs(factor), given.rel_tol);
-  const auto scaled = [&](Real value, Real error) {
-    return (*given.progress)(math::abs(factor * value), math::abs(factor) * error);
-  };
-  const Reporter<Real> reporter(scaled);
-  if (given.progress != nullptr) request.progress = &reporter;
+void principal_values_upwards(const Sampler<Real, Value>& sampler, Real low, Real high,
+                              std::span<const Real> poles, const Request<Real>& request,
+                              std::span<Result<Value, Real>> results) {
   SmallVector<std::size_t, 4> chosen;
-  SmallVector<bool, 4> rough;
-  const bool has_room = chosen.make_room(poles.size()) && rough.make_room(poles.size());
-  refuse_all(results, has_room ? Status::invalid_argument : Status::out_of_memory,
-             filled_with<Value>(not_a_number<Real>));
-  if (math::isnan(a) || math::isnan(b) || !valid(request) || !has_room) return;
+  Retries<Real> retries;
   for (std::size_t i = 0; i < poles.size(); ++i) {
     if (!math::isfinite(poles[i])) continue;
-    if (a == b) {
-      results[i] = {};
-    } else if (poles[i] == a || poles[i] == b) {
+    results[i] = {};
+    if (low == high) continue;
+    if (poles[i] == low || poles[i] == high) {
       results[i] = refusal<Value, Real>(Status::pole_on_limit, poles[i]);
-    } else {
-      *chosen.extend(1) = i;
-      *rough.extend(1) = false;
+      continue;
+    }
+    results[i] = refusal<Value, Real>(Status::out_of_memory);
+    if (!math::isfinite(high - low)) {
+      retries.add(i, 0, true, request.budget);
+    } else if (!chosen.push(i)) {
+      request.budget.stop(Status::out_of_memory);
     }
   }
-  const Real low = math::min(a, b);
-  const Real high = math::max(a, b);
-  const bool shared = math::isfinite(high - low) && !chosen.empty();
   Real typical = infinity<Real>;  // |f|
-  if (shared) {
-    PoleKernels<Real, Value> kernels{poles, results, {chosen.begin(), chosen.size()}};
+  // Beside a singular end the two sides of a pole can be so large that their rounding swamps a value which
+  // is not zero.
+  const auto refuse_a_false_zero = [&](Result<Value, Real>& result, Real pole) {
+    constexpr Real usual_gain = 64;  // of a pole on the size of f
+    if (result.converged() && !request.is_met(norm(result.value), result.error, usual_gain * typical))
+      result.status = Status::round_off, result.where = pole;
+  };
+  SmallVector<bool, 4> rough;
+  if (!chosen.empty() && rough.extend(chosen.size()) != nullptr) {
+    const PoleKernels<Real, Value> kernels{poles, {chosen.begin(), chosen.size()}};
     const Envelope<Real> envelope{{{{low}, {high}}}};
     Weighing<Real, Value, PoleKernels<Real, Value>> weighing(kernels, envelope, request);
+    std::fill(rough.begin(), rough.end(), false);
     const auto look = [&](const Mesh<Real, Value>& mesh) {
       for (const auto& piece : mesh.pieces()) {
         for (std::size_t k = 0; k < chosen.size(); ++k)
           rough[k] = rough[k] || is_rough_at(piece, poles[chosen[k]]);
       }
     };
-    weighing.run(sampler, request.break_points, Inspector<Real, Value>(look));
+    weighing.run(sampler, {}, Inspector<Real, Value>(look));
     typical = weighing.l1_norm_of_f() / (high - low);
-    for (std::size_t k = 0; k < chosen.size(); ++k)
-      results[chosen[k]] = weighing.result(k, results[chosen[k]].value);
-  }
-  for (std::size_t k = 0; k < chosen.size(); ++k) {
-    Result<Value, Real>& result = results[chosen[k]];
-    const bool in_doubt = rough[k] || result.status == Status::round_off ||
-                          result.status == Status::non_finite || result.status == Status::divergent;
-    if (!shared || (in_doubt && !sampler.halted())) {
-      const Result<Value, Real> alone =
-          Pole<Real, Value>(sampler, request.break_points, low, high, poles[chosen[k]]).run(request);
-      if (!shared || rough[k] || alone.converged() || alone.status == Status::jump_at_pole ||
-          !(result.error < alone.error))
-        result = alone;
-      if (request.ledger != nullptr)
-        request.ledger->entries.truncate(0);  // folded pieces are not those of the range
+    for (std::size_t k = 0; k < chosen.size(); ++k) {
+      Result<Value, Real>& result = results[chosen[k]] = weighing.result(k);
+      refuse_a_false_zero(result, poles[chosen[k]]);
+      if (rough[k] && result.converged()) result.status = Status::round_off, result.error = infinity<Real>;
+      if (rough[k] || may_yield_to_another_try(result.status))
+        retries.add(chosen[k], result.error / request.tolerance(norm(result.value)), rough[k],
+                    request.budget);
     }
-    // Beside a singular end the two sides of a pole can be so large that their rounding swamps a value which
-    // is not zero.
-    constexpr Real usual_gain = 64;  // of a pole on the size of f
-    if (result.converged() && !request.is_met(norm(result.value), result.error, usual_gain * typical))
-      result.status = Status::round_off, result.where = poles[chosen[k]];
-    result.value = (b < a ? -factor : factor) * result.value;
-    result.error *= math::abs(factor);
   }
-  for (auto& result : results) result.evaluations = request.budget.used;
+  const auto attempt = [&](std::size_t i, bool folded, const Request<Real>& own) {
+    Result<Value, Real> alone;
+    if (folded) {
+      alone = Pole<Real, Value>(sampler, request.break_points, low, high, poles[i]).run(own);
+      refuse_a_false_zero(alone, poles[i]);
+    } else {
+      principal_values_upwards<Real, Value>(sampler, low, high, {&poles[i], 1}, own, {&alone, 1});
+    }
+    return alone;
+  };
+  retries.run(request, results, attempt, PoleKernels<Real, Value>::size);
+}
+
+/// `factor` times the principal values. The tolerances are those of these products.
+template <class Real, class Value>
+void principal_values(const Sampler<Real, Value>& sampler, Real a, Real b, std::span<const Real> poles,
+                      const Request<Real>& request, std::span<Result<Value, Real>> results, Real factor = 1) {
+  refuse_all(results, Status::invalid_argument, filled_with<Value>(not_a_number<Real>));
+  if (math::isnan(a) || math::isnan(b) || !valid(request)) return;
+  if (b < a) factor = -factor;
+  with_progress_scaled(request.with_tolerances(request.abs_tol / math::abs(factor), request.rel_tol),
+                       !Floating<Value>, factor, Real(0), [&](const Request<Real>& own) {
+                         principal_values_upwards(sampler, math::min(a, b), math::max(a, b), poles, own,
+                                                  results);
+                       });
+  for (auto& result : results) {
+    result.value = factor * result.value;
+    result.error *= math::abs(factor);
+    result.evaluations = request.budget.used;
+  }
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type

@@ -72,6 +72,19 @@ class LogarithmicMoments {
   /// A bound on the integral of the weight's size.
   [[nodiscard]] Real size() const { return math::abs(first(-math::abs(log_width_))[which_]); }
 
+  /// What rounding leaves in a moment. One logarithm vanishes where the other end's power gathers the weight,
+  /// so the terms can be far larger than their sum.
+  [[nodiscard]] Real rounding() const {
+    constexpr Real steps = 8;  // of the recurrence, before the series of f has fallen
+    Real largest_term = plain_;
+    for (const int side : {0, 1}) {
+      if ((which_ & (1 << side)) != 0)
+        largest_term *= math::max(math::abs(log_width_) + math::abs(mean_logs_[side]), Real(1));
+    }
+    return steps * epsilon<Real> * math::max(largest_term - size(), Real(0)) /
+           math::min((p_ + 1) + (q_ + 1), Real(1));
+  }
+
   void fill(int degree, Series<Real>& moments) const {
     const Real sum = (p_ + 1) + (q_ + 1);
     Four before{}, now = first(log_width_), next;

@@ -33,6 +33,7 @@ template <class Real, class Value>
 struct Cell : Extent<Real> {
   int degree = 0;
   Real truncation = 0;  ///< the size of the terms that were left out
+  Real rate = 0;        ///< for a point beside zero: its mass within a distance grows as this power of it
   Series<Value> series;
 };
 
@@ -42,11 +43,14 @@ struct KernelScale {
   Real shortest = infinity<Real>;  ///< over this length, the kernel is a polynomial of low degree
   Real longest = 0;                ///< it has settled into waves after a few hundred of these
   bool constant = true;
-  bool rough_at_zero = false;
+  Real order_at_zero = 0;  ///< it may vanish there as any power up to this one
   std::span<const Real> poles{};
+
+  [[nodiscard]] bool is_rough_at(Real x) const { return x == 0 && order_at_zero > 0; }
 
   [[nodiscard]] Real shortest_at(Real x) const {
     Real length = shortest;
+    if (order_at_zero > 0 && x != 0) length = math::min(length, math::abs(x) / (4 + order_at_zero));
     for (const Real pole : poles) length = pole == x ? length : math::min(length, math::abs(pole - x) / 4);
     return length;
   }

@@ -56,7 +56,13 @@ class CellWalk {
   /// The total variation of a panel's error. Rounding is random: at the ends, where waves feel it, it is as
   /// large as at a node, and elsewhere it cancels.
   [[nodiscard]] Real swings_of(const Panel& panel, Real span = 1) const {
-    return only_rounding_ ? Real(1.875) * span : 2 * span * static_cast<Real>(points_at(panel.level));
+    if (only_rounding_) return Real(1.875) * span;
+    // What the nodes do not resolve may be waves of f's own, at the frequency of the weight.
+    // Their null rules fall now and then by chance, but the interpolant still misses the ends.
+    constexpr Real usual_miss = 16;  // in null norms, of a resolved panel
+    const bool may_resonate = (!panel.resolved() || panel.miss > usual_miss * panel.null_norm) &&
+                              panel.defect == Defect::truncation && panel.noise == 0;
+    return may_resonate ? infinity<Real> : 2 * span * static_cast<Real>(points_at(panel.level));
   }
 
   void straight(const Sliver<Real, Value>& sliver) {
@@ -86,10 +92,12 @@ class CellWalk {
     const bool at_limit = limit.x == tail.far.x && limit.singular();
     const Real joint = rate + (at_limit ? limit.power + lift(side) : 0);
     const Place centre{tail.far.x, offset * joint / (joint + 1)};
-    Real factor = envelope_.at(at_limit ? Place{tail.near.x} : centre) * rate / joint;
+    Real factor = envelope_.at(centre, at_limit ? side : -1) * rate / joint;
+    if (at_limit) factor *= limit.factor(math::abs(offset));
     if (at_limit && lift(side) > 0) factor *= offset / centre.offset;
     if (at_limit && limit.logarithm) factor *= 1 - 1 / (joint * math::log(math::abs(offset)));
-    const Real bend = at_limit
+    const bool rough = kernel_scale_.is_rough_at(tail.far.x);
+    const Real bend = at_limit || rough
                           ? 1
                           : math::min(math::abs(offset) / math::min(kernel_scale_.shortest_at(tail.far.x),
                                                                     distance_to_limits(tail.far.x)),
@@ -97,8 +105,11 @@ class CellWalk {
     const Real error =
         joint > 0 ? math::abs(factor) * (error_ + size * bend * (at_limit ? misplaced : bend + misplaced))
                   : infinity<Real>;
-    visit_(Extent<Real>{CellKind::point, centre, centre, error, 2},
-           [&](Cell& cell, Real /*slack*/) { cell.series[0] = joint > 0 ? factor * tail.value : Value{}; });
+    visit_(Extent<Real>{CellKind::point, centre, rough ? Place{tail.near.x} : centre, error, 2},
+           [&](Cell& cell, Real /*slack*/) {
+             cell.series[0] = joint > 0 ? factor * tail.value : Value{};
+             cell.rate = rough ? joint : 0;
+           });
   }
 
   // Unless it is smooth and far out, it counts as one cell that is all error.
@@ -249,7 +260,8 @@ class CellWalk {
     const Real size = math::max(math::abs(smooth_part(0)), math::abs(smooth_part(1)));
     const Real rounding =
         rounding_at_an_end * math::max(-math::min(p, q), Real(1) / 8) * panel.l1_norm / width;
-    const Real error = (density_ * end_gain(1 + math::min(p, q)) + rounding) * weight * size;
+    const Real cancellation = with_logs ? scale * with_logs->rounding() * panel.l1_norm / width : 0;
+    const Real error = ((density_ * end_gain(1 + math::min(p, q)) + rounding) * weight + cancellation) * size;
     const Place centre{panel.middle()};
     visit_(Extent<Real>{CellKind::point, centre, centre, error, 2}, [&](Cell& cell, Real /*slack*/) {
       const bool from_near = (panel.near.x < panel.far.x) == (side == 0);
@@ -275,15 +287,16 @@ class CellWalk {
   }
 
   void towards_end(bool near, Real middle) {
-    constexpr Real negligible = 1 / static_cast<Real>(1LL << (digits<Real> / 2 + 1));  // when squared
     const Real end = panel_->end(near).x;
+    // A point at the centre of mass errs by the square of its width, unless the kernel moves that centre.
+    const Real negligible = kernel_scale_.is_rough_at(end) ? epsilon<Real> : math::sqrt(epsilon<Real>) / 2;
     const int side = end < middle ? 0 : 1;
     const bool at_limit = envelope_.limits[side].x == end && envelope_.limits[side].singular();
     const bool singular = at_limit || panel_->power(near) != 0;
     Real smooth = distance_to_limits(end);
     if (near && panel_->grade > 0)
       smooth = math::min(smooth, panel_->map().distance(panel_->map().table().base));
-    const bool is_a_point = (at_limit && lift(side) > 0) || (kernel_scale_.rough_at_zero && end == 0);
+    const bool is_a_point = (at_limit && lift(side) > 0) || kernel_scale_.is_rough_at(end);
     constexpr Real finer = digits < Real >> digits<double> ? Real(1) / 64 : 1;
     const Real reach = math::abs(middle - end) / (panel_->can_be_raised() ? 1 : ratio);
     Real last = singular && !kernel_scale_.constant
@@ -368,7 +381,9 @@ class CellWalk {
                        panel_->l1_norm / panel_->map().scale();
     const Real error = rate > 0 ? (density_ * gain + doubt) / regularising_factor(*panel_, end, offset) * size
                                 : infinity<Real>;
-    const Extent<Real> extent = as_a_point ? Extent<Real>{CellKind::point, centre, centre, error, 2}
+    const bool rough = kernel_scale_.is_rough_at(end);
+    const Place edge = rough ? Place{end, offset} : centre;
+    const Extent<Real> extent = as_a_point ? Extent<Real>{CellKind::point, centre, edge, error, 2}
                                            : Extent<Real>{CellKind::series,
                                                           {end, math::min(offset, Real(0))},
                                                           {end, math::max(offset, Real(0))},
@@ -379,6 +394,7 @@ class CellWalk {
                         : as_a_point           ? 0
                                                : math::min(panel_->level, 1);
       cell.degree = as_a_point || rate <= 0 ? 0 : kernel_degree;
+      cell.rate = rough ? rate : 0;
       const int degree = series_degree(level);
       std::array<Value, most_points> g;
       Places x;

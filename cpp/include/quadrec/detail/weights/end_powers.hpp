@@ -11,18 +11,65 @@ namespace quadrec::detail {
 /// The envelope holds the whole weight, so the kernel is one.
 template <class Real, class Value>
 struct UnitKernel {
-  Value sum{};
+  using Sum = Value;
 
+  static Real size(const Sum& sum) { return norm(sum); }
+  static Real number(const Sum& sum) { return as_one_number(sum); }
   static std::size_t count() { return 1; }
   static KernelScale<Real> kernel_scale() { return {}; }
-  static Real gain(std::size_t /*i*/, const Extent<Real>& /*cell*/) { return 1; }
-  [[nodiscard]] Real size(std::size_t /*i*/) const { return norm(sum); }
-  [[nodiscard]] Real first() const { return first_part(sum); }
-  void clear(std::size_t /*i*/) { sum = Value{}; }
-  void add(std::size_t /*i*/, const Cell<Real, Value>& cell) {
-    sum += (cell.kind == CellKind::point ? 1 : cell.width()) * cell.series[0];
+  static auto gains(const Extent<Real>& /*cell*/) {
+    return [](std::size_t /*i*/) { return Real(1); };
+  }
+  template <class Add>
+  static void apply(const Cell<Real, Value>& cell, std::size_t /*count*/, Add add) {
+    add(0, (cell.kind == CellKind::point ? 1 : cell.width()) * cell.series[0]);
   }
 };
+
+/// The weight at a number x. Near one limit, the distance from the other is not rounded before its logarithm
+/// is taken, since that may be about to vanish.
+template <class Real>
+Real end_powers_at(const Envelope<Real>& weight, Real x) {
+  const Real length = weight.limits[1].x - weight.limits[0].x;
+  const std::array<Real, 2> distances{x - weight.limits[0].x, weight.limits[1].x - x};
+  Real product = 1;
+  for (const int side : {0, 1}) {
+    product *= power_of(distances[side], weight.limits[side].power);
+    if (!weight.limits[side].logarithm) continue;
+    product *= distances[side] < distances[1 - side]
+                   ? math::log(distances[side])
+                   : math::log(length) + math::log1p(-distances[1 - side] / length);
+  }
+  return product;
+}
+
+/// From the lower limit of `weight` to the upper.
+template <class Real, class Value>
+Outcome<Value, Real> weigh_by_end_powers(const Sampler<Real, Value>& sampler, const Envelope<Real>& weight,
+                                         const Request<Real>& request) {
+  // A high power is smooth, and moves the mass to where f may be tiny. So its whole part goes into f.
+  Envelope<Real> whole = weight, rest = weight;
+  for (const int side : {0, 1}) {
+    const Real power = weight.limits[side].power;
+    whole.limits[side] = {weight.limits[side].x, power >= 2 ? math::floor(power) : 0};
+    rest.limits[side].power -= whole.limits[side].power;
+  }
+  const UnitKernel<Real, Value> kernel;
+  Weighing<Real, Value, UnitKernel<Real, Value>> weighing(kernel, rest, request);
+  with_factor(
+      sampler, [&whole](Real x) { return whole.at({x}); },
+      [&](const Sampler<Real, Value>& product) { weighing.run(whole.is_one() ? sampler : product); });
+  Outcome<Value, Real> result = weighing.result(0);
+  Retries<Real> retries;
+  weighing.list_if_it_may_gain(0, 0, retries);
+  const auto as_a_product = [&](std::size_t /*member*/, bool /*as_product*/, const Request<Real>& own) {
+    return integrate_product(
+        sampler, [&weight](Real x) { return end_powers_at(weight, x); }, weight.limits[0].x,
+        weight.limits[1].x, own);
+  };
+  retries.run(request, std::span(&result, 1), as_a_product, kernel.size);
+  return result;
+}
 
 template <class Real, class Value>
 Outcome<Value, Real> integrate_end_powers(const Sampler<Real, Value>& sampler, const EndPowers& weight,
@@ -36,24 +83,13 @@ Outcome<Value, Real> integrate_end_powers(const Sampler<Real, Value>& sampler, c
   if (!is_sound(from) || !is_sound(to) || !valid(request))
     return refusal<Value, Real>(Status::invalid_argument);
   if (a == b) return {};
-  // A high power is smooth, and moves the mass to where f may be tiny. So its whole part goes into f.
-  const auto whole_part = [](const Limit& limit) { return limit.power >= 2 ? math::floor(limit.power) : 0; };
-  const std::array<Real, 2> whole{whole_part(from), whole_part(to)};
-  const Limit first{a, from.power - whole[0], from.logarithm};
-  const Limit second{b, to.power - whole[1], to.logarithm};
-  Budget& budget = sampler.budget();
-  Budget own{budget.limit - budget.used};
-  auto product = [&](const Real* x, Value* y, int count) {
-    sampler(x, y, count);
-    for (int i = 0; i < count; ++i)
-      y[i] = (power_of(math::abs(x[i] - a), whole[0]) * power_of(math::abs(b - x[i]), whole[1])) * y[i];
-    if (budget.halted()) own.stop(budget.halt);
-  };
-  const Envelope<Real> envelope{{a < b ? first : second, a < b ? second : first}};
-  UnitKernel<Real, Value> kernel;
-  Weighing<Real, Value, UnitKernel<Real, Value>> weighing(kernel, envelope, request);
-  weighing.run(whole[0] + whole[1] > 0 ? Sampler<Real, Value>(product, own) : sampler, request.break_points);
-  return weighing.result(0, Real(a < b ? 1 : -1) * kernel.sum);
+  const Real sign = a < b ? 1 : -1;
+  auto result = with_progress_scaled(request, !Floating<Value>, sign, Real(0), [&](const Request<Real>& own) {
+    return weigh_by_end_powers(sampler, Envelope<Real>{{a < b ? from : to, a < b ? to : from}}, own);
+  });
+  result.value = sign * result.value;
+  result.evaluations = request.budget.used;
+  return result;
 }
 
 #define QUADREC_END_POWERS(Real)                                 \

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "quadrec/detail/mesh/route.hpp"
 #include "quadrec/detail/panel/product_integration.hpp"
 
 namespace quadrec::detail {
@@ -22,6 +23,17 @@ struct Place {
   }
 };
 
+/// The length from which on f is divided by a growing envelope, under a weight whose slowest waves begin
+/// after `wavelength`. Like the engine, it prefers one. But the envelope must not hide what f does where the
+/// weight has its mass, and waves that are far shorter tell of a problem in other units.
+template <class Real>
+Real unit_for_waves(Real wavelength, Real origin) {
+  constexpr Real seen_from_afar = 256;  // units; a half line's first panel has nodes that far out
+  constexpr Real other_units = Real(0x1p-20);
+  const Real unit = wavelength < other_units ? wavelength : math::max(wavelength / seen_from_afar, Real(1));
+  return math::max(unit, least_unit(origin));
+}
+
 template <class Real>
 struct Envelope {
   struct Limit {
@@ -30,6 +42,9 @@ struct Envelope {
     bool logarithm = false;
 
     [[nodiscard]] bool singular() const { return power != 0 || logarithm; }
+    [[nodiscard]] Real factor(Real distance) const {
+      return power_of(distance, power) * (logarithm ? math::log(distance) : 1);
+    }
   };
 
   std::array<Limit, 2> limits;  ///< the lower, then the upper
@@ -44,9 +59,8 @@ struct Envelope {
   [[nodiscard]] Real at(const Place<Real>& place, int left_out = -1) const {
     Real product = 1;
     for (int side = 0; side < 2; ++side) {
-      if (side == left_out || !limits[side].singular()) continue;
-      const Real distance = math::abs(place.beyond(limits[side].x));
-      product *= power_of(distance, limits[side].power) * (limits[side].logarithm ? math::log(distance) : 1);
+      if (side != left_out && limits[side].singular())
+        product *= limits[side].factor(math::abs(place.beyond(limits[side].x)));
     }
     for (int k = 0; k < growth; ++k) product *= 1 + math::abs(place.beyond(origin)) / unit;
     return product;

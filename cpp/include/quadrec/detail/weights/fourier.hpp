@@ -38,75 +38,86 @@ Real size_of(Phasor<Value> z, Harmonic harmonic) {
   return size;
 }
 
+/// The waves that one mesh serves, as a family of kernels.
+template <class Real, class Value>
+struct WaveKernels {
+  using Sum = Phasor<Value>;
+
+  Harmonic harmonic;
+  std::span<const Real> omegas;
+  std::span<const std::size_t> chosen;
+
+  [[nodiscard]] Real size(const Sum& sum) const { return size_of<Real>(sum, harmonic); }
+  [[nodiscard]] Real number(const Sum& sum) const {
+    return harmonic == Harmonic::cosine ? as_one_number(sum.cosine)
+           : harmonic == Harmonic::sine ? as_one_number(sum.sine)
+                                        : size(sum);
+  }
+  [[nodiscard]] std::size_t count() const { return chosen.size(); }
+  [[nodiscard]] Real speed(std::size_t i) const { return math::abs(omegas[chosen[i]]); }
+
+  [[nodiscard]] KernelScale<Real> kernel_scale() const {
+    KernelScale<Real> scale{.constant = false};
+    for (std::size_t i = 0; i < count(); ++i) {
+      scale.shortest = math::min(scale.shortest, 2 / speed(i));
+      scale.longest = math::max(scale.longest, 1 / speed(i));
+    }
+    return scale;
+  }
+
+  [[nodiscard]] auto gains(const Extent<Real>& cell) const {
+    const Real furthest =
+        math::max(math::abs(cell.low.beyond(Real(0))), math::abs(cell.high.beyond(Real(0))));
+    return [this, &cell, furthest](std::size_t i) {
+      return math::min(damping(cell, speed(i)), harmonic == Harmonic::sine ? speed(i) * furthest : 1);
+    };
+  }
+
+  template <class Add>
+  void apply(const Cell<Real, Value>& cell, std::size_t members, Add add) const {
+    for (std::size_t i = 0; i < members; ++i) {
+      Sum part = against_waves(cell, speed(i));
+      if (omegas[chosen[i]] < 0) part.sine = Real(-1) * part.sine;
+      add(i, part);
+    }
+  }
+};
+
+/// From a lower limit to a higher one.
 template <class Real, class Value>
 class FourierTransform {
   using Answer = Outcome<Phasor<Value>, Real>;
 
  public:
-  FourierTransform(const Sampler<Real, Value>& sampler, Harmonic harmonic, std::span<const Real> omegas,
-                   const Request<Real>& request, std::span<Answer> results)
-      : sampler_(sampler), harmonic_(harmonic), omegas_(omegas), request_(request), results_(results) {}
+  FourierTransform(const Sampler<Real, Value>& sampler, Harmonic harmonic, Real low, Real high,
+                   const Request<Real>& request)
+      : sampler_(sampler), harmonic_(harmonic), low_(low), high_(high), request_(request) {}
 
-  /// A frequency that is not finite spoils its own result only.
-  void run(Real a, Real b) {
-    const auto nothing = filled_with<Value>(not_a_number<Real>);
-    refuse_all(results_, Status::invalid_argument, Phasor<Value>{nothing, nothing});
-    if (math::isnan(a) || math::isnan(b) || !valid(request_)) return;
-    envelope_.limits = {{{math::min(a, b)}, {math::max(a, b)}}};
-    const bool endless = math::isinf(a) || math::isinf(b);
-    if (!shared_.make_room(omegas_.size()))
-      return refuse_all(results_, Status::out_of_memory, Phasor<Value>{nothing, nothing});
-    for (std::size_t i = 0; i < omegas_.size(); ++i) {
-      if (!math::isfinite(omegas_[i])) continue;
-      results_[i] = {};
-      if (a == b || (omegas_[i] == 0 && harmonic_ == Harmonic::sine)) continue;
-      if (endless && math::abs(omegas_[i]) < slowest) {
-        results_[i].error = infinity<Real>;
-      } else {
-        *shared_.extend(1) = i;
+  /// A frequency that is not finite keeps the result that it has.
+  void run(std::span<const Real> omegas, std::span<Answer> results) {
+    SmallVector<std::size_t, 4> shared;
+    Retries<Real> retries;
+    for (std::size_t i = 0; i < omegas.size(); ++i) {
+      if (!math::isfinite(omegas[i])) continue;
+      results[i] = {};
+      if (low_ == high_ || (omegas[i] == 0 && harmonic_ == Harmonic::sine)) continue;
+      results[i].error = infinity<Real>;
+      results[i].status = Status::out_of_memory;
+      if (is_endless() && math::abs(omegas[i]) < slowest) {
+        retries.add(i, 0, true, request_.budget);
+      } else if (!shared.push(i)) {
+        request_.budget.stop(Status::out_of_memory);
       }
     }
-    if (!shared_.empty()) weigh(endless);
-    for (std::size_t i = 0; i < omegas_.size(); ++i) {
-      Answer& result = results_[i];
-      // Waves of f's own cannot be interpolated to infinity. Those of the product can be summed.
-      if (endless && math::isinf(result.error) && (result.converged() || result.status == Status::round_off))
-        integrate_product(omegas_[i], result);
-      if (b < a) result.value = rotated(Phasor<Real>{-1, 0}, result.value);
-    }
-    for (Answer& result : results_) result.evaluations = request_.budget.used;
-  }
-
-  // As a family of kernels.
-  [[nodiscard]] std::size_t count() const { return shared_.size(); }
-  [[nodiscard]] Real size(std::size_t i) const {
-    return size_of<Real>(results_[shared_[i]].value, harmonic_);
-  }
-  [[nodiscard]] Real first() const {
-    const Phasor<Value>& z = results_[shared_[0]].value;
-    return first_part(harmonic_ == Harmonic::sine ? z.sine : z.cosine);
-  }
-  void clear(std::size_t i) { results_[shared_[i]].value = {}; }
-
-  [[nodiscard]] KernelScale<Real> kernel_scale() const {
-    KernelScale<Real> kernel_scale{.constant = false};
-    for (std::size_t i = 0; i < count(); ++i) {
-      kernel_scale.shortest = math::min(kernel_scale.shortest, 2 / speed(i));
-      kernel_scale.longest = math::max(kernel_scale.longest, 1 / speed(i));
-    }
-    return kernel_scale;
-  }
-
-  [[nodiscard]] Real gain(std::size_t i, const Extent<Real>& cell) const {
-    const Real furthest =
-        math::max(math::abs(cell.low.beyond(Real(0))), math::abs(cell.high.beyond(Real(0))));
-    return math::min(damping(cell, speed(i)), harmonic_ == Harmonic::sine ? speed(i) * furthest : 1);
-  }
-
-  void add(std::size_t i, const Cell<Real, Value>& cell) {
-    Phasor<Value> part = against_waves(cell, speed(i));
-    if (omegas_[shared_[i]] < 0) part.sine = Real(-1) * part.sine;
-    results_[shared_[i]].value += part;
+    const WaveKernels<Real, Value> kernels{harmonic_, omegas, {shared.begin(), shared.size()}};
+    if (!shared.empty()) weigh(kernels, results, retries);
+    const auto attempt = [&](std::size_t i, bool as_product, const Request<Real>& own) {
+      if (as_product) return integrate_as_product(omegas[i], own);
+      Answer alone;
+      FourierTransform(sampler_, harmonic_, low_, high_, own).run({&omegas[i], 1}, {&alone, 1});
+      return alone;
+    };
+    retries.run(request_, results, attempt, [&](const Phasor<Value>& sum) { return kernels.size(sum); });
   }
 
  private:
@@ -114,27 +125,38 @@ class FourierTransform {
   static constexpr Real slowest =
       static_cast<Real>(halvings<Real>((Limits<Real>::max_exponent >> 1) - digits<Real> - 4));
 
-  [[nodiscard]] Real speed(std::size_t i) const { return math::abs(omegas_[shared_[i]]); }
+  [[nodiscard]] bool is_endless() const { return math::isinf(low_) || math::isinf(high_); }
 
-  void weigh(bool endless) {
-    SmallVector<Real, 16> breaks;
-    if (!breaks.make_room(request_.break_points.size() + 1)) request_.budget.stop(Status::out_of_memory);
-    for (std::size_t i = 0; i < request_.break_points.size() && !sampler_.halted(); ++i)
-      *breaks.extend(1) = request_.break_points[i];
-    const Real low = envelope_.limits[0].x;
-    const Real high = envelope_.limits[1].x;
-    if (endless) {
-      const Real limit = math::isinf(low) ? high : low;
-      const bool two_sided = low < 0 && 0 < high;
-      if (two_sided && !sampler_.halted()) *breaks.extend(1) = 0;
-      envelope_.origin = two_sided ? 0 : limit;
-      envelope_.unit = math::max(least_unit(envelope_.origin), Real(1));
-      envelope_.growth = 1;
+  void weigh(const WaveKernels<Real, Value>& kernels, std::span<Answer> results, Retries<Real>& retries) {
+    Envelope<Real> envelope{{{{low_}, {high_}}}};
+    if (is_endless()) {
+      envelope.origin = low_ < 0 && 0 < high_ ? 0 : math::isinf(low_) ? high_ : low_;
+      envelope.unit = unit_for_waves(kernels.kernel_scale().longest, envelope.origin);
+      envelope.growth = 1;
     }
-    if (harmonic_ == Harmonic::sine && (low == 0 || high == 0) && request_.break_points.empty())
-      allow_for_a_pole(low == 0 ? 0 : 1);
+    const bool sine_from_zero = harmonic_ == Harmonic::sine && (low_ == 0 || high_ == 0);
+    bool with_a_pole = sine_from_zero && request_.break_points.empty() && shows_a_pole(envelope.unit);
+    for (;; with_a_pole = true) {
+      if (with_a_pole) envelope.limits[low_ == 0 ? 0 : 1].power = -1, envelope.growth *= 2;
+      Weighing<Real, Value, WaveKernels<Real, Value>> weighing(kernels, envelope, request_);
+      sample_over(envelope, [&](const Sampler<Real, Value>& divided) {
+        weighing.run(divided, {&envelope.origin, is_endless() ? 1U : 0U});
+      });
+      const Answer first = weighing.result(0);
+      if (sine_from_zero && !with_a_pole && first.status == Status::divergent && first.where == 0) continue;
+      for (std::size_t i = 0; i < kernels.count(); ++i) {
+        results[kernels.chosen[i]] = weighing.result(i);
+        weighing.list_if_it_may_gain(i, kernels.chosen[i], retries);
+      }
+      return;
+    }
+  }
 
-    // The engine's first samples may be known already. The budget is kept by the inner sampler.
+  // Runs `compute(sampler)` on f over the envelope. The engine's first samples may be known already, so the
+  // budget is kept by the inner sampler.
+  template <class Compute>
+  void sample_over(const Envelope<Real>& envelope, Compute compute) {
+    if (envelope.is_one() && math::isnan(early_x_[0])) return compute(sampler_);
     Budget unlimited{std::numeric_limits<std::int64_t>::max()};
     auto batch = [&](const Real* x, Value* y, int count) {
       for (int i = 0, from = 0; i <= count; ++i) {
@@ -143,92 +165,88 @@ class FourierTransform {
         if (i < count) y[i] = early_f_[x[i] == early_x_[0] ? 0 : 1];
         from = i + 1;
       }
-      for (int i = 0; i < count && !envelope_.is_one(); ++i) y[i] = (1 / envelope_.at({x[i]})) * y[i];
+      for (int i = 0; i < count && !envelope.is_one(); ++i) y[i] = (1 / envelope.at({x[i]})) * y[i];
       if (sampler_.halted()) unlimited.stop(request_.budget.halt);
     };
-    if (calls_to_resolve<Real>(std::array{low, high}, request_.resolution) >
+    if (calls_to_resolve<Real>(std::array{low_, high_}, request_.resolution) >
         static_cast<Real>(request_.budget.limit))
       unlimited.stop(Status::budget_spent);
-    Weighing<Real, Value, FourierTransform> weighing(*this, envelope_, request_);
-    const bool as_it_is = envelope_.is_one() && math::isnan(early_x_[0]) && !unlimited.halted();
-    weighing.run(as_it_is ? sampler_ : Sampler<Real, Value>(batch, unlimited),
-                 {breaks.begin(), breaks.size()});
-    for (std::size_t i = 0; i < count(); ++i)
-      results_[shared_[i]] = weighing.result(i, results_[shared_[i]].value);
+    compute(Sampler<Real, Value>(batch, unlimited));
   }
 
-  // A sine from zero lets f grow there almost as 1 / x^2. Two of the first panel's nodes tell whether it
-  // does.
-  void allow_for_a_pole(int side) {
+  // A sine from zero lets f grow there almost as 1 / x^2. Two of the first panel's nodes mostly tell whether
+  // it does, which spares a run that ends in divergence.
+  bool shows_a_pole(Real unit) {
     constexpr Real strong = Real(-0.9);  // a weaker power can be integrated as it is
-    const Real other = envelope_.limits[1 - side].x;
-    const Map<Real> map = math::isinf(other) ? Map<Real>(0, other, 0, math::copysign(Real(1), other))
-                                             : Map<Real>(envelope_.limits[0].x, envelope_.limits[1].x, 0);
-    const bool from_near = side == 0 || math::isinf(other);
+    const Real other = low_ == 0 ? high_ : low_;
+    const Map<Real> map = math::isinf(other)
+                              ? Map<Real>(0, other, 0, math::copysign(math::min(unit, Real(1)), other))
+                              : Map<Real>(low_, high_, 0);
+    const bool from_near = low_ == 0 || math::isinf(other);
     const std::array<Real, 2> x{map.node(0, from_near ? 0 : points_at(0) - 1),
                                 map.node(0, from_near ? 1 : points_at(0) - 2)};
-    if (!strictly_between(x[0], Real(0), x[1]) || !strictly_between(x[1], Real(0), other)) return;
+    if (!strictly_between(x[0], Real(0), x[1]) || !strictly_between(x[1], Real(0), other)) return false;
     early_x_ = x;
     sampler_(early_x_.data(), early_f_.data(), 2);
     const Real power = power_between(norm(early_f_[1]), norm(early_f_[0]), x[1], x[0]);
     constexpr Real steepest = -3;  // a steeper fall is that of a narrow, smooth f
-    if (!(power < strong && power > steepest)) return;
-    envelope_.limits[side].power = -1;
-    envelope_.growth *= 2;
+    return power < strong && power > steepest;
   }
 
-  void integrate_product(Real omega, Answer& result) {
-    result = {};
+  [[nodiscard]] Answer integrate_as_product(Real omega, const Request<Real>& request) const {
+    Answer result;
     const bool both = harmonic_ != Harmonic::cosine && harmonic_ != Harmonic::sine && omega != 0;
     for (const bool sine : {false, true}) {
       if (!both && sine != (harmonic_ == Harmonic::sine)) continue;
-      auto batch = [&](const Real* x, Value* y, int count) {
-        sampler_(x, y, count);
-        for (int i = 0; i < count; ++i) {
-          const Phasor<Real> turn = phase_at(omega, Place<Real>{x[i]});
-          y[i] = (sine ? turn.sine : turn.cosine) * y[i];
-        }
-        if (sampler_.halted()) own_budget_.stop(request_.budget.halt);
+      const auto wave = [=](Real x) {
+        const Phasor<Real> turn = phase_at(omega, Place<Real>{x});
+        return sine ? turn.sine : turn.cosine;
       };
-      Goal<Real> goal = request_;
-      if (both) {
-        constexpr Real share = Real(0.25);  // of the tolerance, for each part
-        goal.abs_tol = share * math::max(goal.abs_tol, goal.rel_tol * norm(result.value.cosine));
-        goal.rel_tol *= share;
-      }
-      own_budget_ = {std::numeric_limits<std::int64_t>::max()};
-      const auto part = run_engine(Sampler<Real, Value>(batch, own_budget_), envelope_.limits[0].x,
-                                   envelope_.limits[1].x, request_.break_points, goal);
+      constexpr Real share = Real(0.25);  // of the tolerance, for each of two parts
+      const Real size = norm(result.value.cosine);
+      const auto part = integrate_product(
+          sampler_, wave, low_, high_,
+          both ? request.with_tolerances(share * request.tolerance(size), share * request.rel_tol) : request);
       (sine ? result.value.sine : result.value.cosine) = part.value;
       result.error += part.error;
       result.l1_norm += part.l1_norm;
-      if (part.converged()) continue;
+      // A part that cannot go on says more than one that is only short of digits.
+      if (part.converged() || !(result.converged() || result.status == Status::round_off)) continue;
       result.status = part.status;
       result.where = part.where;
     }
-    if (!both || !(result.converged() || result.status == Status::round_off)) return;
-    const bool met = result.error <=
-                     math::max(request_.abs_tol, request_.rel_tol * size_of<Real>(result.value, harmonic_));
+    if (!both || !(result.converged() || result.status == Status::round_off)) return result;
+    const bool met = request.is_met(size_of<Real>(result.value, harmonic_), result.error, result.l1_norm);
     result.status = met ? Status::converged : Status::round_off;
+    if (met) result.where = not_a_number<Real>;
+    return result;
   }
 
   const Sampler<Real, Value>& sampler_;
   Harmonic harmonic_;
-  std::span<const Real> omegas_;
+  Real low_, high_;
   const Request<Real>& request_;
-  std::span<Answer> results_;
-  Envelope<Real> envelope_{};
-  SmallVector<std::size_t, 4> shared_;  ///< the frequencies that one mesh serves
   std::array<Real, 2> early_x_{not_a_number<Real>, not_a_number<Real>};
   std::array<Value, 2> early_f_{};
-  Budget own_budget_{0};
 };
 
+/// A frequency that is not finite spoils its own result only.
 template <class Real, class Value>
 void fourier_transforms(const Sampler<Real, Value>& sampler, Harmonic harmonic, std::span<const Real> omegas,
                         Real a, Real b, const Request<Real>& request,
                         std::span<Outcome<Phasor<Value>, Real>> results) {
-  FourierTransform<Real, Value>(sampler, harmonic, omegas, request, results).run(a, b);
+  const auto nothing = filled_with<Value>(not_a_number<Real>);
+  refuse_all(results, Status::invalid_argument, Phasor<Value>{nothing, nothing});
+  if (math::isnan(a) || math::isnan(b) || !valid(request)) return;
+  const bool is_a_norm = !Floating<Value> || (harmonic != Harmonic::cosine && harmonic != Harmonic::sine);
+  with_progress_scaled(request, is_a_norm, Real(b < a ? -1 : 1), Real(0), [&](const Request<Real>& own) {
+    FourierTransform<Real, Value>(sampler, harmonic, math::min(a, b), math::max(a, b), own)
+        .run(omegas, results);
+  });
+  for (auto& result : results) {
+    if (b < a) result.value = Phasor<Value>{} - result.value;
+    result.evaluations = request.budget.used;
+  }
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type

@@ -19,6 +19,7 @@ struct Phasor {
     sine += other.sine;
     return *this;
   }
+  Phasor operator-(const Phasor& other) const { return {cosine - other.cosine, sine - other.sine}; }
 };
 
 template <class Real, class Part>

@@ -1,0 +1,155 @@
+// Second tries for weighted integrals that have failed. One mesh of f can fail a member of an array for the
+// sake of the others, and any member where f is hard though its product with the weight is not. So a member
+// is tried alone, and a single weight is tried as a plain integral of the product.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "quadrec/detail/engine/run.hpp"
+#include "quadrec/detail/support/sort.hpp"
+
+namespace quadrec::detail {
+
+/// Runs `compute(sampler)` on f times `factor(x)`. The calls are counted in the budget of `f`.
+template <class Real, class Value, class Factor, class Compute>
+auto with_factor(const Sampler<Real, Value>& f, const Factor& factor, Compute compute) {
+  const Budget& budget = f.budget();
+  Budget own{budget.limit - budget.used};
+  auto batch = [&](const Real* x, Value* y, int count) {
+    f(x, y, count);
+    for (int i = 0; i < count; ++i) y[i] = factor(x[i]) * y[i];
+    if (budget.halted()) own.stop(budget.halt);
+  };
+  return compute(Sampler<Real, Value>(batch, own));
+}
+
+/// The plain integral of f times a weight.
+template <class Real, class Value, class Weight>
+Outcome<Value, Real> integrate_product(const Sampler<Real, Value>& f, const Weight& weight, Real low,
+                                       Real high, const Request<Real>& request) {
+  return with_factor(f, weight, [&](const Sampler<Real, Value>& product) {
+    return run_engine<Real, Value>(product, low, high, request.break_points, request);
+  });
+}
+
+/// Runs `compute(request)`, whose progress is told to the caller as `offset + factor * value`. A norm, which
+/// is reported for values that are not one number, stays positive.
+template <class Real, class Compute>
+auto with_progress_scaled(const Request<Real>& given, bool is_a_norm, Real factor, Real offset,
+                          Compute compute) {
+  const auto scaled = [&](Real value, Real error) {
+    return (*given.progress)(offset + (is_a_norm ? math::abs(factor) : factor) * value,
+                             math::abs(factor) * error);
+  };
+  const Reporter<Real> reporter(scaled);
+  Request<Real> request = given;
+  if (given.progress != nullptr) request.progress = &reporter;
+  return compute(request);
+}
+
+/// Any other failure ends the whole call, or would be the same.
+inline bool may_yield_to_another_try(Status status) {
+  return status == Status::round_off || status == Status::divergent || status == Status::non_finite;
+}
+
+/// The members that are to be tried again.
+template <class Real>
+class Retries {
+ public:
+  /// `excess` is the error over the tolerance. A member that `needs_the_product` has no other way to a value.
+  void add(std::size_t member, Real excess, bool needs_the_product, Budget& budget) {
+    if (!list_.push({member, excess < infinity<Real> ? excess : infinity<Real>, needs_the_product}))
+      budget.stop(Status::out_of_memory);
+  }
+
+  /// `attempt(member, as_product, request)` computes one result afresh, and `size` gives the norm of a value.
+  template <class Answer, class Attempt, class Size>
+  void run(const Request<Real>& request, std::span<Answer> results, const Attempt& attempt,
+           const Size& size) {
+    if (!list_.empty()) run_all(request, results, attempt, size);
+  }
+
+ private:
+  struct Entry {
+    std::size_t member;
+    Real excess;
+    bool needs_the_product;
+  };
+
+  /// A product that takes more calls than this, beyond twice those of f, holds too many waves to be a remedy.
+  static constexpr std::int64_t cheap_product = 4'000;
+  /// A large array may fail throughout. So the tries that do not succeed share a few such allowances.
+  static constexpr std::int64_t vain_allowances = 8;
+
+  template <class Answer, class Attempt, class Size>
+  QUADREC_COLD void run_all(const Request<Real>& request, std::span<Answer> results, const Attempt& attempt,
+                            const Size& size) {
+    Budget& budget = request.budget;
+    const std::int64_t allowance = cheap_product + 2 * budget.used;
+    std::int64_t in_vain = 0;
+    sort_by(list_.begin(), list_.end(), [](const Entry& entry) { return entry.excess; });
+    for (const Entry& entry : list_) {
+      Answer& result = results[entry.member];
+      if (!budget.halted() && (entry.needs_the_product || in_vain < vain_allowances * allowance)) {
+        const bool single = results.size() == 1;
+        const std::int64_t before = budget.used;
+        const std::int64_t left = budget.limit - budget.used;
+        const std::int64_t share = &entry == &list_.back() ? left : left / 2;
+        Ledger<Real> ledger;
+        Request<Real> own = request;
+        own.ledger = single && request.ledger != nullptr ? &ledger : nullptr;
+        const std::int64_t most_calls = entry.needs_the_product ? share : single ? allowance : 3 * allowance;
+        const Answer other = within(budget, math::min(most_calls, share), [&] {
+          return attempt(entry.member, single || entry.needs_the_product, own);
+        });
+        if (entry.needs_the_product || is_better(other, result, size)) {
+          result = other;
+          if (own.ledger != nullptr) copy(ledger, *request.ledger);
+        }
+        if (!result.converged()) in_vain += budget.used - before;
+      }
+      const bool cut_short =
+          budget.halted() && (entry.needs_the_product || budget.halt != Status::budget_spent);
+      if (cut_short && !result.converged()) result.status = budget.halt;
+    }
+  }
+
+  // Lowers the limit for a while. Reaching it ends `compute` alone.
+  template <class Compute>
+  static auto within(Budget& budget, std::int64_t calls, Compute compute) {
+    const std::int64_t limit = std::exchange(budget.limit, budget.used + calls);
+    const auto result = compute();
+    if (std::exchange(budget.limit, limit) < limit && budget.halt == Status::budget_spent)
+      budget.halt = Status::converged;
+    return result;
+  }
+
+  // If the two contradict each other, the first stays, and its error grows to cover the second.
+  template <class Answer, class Size>
+  static bool is_better(const Answer& second, Answer& first, const Size& size) {
+    if (second.status == Status::jump_at_pole) return true;
+    if (!second.converged() && second.status != Status::round_off)
+      return (second.status == Status::divergent || second.status == Status::non_finite) &&
+             first.status == Status::round_off && math::isinf(first.error);
+    constexpr Real leeway = 4;  // errors are estimates
+    const Real apart = size(second.value - first.value);
+    if (apart > leeway * (first.error + second.error)) return first.error = apart + second.error, false;
+    // A verdict of divergence gives way only to a value that has some digits.
+    return second.error < first.error && (second.converged() || first.status == Status::round_off ||
+                                          second.error < faint<Real> * size(second.value));
+  }
+
+  static void copy(const Ledger<Real>& from, Ledger<Real>& to) {
+    to.clear();
+    to.pinched = from.pinched;
+    to.incomplete = from.incomplete;
+    for (const auto& entry : from.entries) to.incomplete = to.incomplete || !to.entries.push(entry);
+  }
+
+  SmallVector<Entry, 4> list_;
+};
+
+}  // namespace quadrec::detail
