@@ -102,8 +102,8 @@ inline Remark publish(const Answer& answer, const Outputs& out) {
 
 /// `least` is the LIMIT that always counts as too small. A routine without `extrapolation` has no code for
 /// divergence.
-inline Remark publish(Answer& answer, std::int64_t limit, std::int64_t least, bool extrapolation,
-                      const Outputs& out, const Lists& lists) {
+QUADREC_INLINE inline Remark publish(Answer& answer, std::int64_t limit, std::int64_t least,
+                                     bool extrapolation, const Outputs& out, const Lists& lists) {
   if (answer.code == divergent && !extrapolation) answer.code = bad_point;
   if (limit <= least) answer.code = out_of_room;
   const auto& entries = answer.ledger.entries;
@@ -123,8 +123,8 @@ inline Remark publish(Answer& answer, std::int64_t limit, std::int64_t least, bo
   return publish(answer, out);
 }
 
-inline Remark adapt(const Task& task, Remark fault, std::int64_t limit, std::int64_t least,
-                    const Outputs& out, const Lists& lists) {
+QUADREC_INLINE inline Remark adapt(const Task& task, Remark fault, std::int64_t limit, std::int64_t least,
+                                   const Outputs& out, const Lists& lists) {
   if (fault != nullptr) return refuse(fault, out, lists, task.a, task.b);
   Answer answer;
   solve(task, limit, answer);
@@ -133,7 +133,8 @@ inline Remark adapt(const Task& task, Remark fault, std::int64_t limit, std::int
 
 /// A driver checks its arrays, does its E form's work unless they have a `fault`, and warns.
 template <class Compute>
-void drive([[maybe_unused]] const char* name, Remark fault, const Outputs& out, Compute compute) {
+QUADREC_INLINE inline void drive([[maybe_unused]] const char* name, Remark fault, const Outputs& out,
+                                 Compute compute) {
   [[maybe_unused]] const Remark remark = fault != nullptr ? refuse(fault, out) : compute();
   if constexpr (!is_short_form) {
     if (*out.ier != done) report_code(name, *out.ier, remark);

@@ -1,10 +1,14 @@
 // Hands a problem to the engine, and if that fails, to the original's algorithm.
 #pragma once
 
+#include <algorithm>
+#include <utility>
+
 #include "linkage.hpp"
 #include "quadpack/solve.hpp"
 #include "quadrec/detail/classic/routines.hpp"
 #include "quadrec/detail/classic/second_opinion.hpp"
+#include "quadrec/detail/engine/first_glance.hpp"
 #include "quadrec/detail/engine/first_rule.hpp"
 #include "quadrec/detail/engine/front_end.hpp"
 #include "quadrec/detail/poles/principal_values.hpp"
@@ -19,6 +23,7 @@ template <class Real>
 struct Integrand {
   Callback<Real> f;
   bool folded;
+  mutable const detail::FirstGlance<Real>* glance = nullptr;  ///< whose samples are not yet paid for
 
   Real operator()(Real x) const {
     const Real y = f(x);
@@ -26,7 +31,9 @@ struct Integrand {
   }
 
   QUADREC_INLINE void operator()(const Real* x, Real* y, int count) const {
-    if (folded) {
+    if (glance != nullptr && glance->recall(x, y, count)) {
+      glance = nullptr;
+    } else if (folded) {
       for (int i = 0; i < count; ++i) y[i] = (*this)(x[i]);
     } else if (auto* const function = f.by_reference) {
       for (; count > 0; --count) {
@@ -66,7 +73,8 @@ QUADREC_NOINLINE Result<Real> weigh(const Problem<Real>& p, const detail::Sample
 }
 
 template <class Real>
-Result<Real> by_the_engine(const Problem<Real>& p, Integrand<Real>& f, const detail::Request<Real>& request) {
+QUADREC_INLINE inline Result<Real> by_the_engine(const Problem<Real>& p, Integrand<Real>& f,
+                                                 const detail::Request<Real>& request) {
   if (is_weighted(p)) return weigh<Real>(p, {f, request.budget}, request);
   if (p.l1_tol > 0) return detail::run_engine<Real, Real>({f, request.budget}, p.a, p.b, {}, request);
   // The engine's own first rule is that of 21 points.
@@ -133,13 +141,17 @@ QUADREC_COLD Result<Real> after_failure(const Problem<Real>& p, Integrand<Real>&
   return ours;
 }
 
-/// Sets the solution's calls, and leaves the pieces in its ledger in any order.
+/// In samples, each of which is two calls if the integrand is folded.
 template <class Real>
-Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
-  Integrand<Real> f{p.f, p.folded};
-  const int doublings = p.folded ? 1 : 0;  // of the calls for each sample
-  const detail::Room room{p.calls >> doublings, p.original.first_calls, p.original.points,
-                          p.original.counts_calls, p.weight != Weight::none};
+detail::Room room_for(const Problem<Real>& p) {
+  return {p.folded ? p.calls / 2 : p.calls, p.original.first_calls, p.original.points,
+          p.original.counts_calls, p.weight != Weight::none};
+}
+
+template <class Real>
+QUADREC_NOINLINE Result<Real> by_both_opinions(const Problem<Real>& p, Integrand<Real>& f,
+                                               Solution<Real>& solution) {
+  const detail::Room room = room_for(p);
   const bool original_alone = room.is_for_one() && suits_the_original(p);
   detail::Budget budget{room.for_the_engine()};
   const detail::Request<Real> request{{.abs_tol = math::max(Real(0), p.abs_tol),
@@ -151,9 +163,26 @@ Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
                                       budget,
                                       p.points};
   Result<Real> result = original_alone ? by_the_original(p, f, request) : by_the_engine(p, f, request);
+  if (const auto* unused = std::exchange(f.glance, nullptr)) budget.used += unused->points;
   if (!result.converged() && !original_alone) result = after_failure(p, f, request, room, result);
-  solution.calls = budget.used << doublings;
+  solution.calls = budget.used * (p.folded ? 2 : 1);
   return result;
+}
+
+/// Sets the solution's calls, and leaves the pieces in its ledger in any order.
+template <class Real>
+QUADREC_INLINE inline Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
+  Integrand<Real> f{p.f, p.folded};
+  detail::FirstGlance<Real> glance;
+  if (p.weight == Weight::none && p.original.points == glance.points && p.points.empty() &&
+      !room_for(p).is_for_one() && glance.take(f, p.a, p.b)) {
+    const auto [value, error] = glance.integral();
+    solution.calls = glance.points;
+    if (error < detail::infinity<Real> && (error <= p.abs_tol || error <= p.rel_tol * math::abs(value)))
+      return {p.b < p.a ? 0 - value : value, error};
+    f.glance = &glance;
+  }
+  return by_both_opinions(p, f, solution);
 }
 
 }  // namespace quadrec::quadpack

@@ -34,15 +34,9 @@ Real bounded(Real error) {
 }
 
 template <class Real>
-void arrange(const Problem<Real>& p, std::int64_t limit, Solution<Real>& solution) {
+QUADREC_NOINLINE void arrange(const Problem<Real>& p, std::int64_t limit, Solution<Real>& solution) {
   using Entry = typename detail::Ledger<Real>::Entry;
   auto& entries = solution.ledger.entries;
-  if (entries.size() < 2 || solution.ledger.incomplete) {
-    entries.truncate(0);
-    *entries.extend(1) = p.b < p.a && p.lists_ascend ? Entry{p.b, p.a, -solution.value, solution.error}
-                                                     : Entry{p.a, p.b, solution.value, solution.error};
-    return;
-  }
   std::sort(entries.begin(), entries.end(), [](const Entry& x, const Entry& y) {
     return x.low < y.low || (x.low == y.low && x.high < y.high);
   });
@@ -79,7 +73,12 @@ void solve(const Problem<Real>& problem, std::int64_t limit, Solution<Real>& sol
   solution.diverges = result.status == Status::divergent;
   solution.value = result.value;
   solution.error = bounded(result.error);
-  arrange(problem, limit, solution);
+  auto& entries = solution.ledger.entries;
+  if (entries.size() > 1 && !solution.ledger.incomplete) return arrange(problem, limit, solution);
+  const bool turned = problem.b < problem.a && problem.lists_ascend;
+  entries.truncate(0);
+  *entries.extend(1) = {turned ? problem.b : problem.a, turned ? problem.a : problem.b,
+                        turned ? -solution.value : solution.value, solution.error};
 }
 
 template <class Real>

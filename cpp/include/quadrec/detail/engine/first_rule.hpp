@@ -78,14 +78,17 @@ class FirstRule {
   /// Whether one bisection by the shortest rule is likely to settle the integral.
   [[nodiscard]] bool halves_are_promising(Real tolerance) const {
     if (points_ != shortest_kronrod) return false;
-    // Halving raises the difference of a smooth f, as a part of its spread, to about the power 7/4. The same
-    // holds for the error, with this factor from QUADPACK's formula.
-    constexpr Real gain = 388;
+    // Halving about squares the difference of a smooth f, as a part of its spread. On a half line, whose far
+    // half gains less, the power is 7/4. The same holds for the error, with a factor from QUADPACK's formula.
+    constexpr Real finite_gain = 2828, endless_gain = 388;
     const Real part = sums_.error / sums_.spread;
-    const Real root = math::sqrt(part);
-    if (part < 1 && sums_.error * root * math::sqrt(root) < gain * tolerance) return true;
+    if (math::isinf(b_)) {
+      const Real root = math::sqrt(part);
+      return part < 1 && sums_.error * root * math::sqrt(root) < endless_gain * tolerance;
+    }
     // A kink at the centre goes with the cut.
-    return !math::isinf(b_) && roughness().roughest() == points_ / 2;
+    return (part < 1 && sums_.error * part < finite_gain * tolerance) ||
+           roughness().roughest() == points_ / 2;
   }
 
   /// Makes that bisection. It counts only if the halves meet the goal, and explain what this rule has seen.

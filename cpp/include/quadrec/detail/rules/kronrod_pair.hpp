@@ -5,10 +5,12 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <type_traits>
 
 #include "quadrec/detail/rules/kronrod_tables.hpp"
 #include "quadrec/detail/rules/nested_rules.hpp"
 #include "quadrec/detail/support/real.hpp"
+#include "quadrec/detail/support/twin.hpp"
 
 namespace quadrec::detail {
 
@@ -60,35 +62,80 @@ constexpr std::span<const tables::KronrodRow> kronrod_rows(int points) {
 
 inline constexpr int most_kronrod_points = 61;
 
+/// Two neighbouring nodes of a rule and their weights, side by side for SIMD. Each stands for its mirror
+/// image too, so the centre has half its weight, and a node beyond the centre has none.
+template <class Real>
+struct alignas(2 * sizeof(Real)) FoldedNodes {
+  std::array<Real, 2> node, kronrod, gauss;
+};
+
+constexpr int folded_pairs(int points) { return points / 4 + 1; }
+
+/// By the rule's KEY less one.
+template <class Real>
+inline constexpr auto folded_kronrod = [] {
+  std::array<std::array<FoldedNodes<Real>, folded_pairs(most_kronrod_points)>, 6> all{};
+  for (const int points : {15, 21, 31, 41, 51, 61}) {
+    const auto rows = kronrod_rows(points);
+    for (int i = 0; i <= points / 2; ++i) {
+      FoldedNodes<Real>& folded = all[points / 10 - 1][i / 2];
+      const double share = i == points / 2 ? 0.5 : 1;
+      folded.node[i % 2] = static_cast<Real>(rows[i].node);
+      folded.kronrod[i % 2] = static_cast<Real>(share * rows[i].kronrod);
+      folded.gauss[i % 2] = static_cast<Real>(share * rows[i].gauss);
+    }
+  }
+  return all;
+}();
+
+/// `f` takes single points, or else arrays as a Sampler does.
+template <class Real, class Function>
+QUADREC_INLINE inline void sample_all(Function& f, const Real* x, Real* y, int count) {
+  if constexpr (std::is_invocable_v<Function&, const Real*, Real*, int>) {
+    f(x, y, count);
+  } else {
+    for (int i = 0; i < count; ++i) y[i] = f(x[i]);
+  }
+}
+
+/// From the samples y, in order, on a range of half-length `half`.
+template <class Real>
+PairSums<Real> pair_sums(int points, const Real* y, Real half) {
+  const FoldedNodes<Real>* rows = folded_kronrod<Real>[points / 10 - 1].data();
+  const auto total = [](const Twin<Real>& lanes) { return lanes[0] + lanes[1]; };
+  const auto mirrored = [&](int k) { return Twin<Real>{y[points - 1 - 2 * k], y[points - 2 - 2 * k]}; };
+  Twin<Real> kronrod{}, gauss{}, l1_norm{}, spread{};
+  for (int k = 0; k < folded_pairs(points); ++k) {
+    const Twin<Real> left = twin_of(y + 2 * k), right = mirrored(k);
+    kronrod += twin_of(rows[k].kronrod) * (left + right);
+    gauss += twin_of(rows[k].gauss) * (left + right);
+    l1_norm += twin_of(rows[k].kronrod) * (norms<Real>(left) + norms<Real>(right));
+  }
+  const Twin<Real> mean{total(kronrod) / 2, total(kronrod) / 2};
+  for (int k = 0; k < folded_pairs(points); ++k)
+    spread +=
+        twin_of(rows[k].kronrod) * (norms<Real>(twin_of(y + 2 * k) - mean) + norms<Real>(mirrored(k) - mean));
+  PairSums<Real> sums{total(kronrod) * half, 0, total(l1_norm) * math::abs(half),
+                      total(spread) * math::abs(half), math::abs((total(kronrod) - total(gauss)) * half)};
+  sums.judge();
+  return sums;
+}
+
 /// Leaves the samples in y, from a to b.
 template <class Real, class Function>
 PairSums<Real> kronrod_pair(int points, Function f, Real a, Real b, Real* y) {
-  const auto rows = kronrod_rows(points);
+  const FoldedNodes<Real>* rows = folded_kronrod<Real>[points / 10 - 1].data();
   const Real centre = midpoint(a, b);
   const Real half = b / 2 - a / 2;
-  const int middle = points / 2;
-  y[middle] = f(centre);
-  for (int i = middle; i-- > 0;) {
-    const Real offset = half * static_cast<Real>(rows[i].node);
-    y[i] = f(centre - offset);
-    y[points - 1 - i] = f(centre + offset);
+  std::array<Real, most_kronrod_points> x;
+  for (int k = 0; k < (points + 1) / 4; ++k) {
+    const Twin<Real> offsets = Twin<Real>{half, half} * twin_of(rows[k].node);
+    store_twin(&x[2 * k], Twin<Real>{centre, centre} - offsets);
+    store_twin(&x[points - 2 - 2 * k], Twin<Real>{centre, centre} + Twin<Real>{offsets[1], offsets[0]});
   }
-  const auto weight = [&](int i) { return static_cast<Real>(rows[i].kronrod); };
-  PairSums<Real> sums{weight(middle) * y[middle], 0, weight(middle) * math::abs(y[middle])};
-  Real gauss = static_cast<Real>(rows[middle].gauss) * y[middle];
-  for (int i = middle; i-- > 0;) {
-    sums.value += weight(i) * (y[i] + y[points - 1 - i]);
-    sums.l1_norm += weight(i) * (math::abs(y[i]) + math::abs(y[points - 1 - i]));
-    gauss += static_cast<Real>(rows[i].gauss) * (y[i] + y[points - 1 - i]);
-  }
-  const Real mean = sums.value / 2;
-  sums.spread = weight(middle) * math::abs(y[middle] - mean);
-  for (int i = 0; i < middle; ++i)
-    sums.spread += weight(i) * (math::abs(y[i] - mean) + math::abs(y[points - 1 - i] - mean));
-  const Real difference = math::abs((sums.value - gauss) * half);
-  sums = {sums.value * half, 0, sums.l1_norm * math::abs(half), sums.spread * math::abs(half), difference};
-  sums.judge();
-  return sums;
+  x[points / 2] = centre;
+  sample_all(f, x.data(), y, points);
+  return pair_sums(points, y, half);
 }
 
 template <class Real, class Function>
@@ -103,10 +150,17 @@ Real on_half_line(Real bound, Real way, Real t) {
   return bound + (way < 0 ? t - 1 : 1 - t) / t;
 }
 
-/// f times the length of x for each of t.
+/// f times the length of x for each of t, as a function of arrays.
 template <class Real, class Function>
 auto mapped_to_unit_range(Function f, Real bound, Real way) {
-  return [=](Real t) { return f(on_half_line(bound, way, t)) / t / t; };
+  return [=](const Real* t, Real* y, int count) {
+    std::array<Real, most_kronrod_points> x;
+    for (int i = 0; i < count; ++i) x[i] = on_half_line(bound, way, t[i]);
+    sample_all(f, x.data(), y, count);
+    for (int i = 0; i + 1 < count; i += 2)
+      store_twin(y + i, twin_of(y + i) / twin_of(t + i) / twin_of(t + i));
+    y[count - 1] = y[count - 1] / t[count - 1] / t[count - 1];  // a rule's count is odd
+  };
 }
 
 /// The nested rules in turn, until two agree. Returns the last one's sums.
