@@ -25,23 +25,26 @@ struct Integrand {
   bool folded;
   mutable const detail::FirstGlance<Real>* glance = nullptr;  ///< whose samples are not yet paid for
 
-  Real operator()(Real x) const {
-    const Real y = f(x);
-    return folded ? y + f(-x) : y;
-  }
-
   QUADREC_INLINE void operator()(const Real* x, Real* y, int count) const {
     if (glance != nullptr && glance->recall(x, y, count)) {
       glance = nullptr;
-    } else if (folded) {
-      for (int i = 0; i < count; ++i) y[i] = (*this)(x[i]);
     } else if (auto* const function = f.by_reference) {
-      for (; count > 0; --count) {
-        Real copy = *x++;
-        *y++ = function(&copy);
+      sample([function](Real copy) { return function(&copy); }, x, y, count);
+    } else {
+      sample([here = f](Real at) { return here.with_data(at, here.data); }, x, y, count);
+    }
+  }
+
+ private:
+  template <class Function>
+  QUADREC_INLINE void sample(Function at, const Real* x, Real* y, int count) const {
+    if (folded) {
+      for (int i = 0; i < count; ++i) {
+        const Real ahead = at(x[i]);
+        y[i] = ahead + at(-x[i]);
       }
     } else {
-      for (const Callback<Real> here = f; count > 0; --count) *y++ = here.with_data(*x++, here.data);
+      for (int i = 0; i < count; ++i) y[i] = at(x[i]);
     }
   }
 };

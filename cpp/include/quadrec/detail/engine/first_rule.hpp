@@ -78,17 +78,14 @@ class FirstRule {
   /// Whether one bisection by the shortest rule is likely to settle the integral.
   [[nodiscard]] bool halves_are_promising(Real tolerance) const {
     if (points_ != shortest_kronrod) return false;
-    // Halving about squares the difference of a smooth f, as a part of its spread. On a half line, whose far
-    // half gains less, the power is 7/4. The same holds for the error, with a factor from QUADPACK's formula.
-    constexpr Real finite_gain = 2828, endless_gain = 388;
     const Real part = sums_.error / sums_.spread;
-    if (math::isinf(b_)) {
-      const Real root = math::sqrt(part);
-      return part < 1 && sums_.error * root * math::sqrt(root) < endless_gain * tolerance;
-    }
-    // A kink at the centre goes with the cut.
-    return (part < 1 && sums_.error * part < finite_gain * tolerance) ||
-           roughness().roughest() == points_ / 2;
+    // A kink at the centre goes with the cut, so there the halves may serve even if f seems unresolved.
+    if (!math::isinf(b_)) return part < 1 || roughness().roughest() == points_ / 2;
+    // Few half lines are done so soon. Halving raises their difference, as a part of the spread, to about the
+    // power 7/4. The same holds for the error, with this factor from QUADPACK's formula.
+    constexpr Real gain = 388;
+    const Real root = math::sqrt(part);
+    return part < 1 && sums_.error * root * math::sqrt(root) < gain * tolerance;
   }
 
   /// Makes that bisection. It counts only if the halves meet the goal, and explain what this rule has seen.

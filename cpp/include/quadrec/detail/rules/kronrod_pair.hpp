@@ -155,11 +155,16 @@ template <class Real, class Function>
 auto mapped_to_unit_range(Function f, Real bound, Real way) {
   return [=](const Real* t, Real* y, int count) {
     std::array<Real, most_kronrod_points> x;
-    for (int i = 0; i < count; ++i) x[i] = on_half_line(bound, way, t[i]);
+    const Real sign = way < 0 ? -1 : 1;
+    for (int i = 0; i + 1 < count; i += 2) {
+      const Twin<Real> distances = (Twin<Real>{1, 1} - twin_of(t + i)) / twin_of(t + i);
+      store_twin(&x[i], Twin<Real>{bound, bound} + Twin<Real>{sign, sign} * distances);
+    }
+    x[count - 1] = on_half_line(bound, way, t[count - 1]);  // a rule's count is odd
     sample_all(f, x.data(), y, count);
     for (int i = 0; i + 1 < count; i += 2)
       store_twin(y + i, twin_of(y + i) / twin_of(t + i) / twin_of(t + i));
-    y[count - 1] = y[count - 1] / t[count - 1] / t[count - 1];  // a rule's count is odd
+    y[count - 1] = y[count - 1] / t[count - 1] / t[count - 1];
   };
 }
 
