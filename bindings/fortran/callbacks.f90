@@ -55,8 +55,8 @@ module quadrec_callbacks
       integer, intent(in) :: done, total
     end function quadrec_progress
 
-    !> Is told the `calls` of f so far, the `value` and its `error`, now and then. For a complex f, a
-    !> vector or a weight, the value is a magnitude. A false result ends the run with `quadrec_stopped`.
+    !> Is told the `calls` of f so far, the `value` and its `error`, now and then. For a complex f or a
+    !> vector, the value is a magnitude. A false result ends the run with `quadrec_stopped`.
     logical function quadrec_monitor(calls, value, error)
       import
       integer(int64), intent(in) :: calls

@@ -14,8 +14,9 @@ module quadrec
     quadrec_exception, quadrec_invalid_argument, quadrec_jump_at_pole, quadrec_length_mismatch, quadrec_non_finite, &
     quadrec_non_finite_data, quadrec_only_zeros, quadrec_out_of_memory, quadrec_pole_on_limit, &
     quadrec_repeated_abscissa, quadrec_round_off, quadrec_stopped, quadrec_too_many_dimensions, &
-    quadrec_unordered_abscissae
+    quadrec_unordered_abscissae, quadrec_no_small_rule, quadrec_negative_weight, quadrec_too_few_moments
   use quadrec_reuse_generics
+  use quadrec_rule_generics
   use quadrec_sweep_generics
   use quadrec_sweeps, only: quadrec_anchor, quadrec_conductor, quadrec_frequency, quadrec_linear, quadrec_oscillator, &
     quadrec_power_law, quadrec_wavelength, quadrec_zero

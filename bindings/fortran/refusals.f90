@@ -21,8 +21,11 @@ module quadrec_refusals
     enumerator :: bad_vertices, unwanted_break_points, bad_corners, bad_circle, too_few_rows, unequal_rows
     enumerator :: unequal_spectrum, short_spectrum, bad_below, bad_above, bad_axis, bad_interpolation, bad_tidy
     enumerator :: bad_anchor, off_the_axis, bad_at
+    enumerator :: bad_bounds, unequal_bounds, bad_node_count, no_rule, unequal_p
     enumerator :: last_reason
   end enum
+
+  real(real64), parameter :: no_rule_carrier = transfer(quiet_nan_bits + no_rule, 1.0_real64)
 
 contains
 
@@ -79,6 +82,11 @@ contains
     case (bad_anchor); text = 'anchor must be at a point of the axis, and have a finite n'
     case (off_the_axis); text = 'omega must hold finite frequencies that are not negative, or positive wavelengths'
     case (bad_at); text = 'at must hold finite frequencies that are not negative, or positive wavelengths'
+    case (bad_bounds); text = 'lower and upper must be finite, hold at least one parameter, and have lower <= upper'
+    case (unequal_bounds); text = 'lower and upper differ in length'
+    case (bad_node_count); text = 'n must be a whole number from 1 to 1000'
+    case (no_rule); text = 'the rule was not made by tailored_rule'
+    case (unequal_p); text = 'p differs in length from the lower and upper that the rule was made for'
     case default; text = ''
     end select
   end function wording

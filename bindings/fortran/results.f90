@@ -48,6 +48,12 @@ module quadrec_results
   integer, parameter, public :: quadrec_exception = 16
   !> Status: a box has more dimensions than the library takes.
   integer, parameter, public :: quadrec_too_many_dimensions = 17
+  !> Status: no rule of a few nodes serves the whole family. Narrow the box, or loosen the tolerance.
+  integer, parameter, public :: quadrec_no_small_rule = 18
+  !> Status: the weight is negative somewhere, so it has no Gauss rule.
+  integer, parameter, public :: quadrec_negative_weight = 19
+  !> Status: a moment that the Gauss rule needs diverges or underflows. Ask for fewer points.
+  integer, parameter, public :: quadrec_too_few_moments = 20
 
   !> An infinite limit. It is made from its bits, since `ieee_value` is not allowed in a constant.
   real(real64), parameter, public :: quadrec_infinity = transfer(int(z'7FF0000000000000', int64), 1.0_real64)

@@ -226,6 +226,8 @@ contains
     call check_stopped('a complex f and a weight', z%status)
     v = integrate_vector(rough_vector, 2, 0, 1, more=more)
     call check_stopped('a vector', v%status)
+    v = integrate_weighted_vector(rough_vector, 2, quadrec_cosine(50), 0, 1, more=more)
+    call check_stopped('a vector and a weight', v%status)
     r = principal_value(rough, 0, 1, 0.3, more=more)
     call check_stopped('a pole', r%status)
     two = principal_value(rough, 0, 1, [0.3d0, 0.4d0], more=more)

@@ -10,6 +10,7 @@ from signatures import (
     REL_TOL,
     STOP_FLAG,
     USUAL,
+    BoundType,
     Family,
     Generic,
     Part,
@@ -397,6 +398,92 @@ REUSE = Part(
     ),
 )
 
+# Rules
+
+RANGE = tuple(number(name, "the limits, which may be infinite") for name in "ab")
+BOUNDS = tuple(array(name, "the finite bounds of each parameter") for name in ("lower", "upper"))
+FAMILY_F = (
+    "a real or complex function f(x, p), or an object that extends [[quadrec_family_integrand]], "
+    "[[quadrec_complex_family_integrand]] or their stateful forms"
+)
+MEMBER = Family(
+    "member_of",
+    f.FAMILY,
+    (array("p", "the parameters"),),
+    options=(STOP_FLAG,),
+    passes="p, stop_flag",
+    receiver=Argument("self", "class(quadrec_rule), intent(in)"),
+)
+MEMBERS = (MEMBER, replace(for_complex(MEMBER), integrand=f.COMPLEX_FAMILY))
+
+RULE = Part(
+    "rule",
+    "Tailored rules and Gauss rules.",
+    ("rules",),
+    (
+        Generic(
+            "tailored_rule",
+            "Makes a few nodes and weights that integrate f(x, p) to the tolerance for every p in a box. The rule has "
+            "converged only after it has passed members that it was not made from. The budget is for the whole making.",
+            FAMILY_F,
+            "a [[quadrec_rule]].",
+            tuple(
+                Family(
+                    "tailor",
+                    integrand,
+                    RANGE + BOUNDS,
+                    "quadrec_rule",
+                    passes=f"c_tailored_rule{suffix}, a, b, lower, upper",
+                    stem=f"tailor{suffix}",
+                )
+                for integrand, suffix in ((f.FAMILY, ""), (f.COMPLEX_FAMILY, "_complex"))
+            ),
+        ),
+        Generic(
+            "gauss_rule",
+            "Makes the Gauss rule of a weight that is nowhere negative. It aims at working precision, and the "
+            "tolerance only decides on success.",
+            REAL_F,
+            "a [[quadrec_rule]].",
+            (
+                Family(
+                    "make_gauss_rule",
+                    f.REAL,
+                    (*RANGE, number("n", "the number of nodes, from 1 to 1000")),
+                    "quadrec_rule",
+                    renamed={"f": "weight"},
+                ),
+            ),
+        ),
+    ),
+    (
+        BoundType(
+            "quadrec_rule",
+            "stored_rule",
+            "Nodes and weights, as [[tailored_rule]] or [[gauss_rule]] makes them. Its `converged()`, `message()`, "
+            "`result()`, `size()`, `nodes()`, `weights()` and `worst_member()` are pure. Threads may share it. "
+            "Assignment copies it, and it frees itself.",
+            (
+                Generic(
+                    "integrate",
+                    "`rule%integrate(f, p)`: the integral of one member of a tailored rule's family. Outside the box, "
+                    "when the rule's error estimate is too large, or if the making failed, it calls [[integrate]].",
+                    "the family that the rule was made for",
+                    REAL_OR_COMPLEX_RESULT,
+                    MEMBERS,
+                ),
+                Generic(
+                    "integrate_pure",
+                    "`rule%integrate_pure(f, p)`: the same as a pure function.",
+                    "the family that the rule was made for, as a pure function or an object with a pure `evaluate`",
+                    REAL_OR_COMPLEX_RESULT,
+                    tuple(replace(member, is_pure=True) for member in MEMBERS),
+                ),
+            ),
+        ),
+    ),
+)
+
 # Sweeps
 
 TASKS = tuple(
@@ -487,4 +574,4 @@ SWEEP = Part(
     ),
 )
 
-PARTS = (INTERVAL, WEIGHT, VECTOR, REGION, REUSE, SWEEP)
+PARTS = (INTERVAL, WEIGHT, VECTOR, REGION, REUSE, RULE, SWEEP)

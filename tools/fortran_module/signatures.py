@@ -57,6 +57,7 @@ class Family:
     defaults: str = "c_default_options"
     passes: str = ""
     stem: str = ""  # of its specifics' names, if the worker's name is not its own
+    renamed: dict[str, str] = field(default_factory=dict)  # gives f another name
     # Two specifics must differ in a keyword that comes no earlier than the position that tells them apart. So
     # where p stands before another array, that array needs another name.
     renamed_with_p: dict[str, str] = field(default_factory=dict)
@@ -132,7 +133,7 @@ def work(family: Family, form: Form, arguments: list[Argument], settings: tuple[
         body.append("call attach_task(work, f)")
     for name in (name for name in given if name in LIMIT_FUNCTIONS):
         body.append(f"if (present({name})) work%{name}{'_with_p' * (form is Form.WITH_P)} => {name}")
-    if family.options:
+    if ABS_TOL in family.options:
         in_double = family.point_types[0] == "real(real64)"
         taken = [a.name for a in USUAL if a.name in given and (in_double or a != BREAK_POINTS)]
         actuals = [name if name == a.name else f"{name}={name}" for name, a in zip(taken, USUAL)]
@@ -187,7 +188,7 @@ def specifics(family: Family) -> dict[str, list[str]]:
             of_form[other] = function(
                 other, family.signature(form, point_type), family, [f"r = {name}({converted})"], prefix
             )
-        for old, new in family.renamed_with_p.items() if form is Form.WITH_P else ():
+        for old, new in (family.renamed | (family.renamed_with_p if form is Form.WITH_P else {})).items():
             of_form = {key: [re.sub(rf"\b{old}\b", new, line) for line in lines] for key, lines in of_form.items()}
         found.update(of_form)
     return found
@@ -195,11 +196,11 @@ def specifics(family: Family) -> dict[str, list[str]]:
 
 def comment(generic: Generic) -> list[str]:
     first = generic.families[0]
-    items = [f"- `f`: {generic.about_f}"] if generic.about_f else []
+    items = [f"- `{first.renamed.get('f', 'f')}`: {generic.about_f}"] if generic.about_f else []
     if Form.WITH_P in first.forms:
         renamed = " and ".join(f"`{old}` is named `{new}`" for old, new in first.renamed_with_p.items())
         items.append(
-            "- `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables"
+            "- `p`, which may follow a procedure: an array of parameters, which that then takes after its variables"
             + (f". With it, {renamed}" if renamed else "")
         )
     own = {a.name: a for family in reversed(generic.families) for a in family.arguments}

@@ -22,7 +22,7 @@ module quadrec_interval_generics
   !>
   !> - `f`: a function of one `intent(in)` real of kind real32, real64 or real128, or a complex one of a real64; or an
   !>   object that extends [[quadrec_integrand]] or one of its like
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits: reals or integers, in either order, and perhaps infinite
   !> - `abs_tol` (optional): the absolute tolerance; 0 by default
   !> - `rel_tol` (optional): the relative tolerance; 1e-10 by default, 1e-5 in real32 and 1e-22 in real128
@@ -57,7 +57,7 @@ module quadrec_interval_generics
   !>
   !> - `f`: a pure function, real or complex, of a real64; or an object that extends [[quadrec_integrand]] or
   !>   [[quadrec_complex_integrand]]. Declare its `evaluate` pure, for the compiler cannot check that here
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits: reals or integers, in either order, and perhaps infinite
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `resolution`, `explore` (optional): as in
   !>   [[integrate]]
@@ -78,7 +78,7 @@ module quadrec_interval_generics
   !> [[integrate]] for an f that takes many points at once, and so can use SIMD or threads. The result is the same.
   !>
   !> - `f`: a [[quadrec_batch_function]], or an object that extends [[quadrec_batch_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits: reals or integers, in either order, and perhaps infinite
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
   !>   (optional): as in [[integrate]]
@@ -95,7 +95,7 @@ module quadrec_interval_generics
   !>
   !> - `f`: a [[quadrec_function]], or an object that extends [[quadrec_integrand]] or its stateful form. It may give
   !>   minus infinity
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits, with a <= b
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
   !>   (optional): as in [[integrate]]
@@ -111,7 +111,7 @@ module quadrec_interval_generics
   !> The integral of f by the paper's recursive bisection, with a Gauss-Legendre rule. It reports no progress.
   !>
   !> - `f`: a [[quadrec_function]], or an object that extends [[quadrec_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits, which must be finite
   !> - `order` (optional): the points of the rule; 10 by default
   !> - `abs_tol` (optional): the absolute tolerance; given alone, it turns the relative test off

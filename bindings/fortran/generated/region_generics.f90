@@ -21,7 +21,7 @@ module quadrec_region_generics
   !> else a [[quadrec_region_integrand]] brings it.
   !>
   !> - `f`: a [[quadrec_function_2d]], or an object that extends [[quadrec_integrand_nd]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits of x
   !> - `c`, `d` (optional): the limits of y, as numbers
   !> - `c_of`, `d_of` (optional): the limits of y, as functions of x, and of p if it is given
@@ -40,7 +40,7 @@ module quadrec_region_generics
   !> or else a [[quadrec_region_integrand]] brings it.
   !>
   !> - `f`: a [[quadrec_function_3d]], or an object that extends [[quadrec_integrand_nd]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits of x
   !> - `c`, `d` (optional): the limits of y, as numbers
   !> - `g`, `h` (optional): the limits of z, as numbers
@@ -62,7 +62,7 @@ module quadrec_region_generics
   !> - `f`: a [[quadrec_function_nd]], or an object that extends [[quadrec_integrand_nd]] or its stateful form; or a
   !>   [[quadrec_complex_function_nd]], or an object that extends [[quadrec_complex_integrand_nd]] or its stateful
   !>   form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables. With it,
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables. With it,
   !>   `low` is named `lower` and `high` is named `upper`
   !> - `low`, `high`: the limits of each variable, perhaps infinite
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
@@ -83,7 +83,7 @@ module quadrec_region_generics
   !>
   !> - `f`: a [[quadrec_batch_function_nd]], or an object that extends [[quadrec_batch_integrand_nd]] or its stateful
   !>   form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables. With it,
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables. With it,
   !>   `low` is named `lower` and `high` is named `upper`
   !> - `low`, `high`: the limits of each variable, perhaps infinite
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
@@ -102,7 +102,7 @@ module quadrec_region_generics
   !>
   !> - `f`: a [[quadrec_vector_function_nd]], or an object that extends [[quadrec_vector_integrand_nd]] or its
   !>   stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables. With it,
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables. With it,
   !>   `low` is named `lower` and `high` is named `upper`
   !> - `n`: the number of components
   !> - `low`, `high`: the limits of each variable, perhaps infinite
@@ -120,7 +120,7 @@ module quadrec_region_generics
   !> The integral of f over a triangle, a tetrahedron or any simplex, also in a higher space. It refuses break points.
   !>
   !> - `f`: a [[quadrec_function_nd]], or an object that extends [[quadrec_integrand_nd]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `vertices`: a vertex in each column
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
   !>   (optional): as in [[integrate]]
@@ -136,7 +136,7 @@ module quadrec_region_generics
   !> The integral of f(x, y, z) over the surface of the unit sphere. Break points are in z.
   !>
   !> - `f`: a [[quadrec_function_3d]], or an object that extends [[quadrec_integrand_nd]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
   !>   (optional): as in [[integrate]]
   !>

@@ -20,7 +20,7 @@ module quadrec_reuse_generics
   !> The integral of f from a to any x up to b, from one sampling. The relative tolerance is of the integral of |f|.
   !>
   !> - `f`: a [[quadrec_function]], or an object that extends [[quadrec_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits: reals or integers, in either order, and perhaps infinite
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
   !>   (optional): as in [[integrate]]
@@ -35,7 +35,7 @@ module quadrec_reuse_generics
   !> The integrals of f from a to many points, from one sampling. Each meets the tolerance by itself.
   !>
   !> - `f`: a [[quadrec_function]], or an object that extends [[quadrec_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`: the lower limit
   !> - `points`: the upper limits, in any order, and on either side of a
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
@@ -72,7 +72,7 @@ module quadrec_reuse_generics
   !> The integral of f(z) dz along a path. Break points and `where` count corners from 0, or on a circle are angles.
   !>
   !> - `f`: a [[quadrec_plane_function]], or an object that extends [[quadrec_plane_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `circle`: a [[quadrec_circle]], in place of corners
   !> - `corners`: the ends of straight legs
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`

@@ -32,7 +32,7 @@ module quadrec_sweep_generics
   !>
   !> - `f`: a [[quadrec_function]], or an object that extends [[quadrec_integrand]]; it must be safe to call from
   !>   threads
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables. With it,
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables. With it,
   !>   `y` is named `points`
   !> - `y`: the points, which are finite
   !> - `progress` (optional): a [[quadrec_progress]], which can cancel

@@ -19,7 +19,7 @@ module quadrec_vector_generics
   !> `more` says otherwise.
   !>
   !> - `f`: a [[quadrec_vector_function]], or an object that extends [[quadrec_vector_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `n`: the number of components
   !> - `a`, `b`: the limits: reals or integers, in either order, and perhaps infinite
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
@@ -36,7 +36,7 @@ module quadrec_vector_generics
   !> The integrals of n components, each times one weight.
   !>
   !> - `f`: a [[quadrec_vector_function]], or an object that extends [[quadrec_vector_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `n`: the number of components
   !> - `weight`: a [[quadrec_cosine]], [[quadrec_sine]], [[quadrec_fourier]] or [[quadrec_end_powers]]
   !> - `a`, `b`: the limits: reals or integers, in either order, and perhaps infinite

@@ -24,7 +24,7 @@ module quadrec_weight_generics
   !>
   !> - `f`: a real or complex function of a `real(real64), intent(in)`, or an object that extends
   !>   [[quadrec_integrand]], [[quadrec_complex_integrand]] or their stateful forms
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `weight`: a [[quadrec_cosine]], [[quadrec_sine]], [[quadrec_fourier]], [[quadrec_bessel_j]] or
   !>   [[quadrec_spherical_bessel]], or an array of one of those, which share their samples; or a
   !>   [[quadrec_end_powers]]
@@ -96,7 +96,7 @@ module quadrec_weight_generics
   !>
   !> - `f`: a real or complex function of a `real(real64), intent(in)`, or an object that extends
   !>   [[quadrec_integrand]], [[quadrec_complex_integrand]] or their stateful forms
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits: reals or integers, in either order, and perhaps infinite
   !> - `c`: the pole, or a real64 array of poles, which share their samples
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
@@ -124,7 +124,7 @@ module quadrec_weight_generics
   !>
   !> - `f`: a real or complex function of a `real(real64), intent(in)`, or an object that extends
   !>   [[quadrec_integrand]], [[quadrec_complex_integrand]] or their stateful forms
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `y`: the point, which is finite
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
   !>   (optional): as in [[integrate]]
@@ -145,7 +145,7 @@ module quadrec_weight_generics
   !> The real part of a refractive index n + ik from f = k, by Kramers-Kronig.
   !>
   !> - `f`: a [[quadrec_function]], or an object that extends [[quadrec_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `omega`: the frequency, which is not negative
   !> - `n_infinity` (optional): n at infinite frequency; 1 by default
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
@@ -161,7 +161,7 @@ module quadrec_weight_generics
   !> The imaginary part of a refractive index n + ik from f = n, by Kramers-Kronig.
   !>
   !> - `f`: a [[quadrec_function]], or an object that extends [[quadrec_integrand]] or its stateful form
-  !> - `p`, which may follow a procedure f: an array of parameters, which f then takes after its variables
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `omega`: the frequency, which is not negative
   !> - `n_infinity` (optional): n at infinite frequency; 1 by default
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
