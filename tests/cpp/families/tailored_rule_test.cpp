@@ -121,6 +121,15 @@ std::vector<Family> served_families() {
        [](P p) { return (std::sin(p[0] + p[1]) - std::sin(p[1])) / p[0]; },
        1e-8,
        35},
+      {"cancelling down to rounding",
+       [](double x, P p) { return exp(-p[0] * x) * std::log(x) * p[1]; },
+       0,
+       inf,
+       {0.1, 1},
+       {3, 2},
+       [](P p) { return -p[1] * (std::numbers::egamma + std::log(p[0])) / p[0]; },
+       1e-10,
+       60},
       {"vanishing on a face",
        [](double x, P p) { return p[0] * exp(p[1] * x); },
        0,
@@ -193,6 +202,22 @@ TEST(TailoredRule, ServesEveryMemberBareAndWithItsEstimate) {
     }
     EXPECT_LE(by_the_engine, 10);
   }
+}
+
+// The peak moves by a dozen widths, so the rule is large, and its errors are uneven over the box.
+TEST(TailoredRule, LeavesNoHoleInABoxOfNarrowPeaks) {
+  const Family peaks{"",
+                     [](double x, P p) { return p[1] / (pow(x - p[0], 2) + p[1] * p[1]); },
+                     0,
+                     1,
+                     {0.1, 0.06},
+                     {0.9, 0.5},
+                     [](P p) { return std::atan(p[0] / p[1]) + std::atan((1 - p[0]) / p[1]); },
+                     1e-6};
+  const auto rule = peaks.rule();
+  ASSERT_TRUE(rule.converged());
+  for (const Point& p : peaks.points(5000))
+    ASSERT_NEAR(rule.apply([&](double x) { return peaks.f(x, p); }) / peaks.exact(p), 1, 1e-6 / 2);
 }
 
 TEST(TailoredRule, LeavesMembersOutsideTheBoxToIntegrate) {

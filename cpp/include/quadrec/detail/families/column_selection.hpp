@@ -7,6 +7,7 @@
 #include <array>
 
 #include "quadrec/detail/families/stored_rule.hpp"
+#include "quadrec/detail/support/scrambled.hpp"
 
 namespace quadrec::detail {
 
@@ -99,10 +100,10 @@ class ColumnSelection {
     substitute_back(w);
   }
 
-  /// The combination of columns that is left of the one taken at `step`, when those before it are projected
-  /// out. The solutions before and after that step differ by a multiple of it.
-  void null_combination(std::size_t step, double* w) {
-    for (std::size_t k = 0; k < size(); ++k) w[k] = k == step ? at(k, taken_[k]) : 0;
+  /// A combination of the columns that are taken, which is about one at most in every row. In a row that was
+  /// not fitted it grows as the root of the leverage, as does the error of the solution there.
+  void random_null_combination(std::uint64_t seed, double* w) {
+    for (std::size_t k = 0; k < size(); ++k) w[k] = 2 * share_of<double>(scrambled(scrambled(seed) + k)) - 1;
     substitute_back(w);
   }
 

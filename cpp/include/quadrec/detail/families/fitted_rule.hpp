@@ -30,10 +30,17 @@ class FittedRule {
       budget_.stop(Status::out_of_memory);
   }
 
+  /// For a rule that has failed a member. If it had rows to spare, more rows alone would mostly move its
+  /// worst errors elsewhere.
+  void aim_higher() {
+    constexpr double least_aim = 1.0 / 128;  // the members' own integrals are hardly better
+    if (width * rows_before_ > 2 * size()) aim_ = math::max(aim_ / 2, least_aim);
+  }
+
   /// False if no small rule gives the integrals of the members included, or if the making has halted.
   bool fit() {
     constexpr std::size_t least_candidates = 64;  // a choice among fewer takes more nodes
-    while (candidates_.size() < least_candidates && candidates_.densify()) continue;
+    while (candidates_.size() < math::max(least_candidates, 2 * size()) && candidates_.densify()) continue;
     // Each new row needs one more node at most. If more were tried, it is the candidates that are at fault.
     const bool should_fit = size() + width * (rows() - rows_before_) < most_tailored_nodes;
     rows_before_ = rows();
@@ -50,6 +57,16 @@ class FittedRule {
   [[nodiscard]] RuleSums<Value> apply(const double* p) {
     members_.sample(p, nodes_.begin(), values_.begin(), size());
     return sums_of([this](std::size_t i) { return values_[i]; });
+  }
+
+  /// The same, with the rule's difference from a larger one that only the making has. That is close to its
+  /// true error, for a fraction of the calls that the engine would take.
+  [[nodiscard]] std::pair<RuleSums<Value>, double> apply_with_reference(const double* p) {
+    members_.sample(p, reference_nodes_.begin(), values_.begin(), values_.size());
+    const RuleSums<Value> sums = sums_of([this](std::size_t i) { return values_[i]; });
+    Value reference{};
+    for (std::size_t i = 0; i < values_.size(); ++i) reference += reference_weights_[i] * values_[i];
+    return {sums, norm(reference - sums.value)};
   }
 
   /// Calls `visit(member, sums)` for each member that it is fitted to, which takes no sample.
@@ -117,13 +134,13 @@ class FittedRule {
 
   // Each row is scaled so that a residual of one is just good enough.
   bool fill_matrix() {
-    constexpr double share = 1.0 / 16;  // of the tolerance; members that were not drawn err more
-    if (!selection_.reset(width * rows(), candidates_.size(), most_tailored_nodes))
+    if (!selection_.reset(width * rows(), candidates_.size(),
+                          most_tailored_nodes + spare_nodes(most_tailored_nodes)))
       return budget_.stop(Status::out_of_memory), false;
     const auto put = [&](double* column, std::size_t r, Value value) {
       const auto& member = members_[rows_[r].member];
       for (std::size_t k = 0; k < width; ++k)
-        column[width * r + k] = parts_of(value)[k] / (share * member.allowed + member.error);
+        column[width * r + k] = parts_of(value)[k] / (aim_ * member.allowed + member.error);
     };
     for (std::size_t j = 0; j < candidates_.size(); ++j) {
       const double unit = weight_unit(j);
@@ -138,21 +155,21 @@ class FittedRule {
   bool select() {
     using Pivot = ColumnSelection::Pivot;
     while (selection_.size() == 0 || selection_.largest_residual() > 1) {
-      if (selection_.size() + null_rule_count == most_tailored_nodes ||
+      if (selection_.size() + 1 == most_tailored_nodes ||
           (selection_.size() > 0 && selection_.is_exhausted()) || !selection_.take(Pivot::most_overlap))
         return false;
     }
-    // Each further node yields a null rule, and makes the rule better than it need be.
-    for (std::size_t k = 0; k < null_rule_count; ++k) {
+    // One more node, where the family is least known, makes the null rules several times sharper.
+    do {
       if (!selection_.take(Pivot::most_unknown)) return false;
-    }
+    } while (selection_.size() <= null_rule_count);
     return true;
   }
 
   bool read_off() {
     const std::size_t count = selection_.size();
     if (!assign(nodes_, count) || !assign(weights_, count) || !assign(solution_, count) ||
-        !assign(nulls_, null_rule_count * count) || !assign(order_, count) || !assign(values_, count))
+        !assign(nulls_, null_rule_count * count) || !assign(order_, count))
       return budget_.stop(Status::out_of_memory), false;
     for (std::size_t i = 0; i < count; ++i) order_[i] = i;
     sort_by(order_.begin(), order_.end(), [this](std::size_t k) { return candidates_[selection_.taken(k)]; });
@@ -165,11 +182,32 @@ class FittedRule {
       weights_[i] = weight(i);
     }
     for (std::size_t k = 0; k < null_rule_count; ++k) {
-      selection_.null_combination(count - 1 - k, solution_.begin());
+      selection_.random_null_combination(k, solution_.begin());
       for (std::size_t i = 0; i < count; ++i) nulls_[null_rule_count * i + k] = weight(i);
     }
     scale_null_rules();
     set_chances();
+    return make_reference();
+  }
+
+  // What the reference rule has more. Errors fall about geometrically with the nodes, so it gains a quarter
+  // of the digits.
+  static std::size_t spare_nodes(std::size_t count) { return count / 4 + 3; }
+
+  bool make_reference() {
+    for (std::size_t left = spare_nodes(size());
+         left > 0 && selection_.take(ColumnSelection::Pivot::most_unknown);)
+      --left;
+    if (!assign(solution_, selection_.size())) return budget_.stop(Status::out_of_memory), false;
+    selection_.solve(solution_.begin());
+    const std::size_t count = selection_.size();
+    if (!assign(reference_nodes_, count) || !assign(reference_weights_, count) || !assign(values_, count))
+      return budget_.stop(Status::out_of_memory), false;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::size_t step = i < size() ? order_[i] : i;
+      reference_nodes_[i] = candidates_[selection_.taken(step)];
+      reference_weights_[i] = solution_[step] * weight_unit(selection_.taken(step));
+    }
     return true;
   }
 
@@ -189,9 +227,10 @@ class FittedRule {
   // The larger a null rule, the smaller the departure from the family that it shows. So each is as large as
   // the members allow.
   void scale_null_rules() {
-    constexpr double share = 1.0 / 16;  // of the tolerance, on the worst of the members that it is fitted to
+    constexpr double share = 1.0 / 4;  // of the tolerance, on the worst of the members that it is fitted to
     std::array<double, null_rule_count> excess;
-    excess.fill(1);
+    constexpr double most_growth = 32;  // beyond it, they would magnify the rounding of f
+    excess.fill(1 / most_growth);
     apply_to_rows([&](std::size_t member, const RuleSums<Value>& sums) {
       for (std::size_t k = 0; k < null_rule_count; ++k)
         excess[k] = math::max(excess[k], norm(sums.nulls[k]) / (share * members_[member].allowed));
@@ -203,12 +242,14 @@ class FittedRule {
   Candidates& candidates_;
   Budget& budget_;
   double looseness_ = usual_looseness;
+  double aim_ = 1.0 / 16;  ///< a share of the tolerance; members that were not drawn err more
   std::size_t rows_before_ = 0;
   SmallVector<Row, 0> rows_;
   SmallVector<Value, 0> samples_;  ///< of each row, at each candidate
   ColumnSelection selection_;
   SmallVector<std::size_t, 0> order_;  ///< for each node from left to right, the step that took it
   SmallVector<double, 0> nodes_, weights_, nulls_, solution_;
+  SmallVector<double, 0> reference_nodes_, reference_weights_;  ///< the rule's own nodes come first
   SmallVector<Value, 0> values_;
 };
 

@@ -15,7 +15,10 @@ inline constexpr double deepest_cancellation = 0x1p-16;
 
 /// What a tailored rule is held to, on a member of this size.
 inline double tolerance_of_member(const Goal<double>& goal, double size, double l1_norm) {
-  return goal.tolerance(math::max(size, deepest_cancellation * l1_norm));
+  constexpr double rounding =
+      128 * epsilon<double>;  // so that a sixteenth of it is still above that of a sum
+  return math::max(goal.tolerance(math::max(size, deepest_cancellation * l1_norm)),
+                   math::min(rounding * l1_norm, goal.tolerance(l1_norm)));
 }
 
 /// A rule and its null rules, applied to one member.

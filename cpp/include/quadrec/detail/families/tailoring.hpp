@@ -136,14 +136,21 @@ class Tailoring {
   double examine(std::size_t member) { return judge(member, rule_.apply(members_.parameters(member))); }
   double examine_new(const double* p) { return members_.add(p) ? examine(members_.size() - 1) : 0; }
 
-  // The null rules' share of the tolerance. It tells a member unlike those of the fit, for a tenth of the
-  // calls that its integral takes.
-  [[nodiscard]] double novelty_of(const RuleSums<Value>& sums) const {
-    constexpr double noise =
-        64 * epsilon<double>;  // of the L1 norm: about the least that a member is allowed
-    if (!math::isfinite(sums.l1_norm)) return infinity<double>;
-    return sums.null_norm() / math::max(tolerance_of_member(request_, norm(sums.value), sums.l1_norm),
-                                        noise * sums.l1_norm, may_underflow<double>);
+  /// What the rule's own nodes and a few more tell of a member. Both shares are of its tolerance.
+  struct Scouted {
+    std::size_t draw;
+    Value value;
+    double estimate;  ///< the share of the null rules
+    double concern;   ///< about one, if by that or by the reference rule the member is at its limit
+  };
+
+  Scouted look_at(std::size_t index) {
+    const auto [sums, difference] = rule_.apply_with_reference(draw(index));
+    if (!math::isfinite(sums.l1_norm + difference)) return {index, {}, infinity<double>, infinity<double>};
+    const double tolerance =
+        math::max(tolerance_of_member(request_, norm(sums.value), sums.l1_norm), may_underflow<double>);
+    const double estimate = sums.null_norm() / tolerance;
+    return {index, sums.value, estimate, math::max(estimate / 2, difference / tolerance / pass_mark)};
   }
 
   // Moves p towards a member of the opposite sign, to where the integral cancels. The tolerance is least
@@ -157,47 +164,44 @@ class Tailoring {
     }
   }
 
-  struct Scouted {
-    std::size_t draw;
-    double novelty;
-    Value value;
-  };
-
-  // Draws a batch, and ranks it by falling novelty. The first few are moved to where it is still greater.
+  // Draws a batch, and ranks it by falling concern. The first few are moved to where that is still greater.
   void scout(std::array<Scouted, batch>& found) {
-    constexpr std::size_t climbs = 2, most_zeros = 4;
-    const auto look = [this](std::size_t i) {
-      const RuleSums<Value> sums = rule_.apply(draw(i));
-      return Scouted{i, novelty_of(sums), sums.value};
-    };
-    for (std::size_t i = 0; i < batch; ++i) draw_into(draw(i)), found[i] = look(i);
+    constexpr std::size_t climbs = 2, most_zeros = 8;
+    for (std::size_t i = 0; i < batch; ++i) draw_into(draw(i)), found[i] = look_at(i);
     for (std::size_t i = 0, zeros = 0; i + 1 < batch && zeros < most_zeros; ++i) {
       if (!are_opposed(found[i].value, found[i + 1].value)) continue;
       approach_zero(draw(i), found[i].value, draw(i + 1));
-      found[i] = look(i);
+      found[i] = look_at(i);
       ++zeros, ++i;
     }
-    sort_by(found.data(), found.data() + batch, [](const Scouted& one) { return -one.novelty; });
+    sort_by(found.data(), found.data() + batch, [](const Scouted& one) { return -one.concern; });
     for (std::size_t i = 0; i < climbs; ++i) {
-      box_.climb(draw(found[i].draw), found[i].novelty, climb_trials(),
-                 [this](const double* p) { return novelty_of(rule_.apply(p)); });
+      const std::size_t index = found[i].draw;
+      box_.climb(draw(index), found[i].concern, climb_trials(),
+                 [&](const double* /*p*/) { return look_at(index).concern; });
     }
   }
 
   // False if it has found members that the rule must be fitted to as well.
   bool passes_scouting() {
-    constexpr std::size_t most_refused =
-        batch / 16;                  // by the error estimate, each of which costs a whole integral
-    constexpr double unlike = 0.25;  // four times the novelty of any member of the fit
-    constexpr double refused = 0.5;  // what the rule's own error bound leaves of the tolerance, at the least
+    constexpr std::size_t most_calls = 100'000;  // about what the exam takes for a large rule
+    constexpr double refused = 0.5;  // the least that the rule's error bound leaves to its estimate
+    constexpr std::ptrdiff_t most_refused = batch / 16;  // since each of them would cost a whole integral
+    constexpr std::size_t most_examined = 8;
+    constexpr double worrying = 0.5;  // half the pass mark
+    const std::size_t batches =
+        math::min<std::size_t>(3 * box_.dimensions(), 8, most_calls / (batch * rule_.size()));
     std::array<Scouted, batch> found;
-    for (std::size_t left = 2 * math::min<std::size_t>(box_.dimensions(), 4); left > 0; --left) {
+    for (std::size_t done = 0; done < batches && !budget().halted(); ++done) {
       scout(found);
-      // A fit with so many rows will not be changed by more.
-      bool fails = found[most_refused].novelty > refused && rule_.rows() < 3 * rule_.size();
-      for (std::size_t i = 0; i <= most_refused && !fails && (i < 2 || found[i].novelty > unlike); ++i)
+      // More rows would not make the null rules any smaller, once there are a few for each node.
+      bool fails = rule_.rows() < 3 * rule_.size() &&
+                   std::count_if(found.begin(), found.end(),
+                                 [](const Scouted& one) { return one.estimate > refused; }) > most_refused;
+      for (std::size_t i = 0; i < most_examined && !fails && (i < 2 || found[i].concern > worrying); ++i)
         fails = examine_new(draw(found[i].draw)) > pass_mark;
       if (!fails) continue;
+      if (worst_.share > pass_mark) rule_.aim_higher();
       for (std::size_t i = 0; i < math::min(intake(), batch / 2); ++i) enrol(draw(found[i].draw));
       return false;
     }
@@ -224,7 +228,7 @@ class Tailoring {
     for (std::size_t i = 0; i < members_.size() && goes_on(); ++i) {
       if (!members_[i].fitted) mark(i), ++asked;
     }
-    for (std::size_t fresh = 0; (fresh < questions / 2 || asked + fresh < questions) && goes_on(); ++fresh) {
+    for (std::size_t fresh = 0; (fresh < questions / 4 || asked + fresh < questions) && goes_on(); ++fresh) {
       draw_into(trial());
       mark_new(trial());
     }
@@ -233,6 +237,7 @@ class Tailoring {
       box_.climb(trial(), worst.share, climb_trials(), mark_new);
     }
     if (worst.share <= pass_mark) return !budget().halted();
+    rule_.aim_higher();
     for (const std::size_t member : doubtful) {
       // It is integrated again for its mesh, which may have points where there is no candidate yet.
       members_[member].fitted = true;
