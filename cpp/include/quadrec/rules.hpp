@@ -107,8 +107,8 @@ TailoredRule tailored_rule(Family&& f, double a, double b, const std::vector<dou
                            const std::vector<double>& upper, const Options<double>& options = {}) {
   using Value = typename Types::Value;
   if (lower.size() != upper.size())
-    return TailoredRule(
-        detail::StoredRule::refused(detail::refusal<double, double>(Status::length_mismatch)));
+    return TailoredRule{
+        detail::StoredRule::refused(detail::refusal<double, double>(Status::length_mismatch))};
   const auto sample = [&f, size = lower.size()](const double* x, Value* y, int count, const double* p) {
     for (int i = 0; i < count; ++i) y[i] = Types::pack(f(x[i], std::span<const double>(p, size)));
   };

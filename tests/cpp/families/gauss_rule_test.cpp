@@ -102,6 +102,8 @@ TEST(GaussRule, MatchesTheClassicalRulesToAHundredPoints) {
        hermite(-0.25)},
       {"between two jumps", [](double x) { return x > 0.25 && x < 0.7 ? 1 : 0; }, 0, 1,
        jacobi(0, 0, 0.25, 0.7), 1e-12},
+      {"singular at the edge of its support", [](double x) { return x < 0.7 ? 1 / sqrt(0.7 - x) : 0; }, 0, 1,
+       jacobi(-0.5, 0, 0, 0.7), 1e-12},
       {"a semicircle on the whole line", [](double x) { return sqrt(std::max(1 - x * x, 0.0)); }, -inf, inf,
        jacobi(0.5, 0.5)},
       {"1 / cosh, a Meixner-Pollaczek weight", [](double x) { return 1 / std::cosh(x); }, -inf, inf,
@@ -133,6 +135,20 @@ TEST(GaussRule, GivesTheMomentsOfOtherWeights) {
                  [](double k) { return sqrt(2 * std::numbers::pi) * exp(k * k / 2); });
   expect_moments([](double x) { return pow(x, -11); }, 1, inf, 5, [](double k) { return 1 / (10 - k); });
   expect_moments([](double) { return 1; }, 2, 1, 4, [](double k) { return (1 - pow(2, k + 1)) / (k + 1); });
+}
+
+TEST(GaussRule, TakesAHistogramOfManyBins) {
+  constexpr int bins = 300;
+  const auto height = [](double bin) { return 2 + std::sin(bin); };
+  const auto moment = [&](double k) {
+    Long sum = 0;
+    for (int bin = 0; bin < bins; ++bin)
+      sum += height(bin) * (pow((bin + 1.0L) / bins, k + 1) - pow(static_cast<Long>(bin) / bins, k + 1)) /
+             (k + 1);
+    return static_cast<double>(sum);
+  };
+  expect_moments([&](double x) { return height(std::floor(x * bins)); }, 0, 1, 5, moment,
+                 {.max_evaluations = 200'000});
 }
 
 TEST(GaussRule, SaysWhyAWeightHasNoRule) {

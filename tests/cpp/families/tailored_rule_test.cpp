@@ -370,6 +370,7 @@ TEST(TailoredRule, HonoursTheOptionsOfIntegrate) {
   EXPECT_NEAR(around(broken.f, {-1}).value, std::expm1(1), 2e-10);
 
   EXPECT_LT(decay.rule({.abs_tol = 1e-4}).size(), decay.rule().size());
+  EXPECT_TRUE(decay.rule({.abs_tol = 1e3}).converged());
   const Function zero = [](double, P) { return 0; };
   EXPECT_EQ(quadrec::tailored_rule(zero, 0, 1, {0}, {1}).status(), Status::only_zeros);
   EXPECT_TRUE(quadrec::tailored_rule(zero, 0, 1, {0}, {1}, {.explore = false})(zero, {0.5}).converged());

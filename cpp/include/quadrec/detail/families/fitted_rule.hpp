@@ -96,7 +96,7 @@ class FittedRule {
   };
 
   static constexpr double usual_looseness = 32;  ///< a node of a small rule may stand for so many candidates
-  static constexpr std::size_t width = sizeof(Value) / sizeof(double);
+  static constexpr std::size_t width = decltype(parts_of(std::declval<Value&>()))::extent;
 
   template <class Sample>
   [[nodiscard]] RuleSums<Value> sums_of(Sample y) const {

@@ -213,8 +213,10 @@ class GaussMaking {
     const WeightCell cell = cells_[index];
     if (!is_too_coarse(cell, whole) || budget().halted() || cells_.size() >= most_cells_) return;
     const Pin* pin = pins_.of(cell);
-    if (pin != nullptr && pin->is_touched_by(cell) && too_narrow_to_split(cell.low, cell.high)) return;
-    const Real middle = midpoint(cell.low, cell.high);
+    const bool is_singular = pin != nullptr && pin->is_touched_by(cell);
+    if (is_singular && too_narrow_to_split(cell.low, cell.high)) return;
+    const Real middle = is_singular || cell.has_non_finite ? midpoint(cell.low, cell.high)
+                                                           : rule_.place_to_divide(weight_, cell);
     const std::array<std::size_t, 2> halves{index, cells_.size()};
     cells_[index] = rule_.sample(weight_, cell.low, middle);
     add_cell(middle, cell.high);
@@ -267,8 +269,8 @@ class GaussMaking {
   void charge_for_the_rest(Extended node, Real weight, bool upwards, Status trouble) {
     const auto x = static_cast<Real>(node + origin_);
     const Recurrence::Influence influence = recurrence_.influence_at(node);
-    const Extended reach = math::min<Extended>(math::abs(survey_.open_point_beyond(x, upwards) - x),
-                                               math::abs(x - survey_.centre) + influence.length);
+    const auto reach = math::min<Extended>(math::abs(survey_.open_point_beyond(x, upwards) - x),
+                                           math::abs(x - survey_.centre) + influence.length);
     const Extended share = weight * influence.size * reach;
     const Real lost = share < 1 ? static_cast<Real>(share) * result_.value : infinity<Real>;
     result_.error += lost;
@@ -284,7 +286,7 @@ class GaussMaking {
     };
     for (std::size_t i = 1; i < cells_.size(); ++i) {
       const Real x = cells_[i].low, step = math::abs(cells_[i].at_guards[0] - cells_[i - 1].at_guards[1]);
-      if (step > 0 && pins_.of(cells_[i]) == nullptr && !is_named(x))
+      if (step > 0 && pins_.of(cells_[i]) == nullptr && pins_.of(cells_[i - 1]) == nullptr && !is_named(x))
         result_.error += static_cast<Real>(math::min(step * influence_at(x).size * spacing(x), Extended{1})) *
                          result_.value;
     }

@@ -93,7 +93,8 @@ class Members {
     const Sampler<double, Value> f(at_p, request_.budget);
     const auto look = [&](const Mesh<double, Value>& mesh) {
       if (points == nullptr) return;
-      const double negligible = share * tolerance_of(mesh.totals().value, mesh.totals().l1_norm);
+      const double l1_norm = mesh.totals().l1_norm;  // a large abs_tol must still leave some points
+      const double negligible = share * math::min(tolerance_of(mesh.totals().value, l1_norm), l1_norm / 16);
       points->truncate(0);
       if (!add_points_of(mesh, f, negligible, *points)) request_.budget.stop(Status::out_of_memory);
     };

@@ -69,7 +69,7 @@ class Recurrence {
       squares += now * now;
       slope_squares += slope * slope;
     }
-    const Extended spread = spread_ > 0 ? spread_ : infinity<Extended>;
+    const Extended spread = spread_ > 0 ? spread_ : largest<Extended>;
     const Extended far_out = (x - terms_[size() - 1].alpha) / spread;
     const Extended mean_square = squares / static_cast<Extended>(size());
     return {(mean_square + now * now * math::sqrt(1 + far_out * far_out / 16)) / 2,
@@ -88,8 +88,9 @@ class Recurrence {
     for (std::size_t j = 0; j < size(); ++j) {
       // Bisection keeps the relative accuracy of nodes that differ by many orders of magnitude.
       Extended high = 2 * reach;
-      while (high - low > epsilon<Extended> * math::max(-low, high, least_scale()))
-        (pivots_down(midpoint(low, high), down.begin()) > j ? high : low) = midpoint(low, high);
+      for (Extended x = midpoint(low, high);
+           low < x && x < high && high - low > epsilon<Extended> * least_scale(); x = midpoint(low, high))
+        (pivots_down(x, down.begin()) > j ? high : low) = x;
       rule[j] = {midpoint(low, high), mass_at(midpoint(low, high), down.begin(), up.begin())};
     }
     return true;
@@ -107,7 +108,7 @@ class Recurrence {
 
   // A node at zero is sought only to the rounding of this.
   [[nodiscard]] Extended least_scale() const {
-    return epsilon<double> * (math::abs(terms_[0].alpha) + coupling(1)) + smallest<Extended>;
+    return epsilon<double> * (math::abs(terms_[0].alpha) + coupling(1)) + tiniest<double>;
   }
 
   [[nodiscard]] Extended next_pivot(std::size_t row, Extended x, Extended coupled, Extended last) const {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
 #include "quadrec/detail/families/fitted_rule.hpp"
 #include "quadrec/detail/families/parameter_box.hpp"
@@ -119,7 +118,7 @@ class Tailoring {
     if (budget().halted()) return 0;
     const Member& member = members_[index];
     const double miss = norm(sums.value - member.integral) + member.error;
-    const double error = math::isfinite(miss) ? miss : infinity<double>;
+    const double error = math::min(infinity<double>, miss);  // also if it is NaN
     const double share = error / member.allowed;
     if (share >= worst_.share) worst_ = {index, share, as_one_number(member.integral), error};
     if (member.is_zero) return share;
@@ -147,7 +146,7 @@ class Tailoring {
   Scouted look_at(std::size_t index) {
     const auto [sums, difference] = rule_.apply_with_reference(draw(index));
     if (!math::isfinite(sums.l1_norm + difference)) return {index, {}, infinity<double>, infinity<double>};
-    const double tolerance =
+    const auto tolerance =
         math::max(tolerance_of_member(request_, norm(sums.value), sums.l1_norm), may_underflow<double>);
     const double estimate = sums.null_norm() / tolerance;
     return {index, sums.value, estimate, math::max(estimate / 2, difference / tolerance / pass_mark)};
@@ -159,7 +158,7 @@ class Tailoring {
     double* beyond = draw(batch + 1);
     std::copy_n(opposite, box_.size(), beyond);
     for (double gap = 1; gap > deepest_cancellation; gap /= 2) {
-      for (std::size_t k = 0; k < box_.size(); ++k) trial()[k] = std::midpoint(p[k], beyond[k]);
+      for (std::size_t k = 0; k < box_.size(); ++k) trial()[k] = midpoint(p[k], beyond[k]);
       std::copy_n(trial(), box_.size(), are_opposed(rule_.apply(trial()).value, value) ? beyond : p);
     }
   }
@@ -189,7 +188,7 @@ class Tailoring {
     constexpr std::ptrdiff_t most_refused = batch / 16;  // since each of them would cost a whole integral
     constexpr std::size_t most_examined = 8;
     constexpr double worrying = 0.5;  // half the pass mark
-    const std::size_t batches =
+    const auto batches =
         math::min<std::size_t>(3 * box_.dimensions(), 8, most_calls / (batch * rule_.size()));
     std::array<Scouted, batch> found;
     for (std::size_t done = 0; done < batches && !budget().halted(); ++done) {

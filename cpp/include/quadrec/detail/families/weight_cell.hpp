@@ -90,6 +90,30 @@ class CellRule {
     return cell;
   }
 
+  /// Where to divide a cell: at its largest step if that proves to be a jump, and otherwise in the middle.
+  /// Halving alone would take thirty times the calls for each jump of a histogram.
+  [[nodiscard]] double place_to_divide(const Sampler<double, double>& weight, const WeightCell& cell) const {
+    struct Sample {
+      double x, w;
+    };
+    Sample left{guard(cell, 0), cell.at_guards[0]}, right = left, last = left;
+    for (std::size_t i = 0; i <= cell_points; ++i) {
+      const Sample next = i < cell_points ? Sample{static_cast<double>(node(cell, i, 0)), cell.w[i]}
+                                          : Sample{guard(cell, 1), cell.at_guards[1]};
+      if (math::abs(next.w - last.w) > math::abs(right.w - left.w)) left = last, right = next;
+      last = next;
+    }
+    const double step = math::abs(right.w - left.w);
+    while (math::abs(right.w - left.w) > step / 2 && !weight.halted()) {
+      const double x = midpoint(left.x, right.x);
+      if (!strictly_between(x, left.x, right.x) || right.x - left.x < epsilon<double> * cell.width())
+        return strictly_between(right.x, cell.low, cell.high) ? right.x : midpoint(cell.low, cell.high);
+      const Sample middle{x, weight(x)};
+      (math::abs(middle.w - left.w) > math::abs(right.w - middle.w) ? right : left) = middle;
+    }
+    return midpoint(cell.low, cell.high);
+  }
+
  private:
   // A jump that lies still closer to the end of a cell moves the rule by less than this share of the cell.
   static double guard(const WeightCell& cell, std::size_t side) {
