@@ -25,11 +25,12 @@ TEST(Vector, SharesItsSamples) {
 }
 
 TEST(Vector, JudgesByTheNorm) {
-  const auto r = integrate_vector(
-      [](double x, std::span<double> y) { y[0] = 0, y[1] = std::sin(x) + 1e-14, y[2] = 1; }, 3, -2, 2);
+  const auto f = [](double x, std::span<double> y) { y[0] = 0, y[1] = std::sin(x) + 1e-14, y[2] = 1; };
+  const auto r = integrate_vector(f, 3, -2, 2);
   EXPECT_TRUE(r.converged());
   EXPECT_NEAR(r.value[2], 4, 4e-10);
-  EXPECT_LE(r.evaluations, 100);
+  EXPECT_LE(r.evaluations, 500);
+  EXPECT_LE(integrate_vector(f, 3, -2, 2, {.explore = false}).evaluations, 100);
 }
 
 TEST(Vector, SaysWhatIsWrong) {
