@@ -46,6 +46,15 @@ class AxisRule {
     return place_nodes();
   }
 
+  /// Whether `refine` will succeed without being persistent.
+  [[nodiscard]] bool can_refine(Real allowed) const {
+    return std::all_of(parts_.begin(), parts_.end(), [&](const Part& part) {
+      const Panel* panel = part.piece.panel();
+      return part.worst * static_cast<Real>(parts()) <= allowed ||
+             (panel != nullptr && part.promising && (panel->can_be_raised() || can_be_halved(*panel)));
+    });
+  }
+
   /// Improves the panels that erred by more than their share of `allowed`. Unless `persistent`, only if their
   /// coefficients promise that it will help.
   bool refine(Real allowed, bool persistent) {
@@ -64,8 +73,7 @@ class AxisRule {
         ++panel->level;
         continue;
       }
-      if (panel->has_powers() || (!panel->infinite() && too_narrow_to_split(panel->near.x, panel->far.x)))
-        return false;
+      if (!can_be_halved(*panel)) return false;
       const End<Real, Real> centre{panel->centre(), 0, Boundary::known};
       panel->grade = grade_of_half(panel->grade);
       panel->level = 1;
@@ -121,6 +129,21 @@ class AxisRule {
             nodes_.begin() + (part + 1 < parts() ? parts_[part + 1].start : nodes_.size())};
   }
 
+  [[nodiscard]] const AnyPiece& piece(std::size_t part) const { return parts_[part].piece; }
+
+  /// The piece as the engine would have it for this line. It refers to `f`.
+  [[nodiscard]] AnyPiece piece_for(std::size_t part, const Real* f) const {
+    AnyPiece own = piece(part);
+    if (Panel* panel = own.panel()) {
+      take_samples(*panel, f);
+    } else {
+      const Judged judged = judge(own, f);
+      own->near.f = f[0];
+      own->value = judged.value, own->l1_norm = judged.l1_norm, own->error = judged.error;
+    }
+    return own;
+  }
+
   /// Integrates one part of a line. Its error, times `importance`, is remembered.
   Judged apply_part(std::size_t index, const Real* f, Real importance) {
     Part& part = parts_[index];
@@ -166,6 +189,9 @@ class AxisRule {
     Panel panel(from, {limit, 0, Boundary::unguarded});
     panel.unit = unit != 0 ? unit : math::copysign(Real(1), limit);
     return panel;
+  }
+  static bool can_be_halved(const Panel& panel) {
+    return !panel.has_powers() && (panel.infinite() || !too_narrow_to_split(panel.near.x, panel.far.x));
   }
   static bool is_sampled(const End<Real, Real>& end) {
     return end.known() || (end.guarded() && math::isfinite(end.x));
@@ -238,7 +264,8 @@ class AxisRule {
             ratio * piece->error};
   }
 
-  static Judged judge(Panel panel, const Real* f) {
+  static void take_samples(Panel& panel, const Real* f) {
+    panel.samples = f;
     const Real* next = f + points_at(panel.level);
     for (const bool near : {true, false}) {
       if (is_sampled(panel.end(near))) panel.end(near).f = *next++;
@@ -247,6 +274,10 @@ class AxisRule {
     panel.unresolved = infinity<Real>;
     estimate_from(panel, f);
     if (panel.infinite()) charge_for_the_rest(panel, f);
+  }
+
+  static Judged judge(Panel panel, const Real* f) {
+    take_samples(panel, f);
     constexpr Real worth_raising = Real(0.7);  // a kink or a jump leaves the coefficients more level
     return {panel.value, panel.l1_norm, panel.error,
             panel.defect == Defect::truncation && (panel.level == 0 || panel.decay_ratio < worth_raising)};

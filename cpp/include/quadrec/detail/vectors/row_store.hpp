@@ -45,6 +45,10 @@ class RowStore {
     return row(index) + 1;
   }
 
+  /// The rows that are held, in the order in which they were taken until the store is full.
+  [[nodiscard]] std::size_t rows() const { return math::min(taken_, most_rows_); }
+  Real place_of(std::size_t index) { return row(index)[0]; }
+
   /// Runs `compute(sampler, request)` on the number that `pick(row, x)` makes of each row.
   template <class Pick, class Compute>
   auto integrate(Pick pick, const Request<Real>& request, Compute compute) {
