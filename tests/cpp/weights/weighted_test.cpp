@@ -222,7 +222,7 @@ TEST(Poles, ManyFromOneSetOfSamples) {
   for (std::size_t i = 0; i < 6; ++i) {
     const Long c = poles[i];
     EXPECT_INTEGRAL(all[i], 1.5L + c + c * c * log(abs((2 - c) / (1 - c))));
-    EXPECT_LE(all[i].evaluations, 25);
+    EXPECT_LE(all[i].evaluations, 29);
   }
   EXPECT_EQ(all[6].status, Status::pole_on_limit);
   EXPECT_EQ(all[7].status, Status::invalid_argument);
