@@ -124,6 +124,30 @@ void draw_waves_on_other_ranges(WeightedDraws& d) {
       {own, depth});
 }
 
+void draw_waves_far_out(WeightedDraws& d) {
+  const double edge = d.decades(0, 4), rate = d.decades(-3, 1) / edge, height = d.decades(-5, 0);
+  const double omega = d.decades(-2, 3);
+  const Complex z(-rate, omega);
+  d.add_wave("far jump", [=](double x) { return exp(-rate * x) * (x < edge ? 1 : 1 + height); }, 0, inf,
+             omega, -(1.0L + Long(height) * exp(z * Long(edge))) / z, {edge, rate, height});
+  const double a = (d.coin() ? 1 : -1) * d.decades(1, 9), width = d.decades(-1, 2);
+  d.add_wave("far limit", [=](double x) { return exp((a - x) / width); }, a, inf, omega,
+             euler(0, 1 / Long(width), omega) * std::polar(1.0L, Long(omega) * a), {a, width});
+  const double p = d.uniform(-0.9, 1), length = d.decades(3, 12);
+  d.add_wave("long range", [=](double x) { return pow(x, p) * exp(-x / width); }, 0, length * width, omega,
+             euler(p, 1 / Long(width), omega), {p, width, length});
+  const double depth = d.decades(-8, 0), slower = d.uniform(0.1, 0.9);
+  d.add("faint endless waves", [=](double x) { return 1 / (1 + x * x) + depth * sin(x) / x; }, 0, inf,
+        Cosine{slower}, long_pi / 2 * (exp(-Long(slower)) + depth), {depth});
+  const Complex s(1 / Long(width), -omega);
+  d.add_wave("logarithm", [=](double x) { return log(x) * exp(-x / width); }, 0, inf, omega,
+             -(std::numbers::egamma_v<Long> + log(s)) / s, {width});
+  const double chirp = d.decades(-1, 1);
+  const Long turn = Long(slower) * slower / (4 * chirp);
+  d.add("chirp", [=](double x) { return cos(chirp * x * x); }, 0, inf, Cosine{slower},
+        sqrt(long_pi / (8 * chirp)) * (cos(turn) + sin(turn)), {chirp});
+}
+
 /// The integrals of J(k x) over the half line, times exp(-s x) and times x^p.
 Complex laplace(Long nu, Long k, Complex s) {
   const Complex root = sqrt(s * s + k * k);
@@ -160,6 +184,16 @@ void draw_bessel_on_half_lines(WeightedDraws& d) {
       "decay over x", [=](double x) { return exp(-rate * x) / x; }, 0, inf, {nu + 0.5, rate * ratio},
       laplace(nu + 0.5, rate * ratio, rate).real() * std::hypot(Long(rate), Long(rate * ratio)) / (nu + 0.5),
       {rate});
+  d.add_bessel("logarithm", [](double x) { return log(x); }, 0, inf, {0, k},
+               -(std::numbers::egamma_v<Long> + log(2.0L * k)) / k, {});
+  const double core = gentle / k;
+  d.add_bessel(
+      "algebraic", [=](double x) { return pow(x / (x * x + core * core), nu + 1) / std::hypot(x, core); }, 0,
+      inf, {nu, k}, pow(k / 2.0L, nu) * sqrt(long_pi) * exp(-Long(k) * core) / (2 * core * tgamma(nu + 1.5L)),
+      {core});
+  const double large = d.decades(1.8, 3), strength = d.uniform(-3, 0.4);
+  d.add_bessel("large order", [=](double x) { return pow(x, strength); }, 0, inf, {large, k},
+               mellin(large, k, strength), {strength});
   const double excess = d.uniform(0, 1);
   d.add_bessel("growth", [=](double x) { return pow(x, 0.5 + excess); }, 0, inf, {nu, k}, divergent,
                {excess});
@@ -174,6 +208,14 @@ void draw_bessel_with_edges(WeightedDraws& d) {
   const double edge = d.uniform(0.5, 7), rho = d.decades(-1, 1.5);
   d.add_bessel("branch point", [=](double x) { return x / sqrt((x - edge) * (x + edge)); }, edge, inf,
                {0, rho}, cos(Long(edge) * rho) / rho, {edge});
+  d.add_bessel("disc", [=](double x) { return x < edge ? pow(x, nu + 1) : 0; }, 0, inf, {nu, rho},
+               pow(Long(edge), nu + 1) * std::cyl_bessel_jl(nu + 1, Long(edge) * rho) / rho, {edge});
+  d.add_bessel("outside a disc", [=](double x) { return pow(x, -nu); }, edge, inf, {nu + 1, rho},
+               pow(Long(edge), -nu) * std::cyl_bessel_jl(nu, Long(edge) * rho) / rho, {edge});
+  const double whole = std::floor(nu), left = d.decades(-1, 1), right = d.decades(-1, 1);
+  d.add_bessel(
+      "both sides", [=](double x) { return exp(x < 0 ? left * x : -right * x); }, -inf, inf, {whole, k},
+      (laplace(whole, k, right) + pow(-1.0L, Long(whole)) * laplace(whole, k, left)).real(), {left, right});
   // The real part of Sommerfeld's identity.
   const auto sommerfeld = [=](double x) {
     const double u = sqrt(abs((x - edge) * (x + edge)));
@@ -229,6 +271,14 @@ void draw_end_powers(WeightedDraws& d) {
   add("zero at a near pole", nearly, beta, d.coin() ? 1 : d.uniform(0.1, 2));
   add("singular", alpha, beta, d.uniform(-alpha - 0.9, 1));
   add("too singular", alpha, beta, -alpha - 2 - d.uniform(0, 1));
+  const double step = d.coin() ? d.uniform(0.05, 0.95) : d.decades(-12, -1), power = d.uniform(-0.99, 2);
+  const Long rise = power + 1.0L;
+  d.add("jump", [=](double x) { return x < step ? 3.0 : 1.0; }, 0, 1, EndPowers{power, 0, true},
+        2 * pow(Long(step), rise) * (log(Long(step)) - 1 / rise) / rise - 1 / (rise * rise), {step});
+  const double width = std::ldexp(1, static_cast<int>(d.uniform(-28, 60))), end = a + width;
+  const Long length = Long(end) - a;
+  d.add("any width", [=](double x) { return x - a; }, a, end, EndPowers{power, 0, true},
+        pow(length, rise + 1) * (log(length) - 1 / (rise + 1)) / (rise + 1), {width});
   const double p = d.uniform(-0.99, 0), thin = d.decades(2, 12);
   d.add("layer", [=](double x) { return 1 + exp(-thin * x); }, 0, 1, EndPowers{p},
         1 / (p + 1.0L) + euler(p, thin, 0).real(), {thin});
@@ -249,6 +299,29 @@ void draw_poles(WeightedDraws& d) {
   if (abs(c) < 1e3)
     d.add("lorentz, finite", lorentz, double(a), double(b), Pole{c}, primitive(b) - primitive(a),
           {centre, width});
+  const double narrow = d.decades(-9, -1), spot = d.uniform(0.2, 0.8),
+               near = spot + narrow * d.uniform(-3, 3);
+  const Long apart = Long(near) - spot;
+  d.add(
+      "peak at the pole",
+      [=](double x) {
+        return 1 / (1 + x * x) + narrow * narrow / ((x - spot) * (x - spot) + narrow * narrow);
+      },
+      -inf, inf, Pole{near},
+      -long_pi * (near / (1 + Long(near) * near) + narrow * apart / (apart * apart + Long(narrow) * narrow)),
+      {spot, narrow});
+  const auto around = [&](Long x) {
+    const Long u = x - spot;
+    return narrow *
+           (narrow * log(abs(x - near) / std::hypot(u, Long(narrow))) - apart * std::atan(u / narrow)) /
+           (apart * apart + Long(narrow) * narrow);
+  };
+  d.add("peak at the pole, finite",
+        [=](double x) { return 1 + narrow * narrow / ((x - spot) * (x - spot) + narrow * narrow); }, 0, 1,
+        Pole{near}, log((1.0L - near) / near) + around(1) - around(0), {spot, narrow});
+  const double from = d.decades(-8, 2.5);
+  d.add("exponential", [](double x) { return exp(-x); }, 0, inf, Pole{from},
+        -exp(-Long(from)) * std::expintl(from), {});
   const double inner = d.uniform(-1.5, 1.5);
   const auto arch = [](double x) { return abs(x) < 1 ? (1 - x) * (1 + x) : 0; };
   d.add("arch", arch, -inf, inf, Pole{inner},
@@ -284,7 +357,7 @@ std::vector<Weighted> draw_all(int draws, unsigned seed, Families... families) {
 }  // namespace
 
 std::vector<Weighted> under_waves(int draws, unsigned seed) {
-  return draw_all(draws, seed, draw_waves_on_half_lines, draw_waves_on_other_ranges);
+  return draw_all(draws, seed, draw_waves_on_half_lines, draw_waves_on_other_ranges, draw_waves_far_out);
 }
 
 std::vector<Weighted> under_bessel_functions(int draws, unsigned seed) {

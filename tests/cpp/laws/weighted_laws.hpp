@@ -56,6 +56,10 @@ inline std::string told(const char* change, const Options& options) {
   return text.str();
 }
 
+inline bool has_endless_waves(const Case& c) {
+  return c.family == "wave" || c.family == "chirp" || c.family == "beat" || c.family == "faint endless waves";
+}
+
 /// Laws 1, 2 and 4.
 inline testing::AssertionResult keep_their_laws(const std::vector<cases::Weighted>& all) {
   struct Change {
@@ -86,7 +90,7 @@ inline testing::AssertionResult keep_their_laws(const std::vector<cases::Weighte
     const bool is_easy = is_right(result) && result.evaluations < cheap;
     for (const Change& change : changes) {
       // Endless waves of f's own are summed by plain `integrate`, which may need to be told their scale.
-      const bool may_fail = !is_easy || (c.family == "wave" && std::abs(change.stretch) != 1);
+      const bool may_fail = !is_easy || (has_endless_waves(c) && std::abs(change.stretch) != 1);
       if (may_fail && &change != &changes[i % changes.size()]) continue;
       const cases::Weighted other = cases::rescaled(c, change.stretch, change.factor);
       (breaches.*(may_fail ? &Breaches::expect_honest : &Breaches::expect_right))(

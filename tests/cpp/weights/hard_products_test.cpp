@@ -100,6 +100,23 @@ TEST(HardProducts, NoiseAtALimitIsNoLayer) {
   EXPECT_LE(r.evaluations, 400);
 }
 
+TEST(HardProducts, ANarrowPeakAtThePoleCountsInFull) {
+  constexpr double width = 0x1p-30, c = 0.3 + width;
+  const Long apart = (Long(c) - 0.3) / width, of_the_peak = -pi * apart / (1 + apart * apart);
+  const Function f = [](double x) { return 1 / (1 + x * x) + 1 / (1 + pow((x - 0.3) / width, 2)); };
+  EXPECT_INTEGRAL(quadrec::principal_value(f, -inf, inf, c, {.rel_tol = 1e-5}),
+                  of_the_peak - pi * c / (1 + c * c), 1e-5);
+  const Long of_the_rest = (std::log((1 - c) / c) - std::log(2.0L) / 2 - c * pi / 4) / (1 + c * c);
+  EXPECT_INTEGRAL(quadrec::principal_value(f, 0, 1, c, {.rel_tol = 1e-5}), of_the_peak + of_the_rest, 1e-5);
+}
+
+TEST(HardProducts, FaintEndlessWavesAreSummedAsAProduct) {
+  const Function f = [](double x) { return 1 / (1 + x * x) + 5e-6 * sin(x) / x; };
+  const auto r = integrate_weighted(f, Cosine{0.46}, 0, inf, {.rel_tol = 1e-6});
+  EXPECT_INTEGRAL(r, pi / 2 * (exp(-0.46L) + 5e-6L), 1e-6);
+  EXPECT_LE(r.evaluations, 25'000);
+}
+
 TEST(HardProducts, AComponentThatTheFirstSamplesMissIsFound) {
   const auto f = [](double x, std::span<double> y) { y[0] = exp(-x), y[1] = 0.25 < x && x < 0.28 ? 1 : 0; };
   const auto r = quadrec::integrate_weighted_vector(f, 2, Cosine{3}, 0, 1, {.norm = quadrec::Norm::each});

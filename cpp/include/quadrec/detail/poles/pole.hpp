@@ -13,6 +13,7 @@
 #include <span>
 
 #include "quadrec/detail/engine/front_end.hpp"
+#include "quadrec/detail/poles/pole_scale.hpp"
 
 namespace quadrec::detail {
 
@@ -25,11 +26,14 @@ class Pole {
       : f_(f), budget_(f.budget()), break_points_(break_points), low_(low), high_(high), c_(c) {}
 
   Answer run(const Goal<Real>& goal) {
-    Answer answer = attempt(goal, unit_at_the_pole(), 0);
+    look_closely(goal.policy.explore);
+    Answer answer = attempt(goal, 0);
     if (answer.status == Status::only_zeros && !saw_life_) {
       // f itself is searched, since the window must suit the scale of what is found.
-      const auto sighting = search(goal);
-      if (sighting) answer = attempt(goal, math::min(sighting->scale, Real(1)), goal.search_calls);
+      if (const auto sighting = search(goal)) {
+        unit_ = math::min(sighting->scale, Real(1));
+        answer = attempt(goal, goal.search_calls);
+      }
     }
     const Real size = size_near_pole();
     constexpr Real rounding = 8 * epsilon<Real>;  // the integral of that noise
@@ -52,10 +56,10 @@ class Pole {
   [[nodiscard]] Real size_near_pole() const { return is_finite(near_pole_) ? norm(near_pole_) : 0; }
   [[nodiscard]] Real nearer_limit() const { return c_ / 2 - low_ / 2 < high_ / 2 - c_ / 2 ? low_ : high_; }
 
-  Answer attempt(Goal<Real> goal, Real unit, int search_calls) {
+  Answer attempt(Goal<Real> goal, int search_calls) {
     SmallVector<Real, 16> breaks;
     if (!breaks.make_room(2 * break_points_.size() + 3)) return refusal<Value, Real>(Status::out_of_memory);
-    choose_method(unit);
+    choose_method();
     for (const Real x : break_points_) {
       *breaks.extend(1) = x;
       if (method_ == Method::fold && strictly_between(x, c_, other_edge_)) *breaks.extend(1) = c_ - (x - c_);
@@ -64,6 +68,13 @@ class Pole {
       for (const Real x : {edge_, other_edge_}) *breaks.extend(1) = x;
     }
     if (method_ == Method::fold) *breaks.extend(1) = c_;
+    // The pieces grow from a narrow feature to the window, each by as much as its nodes can see.
+    constexpr int growth = 8;  // octaves
+    for (Real distance = narrow_feature_.value_or(infinity<Real>); distance < math::abs(other_edge_ - c_) / 2;
+         distance = math::ldexp(distance, growth)) {
+      if (!breaks.push(c_ - distance) || !breaks.push(c_ + distance))
+        return refusal<Value, Real>(Status::out_of_memory);
+    }
 
     // Either method takes a difference of f's values, whose rounding the engine cannot see. It is magnified
     // at the first node, 1/460 of the window from the pole.
@@ -71,7 +82,7 @@ class Pole {
     constexpr Real own_share = Real(0.875);  // leaves room for the rounding that `run` adds
     goal.abs_tol = math::max(goal.abs_tol, noise_near_pole * size_near_pole());
     goal.rel_tol *= own_share;
-    goal.unit = math::min(goal.unit, unit);
+    goal.unit = math::min(goal.unit, unit_);
     goal.search_calls = search_calls;
     return integrate({breaks.begin(), breaks.size()}, goal);
   }
@@ -89,7 +100,7 @@ class Pole {
     return search_for_mass<Real, Value>({batch, samples}, breaks, goal.search_calls);
   }
 
-  void choose_method(Real unit) {
+  void choose_method() {
     if (!strictly_between(c_, low_, high_)) return;
     const Real nearer = nearer_limit();
     const Real distance = math::abs(nearer - c_);
@@ -107,7 +118,7 @@ class Pole {
     } else {
       // The window stays clear of a distant origin, where f's mass is likely to be.
       method_ = Method::fold;
-      const Real widest = math::max(math::abs(c_) / 2, unit);
+      const Real widest = math::max(math::abs(c_) / 2, unit_);
       edge_ = distance <= widest ? nearer : c_ - math::copysign(widest, c_);
       other_edge_ = math::clamp(c_ - (edge_ - c_), low_, high_);
       // Near enough to give the size of f, which may be NaN at the pole.
@@ -116,32 +127,14 @@ class Pole {
     }
   }
 
-  // One, unless f lives on a far smaller scale around a pole near zero. From afar, such an f would be the
-  // same on both sides to all its digits, or zero, and leave nothing to find.
-  Real unit_at_the_pole() {
-    constexpr int seen = 12;      // octaves below a unit, in which the first nodes see a change
-    constexpr int deepest = 100;  // octaves, which covers any physical unit
-    if (!strictly_between(c_, low_, high_)) return 1;
+  void look_closely(bool explore) {
+    constexpr Real near_zero = Real(0x1p-12);  // a pole so small may be that of a problem in other units
+    if (!strictly_between(c_, low_, high_) || !(explore || math::abs(c_) < near_zero)) return;
     other_edge_ = nearer_limit() == low_ ? high_ : low_;
-    const int widest = exponent_of(math::min(math::abs(other_edge_ - c_), Real(1)));
-    const int closest =
-        math::max(widest - deepest, exponent_of(spacing(c_)) + seen, Limits<Real>::min_exponent + seen);
-    int rough = widest - seen;
-    int calm = closest + seen / 2;
-    if (exponent_of(c_) >= rough || calm >= rough) return 1;
-    const auto at = [this](int exponent) {
-      return call_beside(c_ + math::ldexp(other_edge_ > c_ ? Real(1) : Real(-1), exponent));
-    };
-    const Value at_pole = at(closest);
-    const Value further = at(rough);
-    const auto is_calm = [&](const Value& f) {
-      return norm(f - at_pole) <= clear_departure<Real> * norm(at_pole);
-    };
-    constexpr Real grown = 64;  // then the mass lies further out still
-    // An f that is never calm has a singularity at the pole, and no scale.
-    if (is_calm(further) || norm(further) > grown * norm(at_pole) || !is_calm(at(calm))) return 1;
-    while (rough - calm > 2) (is_calm(at((rough + calm) / 2)) ? calm : rough) = (rough + calm) / 2;
-    return math::max(math::ldexp(Real(1), rough + seen / 4), math::abs(c_) / 2);
+    const Real room = other_edge_ - c_;
+    const auto f = [&](Real distance) { return call_beside(c_ + math::copysign(distance, room)); };
+    narrow_feature_ = scale_at_pole(f, c_, math::min(math::abs(room), math::max(math::abs(c_) / 2, Real(1))));
+    if (narrow_feature_ && math::abs(c_) < near_zero) unit_ = math::max(*narrow_feature_, math::abs(c_) / 2);
   }
 
   Value call(Real x) {
@@ -204,8 +197,10 @@ class Pole {
   Method method_ = Method::plain;
   Real edge_ = 0;  ///< of the window, on the side that is integrated over
   Real other_edge_ = 0;
-  Value near_pole_{};    ///< f at or near the pole
-  Real spread_log_ = 0;  ///< the principal value of 1 / (x - c) on the window, over its width
+  Real unit_ = 1;
+  std::optional<Real> narrow_feature_;  ///< its width, around the pole
+  Value near_pole_{};                   ///< f at or near the pole
+  Real spread_log_ = 0;                 ///< the principal value of 1 / (x - c) on the window, over its width
   bool saw_life_ = false;
 };
 

@@ -41,6 +41,15 @@ bool is_rough_at(const AnyPiece<Real, Value>& piece, Real c) {
                          c <= piece->high() + piece->width());
 }
 
+/// A peak at the pole counts in full, however narrow. So f is sampled there.
+template <class Real, class Value>
+bool hides_a_peak_at(const Sampler<Real, Value>& f, const AnyPiece<Real, Value>& piece, Real c) {
+  const auto* panel = piece.panel();
+  if (panel == nullptr || !strictly_between(c, piece->near.x, piece->far.x)) return false;
+  const Value miss = f(c) - Interpolant<Real, Value>(*panel, panel->samples)(c);
+  return !f.halted() && is_finite(miss) && norm(miss) > allowed_miss(*panel, c);
+}
+
 /// From a lower limit to a higher one. A pole that is not finite keeps the result that it has.
 template <class Real, class Value>
 void principal_values_upwards(const Sampler<Real, Value>& sampler, Real low, Real high,
@@ -75,12 +84,20 @@ void principal_values_upwards(const Sampler<Real, Value>& sampler, Real low, Rea
   if (!chosen.empty() && rough.extend(chosen.size()) != nullptr) {
     const PoleKernels<Real, Value> kernels{poles, {chosen.begin(), chosen.size()}};
     const Envelope<Real> envelope{{{{low}, {high}}}};
-    Weighing<Real, Value, PoleKernels<Real, Value>> weighing(kernels, envelope, request);
+    const auto folded = [&](std::size_t k, const Request<Real>& own) {
+      return Pole<Real, Value>(sampler, request.break_points, low, high, poles[chosen[k]]).run(own);
+    };
+    Weighing<Real, Value, PoleKernels<Real, Value>> weighing(kernels, envelope, request, folded);
     std::fill(rough.begin(), rough.end(), false);
     const auto look = [&](const Mesh<Real, Value>& mesh) {
+      // A long array is for the sake of sharing samples, so one for each pole may add only half to them.
+      const bool looks =
+          request.policy.explore && 2 * static_cast<std::int64_t>(chosen.size()) <= request.budget.used;
       for (const auto& piece : mesh.pieces()) {
-        for (std::size_t k = 0; k < chosen.size(); ++k)
-          rough[k] = rough[k] || is_rough_at(piece, poles[chosen[k]]);
+        for (std::size_t k = 0; k < chosen.size(); ++k) {
+          const Real c = poles[chosen[k]];
+          rough[k] = rough[k] || is_rough_at(piece, c) || (looks && hides_a_peak_at(sampler, piece, c));
+        }
       }
     };
     weighing.run(sampler, {}, Inspector<Real, Value>(look));

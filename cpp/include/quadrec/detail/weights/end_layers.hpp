@@ -12,6 +12,15 @@
 
 namespace quadrec::detail {
 
+/// By how much f may differ from a panel's interpolant at x, for no more reason than the panel's own errors.
+template <class Real, class Value>
+Real allowed_miss(const Panel<Real, Value>& panel, Real x) {
+  constexpr Real rounding_gain = 256;  // the top rule's interpolant magnifies rounding between its nodes
+  const Real rounding = spacing(x) * panel.variation + epsilon<Real> * panel.l1_norm;
+  return (pointwise<Real> * (panel.null_norm + panel.error + panel.noise) + rounding_gain * rounding) /
+         (regularising_factor(panel, x) * panel.map().scale());
+}
+
 /// Looks at one end of a panel.
 template <class Real, class Value>
 class EndLayer {
@@ -55,7 +64,9 @@ class EndLayer {
     for (const auto& limit : envelope.limits) {
       if (!scale.constant || !limit.singular() || !(math::abs(limit.x - end_) < gap)) continue;
       const Real length = envelope.limits[1].x - envelope.limits[0].x;
-      depth = math::min(depth, length * closer(1 + own + limit.power));
+      constexpr Real of_a_logarithm = 32;  // by so much one may raise the share
+      const Real rate = 1 + own + limit.power;
+      depth = math::min(depth, length * closer(rate) / (limit.logarithm ? of_a_logarithm : 1));
     }
     // Closer than the cube root of the least number, a product of a few x's underflows inside f.
     const Real closest = math::max(4 * spacing(end_) / fine_step,
@@ -71,16 +82,11 @@ class EndLayer {
   }
 
   [[nodiscard]] bool stands_out(const Interpolant<Real, Value>& law, const Value& miss, Real offset) const {
-    constexpr Real rounding_gain = 256;  // the top rule's interpolant magnifies rounding beyond its nodes
-    const Real rounding = spacing(end_) * panel_.variation + epsilon<Real> * panel_.l1_norm;
-    const Real of_the_series =
-        (pointwise<Real> * (panel_.null_norm + panel_.error + panel_.noise) + rounding_gain * rounding) /
-        (regularising_factor(panel_, end_ + offset) * panel_.map().scale());
     // A fitted power is a little in doubt, and so is the number at which its singularity lies.
     const Real of_the_power = panel_.power_doubt * math::log2(gap_ / offset) +
                               4 * math::abs(panel_.power(near_) * spacing(end_) / offset);
     const Real expected = norm(law(end_ + offset));
-    Real allowed = of_the_series + of_the_power * expected;
+    Real allowed = allowed_miss(panel_, end_ + offset) + of_the_power * expected;
     // No doubt excuses an f that levels off below its pole.
     if (panel_.power(near_) < 0) allowed = math::min(allowed, expected / 2);
     return is_finite(miss) && norm(miss) > allowed;

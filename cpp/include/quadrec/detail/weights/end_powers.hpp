@@ -55,19 +55,21 @@ Outcome<Value, Real> weigh_by_end_powers(const Sampler<Real, Value>& sampler, co
     rest.limits[side].power -= whole.limits[side].power;
   }
   const UnitKernel<Real, Value> kernel;
-  Weighing<Real, Value, UnitKernel<Real, Value>> weighing(kernel, rest, request);
+  const auto product = [&](std::size_t /*member*/, const Request<Real>& own) {
+    const auto factor = [&weight](Real x) { return end_powers_at(weight, x); };
+    return integrate_product(sampler, factor, infinity<Real>, weight.limits[0].x, weight.limits[1].x, own);
+  };
+  Weighing<Real, Value, UnitKernel<Real, Value>> weighing(kernel, rest, request, product);
   with_factor(
       sampler, [&whole](Real x) { return whole.at({x}); },
-      [&](const Sampler<Real, Value>& product) { weighing.run(whole.is_one() ? sampler : product); });
+      [&](const Sampler<Real, Value>& raised) { weighing.run(whole.is_one() ? sampler : raised); });
   Outcome<Value, Real> result = weighing.result(0);
   Retries<Real> retries;
   weighing.list_if_it_may_gain(0, 0, retries);
-  const auto as_a_product = [&](std::size_t /*member*/, bool /*as_product*/, const Request<Real>& own) {
-    return integrate_product(
-        sampler, [&weight](Real x) { return end_powers_at(weight, x); }, weight.limits[0].x,
-        weight.limits[1].x, own);
+  const auto attempt = [&](std::size_t i, bool /*as_product*/, const Request<Real>& own) {
+    return product(i, own);
   };
-  retries.run(request, std::span(&result, 1), as_a_product, kernel.size);
+  retries.run(request, std::span(&result, 1), attempt, kernel.size);
   return result;
 }
 

@@ -136,9 +136,12 @@ class FourierTransform {
     }
     const bool sine_from_zero = harmonic_ == Harmonic::sine && (low_ == 0 || high_ == 0);
     bool with_a_pole = sine_from_zero && request_.break_points.empty() && shows_a_pole(envelope.unit);
+    const auto product = [&](std::size_t i, const Request<Real>& own) {
+      return integrate_as_product(kernels.omegas[kernels.chosen[i]], own);
+    };
     for (;; with_a_pole = true) {
       if (with_a_pole) envelope.limits[low_ == 0 ? 0 : 1].power = -1, envelope.growth *= 2;
-      Weighing<Real, Value, WaveKernels<Real, Value>> weighing(kernels, envelope, request_);
+      Weighing<Real, Value, WaveKernels<Real, Value>> weighing(kernels, envelope, request_, product);
       sample_over(envelope, [&](const Sampler<Real, Value>& divided) {
         weighing.run(divided, {&envelope.origin, is_endless() ? 1U : 0U});
       });
@@ -205,7 +208,7 @@ class FourierTransform {
       constexpr Real share = Real(0.25);  // of the tolerance, for each of two parts
       const Real size = norm(result.value.cosine);
       const auto part = integrate_product(
-          sampler_, wave, low_, high_,
+          sampler_, wave, 1 / math::abs(omega), low_, high_,
           both ? request.with_tolerances(share * request.tolerance(size), share * request.rel_tol) : request);
       (sine ? result.value.sine : result.value.cosine) = part.value;
       result.error += part.error;

@@ -128,7 +128,7 @@ class HankelTransform {
     }
     if (kernels_.count() > 0) weigh_all(results, retries);
     const auto attempt = [&](std::size_t i, bool as_product, const Request<Real>& own) {
-      if (as_product) return integrate_product(sampler_, kernel_of(weight(i)), low_, high_, own);
+      if (as_product) return integrate_as_product(kernel_of(weight(i)), own);
       Answer alone;
       const auto only = [&](std::size_t /*first*/) { return weight(i); };
       HankelTransform(sampler_, kernels_.spherical, low_, high_, own).run(only, {&alone, 1});
@@ -142,6 +142,11 @@ class HankelTransform {
 
   [[nodiscard]] BesselKernel<Real> kernel_of(const BesselJ& weight) const {
     return {static_cast<Real>(weight.nu), static_cast<Real>(weight.k), kernels_.spherical};
+  }
+
+  [[nodiscard]] Answer integrate_as_product(const BesselKernel<Real>& kernel,
+                                            const Request<Real>& request) const {
+    return integrate_product(sampler_, kernel, kernel.turning_point(), low_, high_, request);
   }
 
   [[nodiscard]] bool is_sound(const BesselJ& weight) const {
@@ -180,7 +185,10 @@ class HankelTransform {
   bool weigh(std::span<Answer> results, Retries<Real>& retries) {
     const BesselDivisor<Real>& divisor = kernels_.divisor;
     const Envelope<Real> envelope{{{{low_}, {high_}}}, divisor.origin, divisor.unit};
-    Weighing<Real, Value, Kernels> weighing(kernels_, envelope, request_);
+    const auto product = [this](std::size_t i, const Request<Real>& own) {
+      return integrate_as_product(kernels_.members[i].kernel, own);
+    };
+    Weighing<Real, Value, Kernels> weighing(kernels_, envelope, request_, product);
     const Real zero = 0;
     with_factor(
         sampler_, [&divisor](Real x) { return 1 / divisor(x); },

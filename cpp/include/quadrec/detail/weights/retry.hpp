@@ -10,6 +10,7 @@
 
 #include "quadrec/detail/engine/run.hpp"
 #include "quadrec/detail/support/sort.hpp"
+#include "quadrec/detail/weights/envelope.hpp"
 
 namespace quadrec::detail {
 
@@ -26,10 +27,11 @@ auto with_factor(const Sampler<Real, Value>& f, const Factor& factor, Compute co
   return compute(Sampler<Real, Value>(batch, own));
 }
 
-/// The plain integral of f times a weight.
+/// The plain integral of f times a weight whose waves begin after `wavelength`.
 template <class Real, class Value, class Weight>
-Outcome<Value, Real> integrate_product(const Sampler<Real, Value>& f, const Weight& weight, Real low,
-                                       Real high, const Request<Real>& request) {
+Outcome<Value, Real> integrate_product(const Sampler<Real, Value>& f, const Weight& weight, Real wavelength,
+                                       Real low, Real high, Request<Real> request) {
+  request.unit = math::min(request.unit, unit_for_waves(wavelength, Real(0)));
   return with_factor(f, weight, [&](const Sampler<Real, Value>& product) {
     return run_engine<Real, Value>(product, low, high, request.break_points, request);
   });
@@ -49,6 +51,63 @@ auto with_progress_scaled(const Request<Real>& given, bool is_a_norm, Real facto
   if (given.progress != nullptr) request.progress = &reporter;
   return compute(request);
 }
+
+/// Runs `compute()` on at most so many calls of the budget. Reaching that limit ends `compute` alone.
+template <class Compute>
+auto within(Budget& budget, std::int64_t calls, Compute compute) {
+  const std::int64_t limit = budget.limit;
+  budget.limit = budget.used + math::min(calls, limit - budget.used);
+  const auto result = compute();
+  if (std::exchange(budget.limit, limit) < limit && budget.halt == Status::budget_spent)
+    budget.halt = Status::converged;
+  return result;
+}
+
+/// f may be dear to interpolate where its product with a weight is cheap to integrate: a long table, noise,
+/// or faint waves that never end. So a long run pauses now and then, and tries the products.
+template <class Real, class Sum>
+class Shortcut {
+ public:
+  /// Gives one integral of the run by itself, as a product.
+  using Product = FunctionRef<Outcome<Sum, Real>(std::size_t, const Request<Real>&)>;
+
+  Shortcut(Product product, std::size_t count, const Request<Real>& request)
+      : product_(product), count_(count), request_(request) {}
+
+  /// True once all the products have converged.
+  bool is_taken() {
+    if (request_.budget.used - start_ >= next_pause_) [[unlikely]]
+      try_the_products();
+    return was_taken();
+  }
+  [[nodiscard]] bool was_taken() const { return results_.size() == count_; }
+  [[nodiscard]] const Outcome<Sum, Real>& result(std::size_t i) const { return results_[i]; }
+
+ private:
+  // Tries that fail add at most 2/7 to the calls of the run.
+  static constexpr std::int64_t first_pause = 16'384, growth = 8, share = 4;
+
+  QUADREC_COLD void try_the_products() {
+    Budget& budget = request_.budget;
+    const std::int64_t last_call = budget.used + next_pause_ / share;
+    next_pause_ = next_pause_ < INT64_MAX / growth ? next_pause_ * growth : INT64_MAX;
+    Request<Real> own = request_;
+    if (count_ > 1) own.ledger = nullptr, own.progress = nullptr;
+    while (!was_taken() && !budget.halted()) {
+      const auto calls = (last_call - budget.used) / static_cast<std::int64_t>(count_ - results_.size());
+      const auto result = within(budget, calls, [&] { return product_(results_.size(), own); });
+      if (!result.converged() || result.error == 0 || !results_.push(result)) return;
+    }
+    if (was_taken() && count_ > 1 && request_.ledger != nullptr) request_.ledger->clear();
+  }
+
+  Product product_;
+  std::size_t count_;
+  const Request<Real>& request_;
+  std::int64_t start_ = request_.budget.used;
+  std::int64_t next_pause_ = first_pause;
+  SmallVector<Outcome<Sum, Real>, 1> results_;
+};
 
 /// Any other failure ends the whole call, or would be the same.
 inline bool may_yield_to_another_try(Status status) {
@@ -117,16 +176,6 @@ class Retries {
     }
   }
 
-  // Lowers the limit for a while. Reaching it ends `compute` alone.
-  template <class Compute>
-  static auto within(Budget& budget, std::int64_t calls, Compute compute) {
-    const std::int64_t limit = std::exchange(budget.limit, budget.used + calls);
-    const auto result = compute();
-    if (std::exchange(budget.limit, limit) < limit && budget.halt == Status::budget_spent)
-      budget.halt = Status::converged;
-    return result;
-  }
-
   // If the two contradict each other, the first stays, and its error grows to cover the second.
   template <class Answer, class Size>
   static bool is_better(const Answer& second, Answer& first, const Size& size) {
@@ -134,7 +183,8 @@ class Retries {
     if (!second.converged() && second.status != Status::round_off)
       return (second.status == Status::divergent || second.status == Status::non_finite) &&
              first.status == Status::round_off && math::isinf(first.error);
-    constexpr Real leeway = 4;  // errors are estimates
+    if (second.error == 0) return false;  // without exploring, a run that saw only zeros is a success
+    constexpr Real leeway = 4;            // errors are estimates
     const Real apart = size(second.value - first.value);
     if (apart > leeway * (first.error + second.error)) return first.error = apart + second.error, false;
     // A verdict of divergence gives way only to a value that has some digits.

@@ -26,8 +26,14 @@ class Weighing {
   using Sum = typename Kernels::Sum;
 
  public:
-  Weighing(const Kernels& kernels, const Envelope<Real>& envelope, const Request<Real>& request)
-      : kernels_(kernels), envelope_(envelope), request_(request), kernel_scale_(kernels.kernel_scale()) {}
+  /// `product` must outlive this.
+  Weighing(const Kernels& kernels, const Envelope<Real>& envelope, const Request<Real>& request,
+           typename Shortcut<Real, Sum>::Product product)
+      : kernels_(kernels),
+        envelope_(envelope),
+        request_(request),
+        kernel_scale_(kernels.kernel_scale()),
+        shortcut_(product, kernels.count(), request) {}
 
   /// Over the envelope's limits, with `more_breaks` beside the caller's. `inspect` sees each final mesh.
   void run(const Sampler<Real, Value>& sampler, std::span<const Real> more_breaks = {},
@@ -45,10 +51,15 @@ class Weighing {
     for (int runs = 0; found_a_layer && runs < most_runs; ++runs) {
       SmallVector<Real, 4> layers;
       const auto look = [&](const Mesh<Real, Value>& mesh) {
+        if (shortcut_.was_taken()) return;
         if (inspect) inspect(mesh);
         if (request_.policy.explore) find_layers(sampler, mesh, layers);
       };
       run_once(sampler, {breaks.begin(), breaks.size()}, look);
+      if (shortcut_.was_taken()) {
+        if (sampler.budget().halt == ends_the_engine) sampler.budget().halt = Status::converged;
+        return;
+      }
       for (const Real x : layers) {
         if (!breaks.push(x)) sampler.budget().stop(Status::out_of_memory);
       }
@@ -60,16 +71,22 @@ class Weighing {
   }
 
   [[nodiscard]] Outcome<Sum, Real> result(std::size_t i) const {
+    if (shortcut_.was_taken()) return shortcut_.result(i);
     Outcome<Sum, Real> result{{Sum{}, infinity<Real>, request_.budget.used, outcome_.status, outcome_.where}};
     if (i >= verdicts_.size()) return result;
     const Verdict& verdict = verdicts_[i];
     result.value = verdict.sum;
     if (outcome_.status == Status::non_finite || outcome_.status == Status::divergent) return result;
-    result.l1_norm = verdict.l1_norm;
+    // A weight that rises steeply across a cell makes far less of f than its largest value would. Then only
+    // the parts that really cancel can excuse a value that is lost in rounding.
+    constexpr Real cancelled_within_parts = 16;
+    result.l1_norm = kernel_scale_.order_at_zero > 0
+                         ? math::min(verdict.l1_norm, cancelled_within_parts * verdict.parts)
+                         : verdict.l1_norm;
     const Real size = kernels_.size(verdict.sum);
     if (verdict.error < infinity<Real> && math::isfinite(size)) result.error = verdict.error;
     if (!outcome_.converged() && outcome_.status != Status::round_off) return result;
-    const bool met = request_.is_met(size, result.error, verdict.l1_norm);
+    const bool met = request_.is_met(size, result.error, result.l1_norm);
     result.status = met ? Status::converged : Status::round_off;
     if (met) result.where = not_a_number<Real>;
     return result;
@@ -109,6 +126,7 @@ class Weighing {
     has_tolerances_ = false;
     least_ = 1;
     mesh_ = nullptr;
+    engines_budget_ = &sampler.budget();
     const Weighting<Real, Value> weighting{this, importance, reweigh};
     Goal<Real> goal = request_;
     goal.policy.under_a_weight = true;
@@ -158,7 +176,8 @@ class Weighing {
 
   // In units of the least tolerance, for the integral that the piece does most harm to.
   static Real importance(void* self, const AnyPiece<Real, Value>& piece) {
-    const auto& my = *static_cast<Weighing*>(self);
+    auto& my = *static_cast<Weighing*>(self);
+    if (my.shortcut_.is_taken()) return my.engines_budget_->stop(ends_the_engine), 1;
     const Real own = piece->error + piece->noise;
     const Real error = own > 0 && math::isfinite(own) ? own : 1;
     Real sum = 0;
@@ -177,6 +196,7 @@ class Weighing {
     constexpr Real share = Real(0.875);  // leaves room for the cells' own errors
     constexpr int most_passes = 3;
     auto& my = *static_cast<Weighing*>(self);
+    if (my.shortcut_.was_taken()) return largest<Real>;
     for (int pass = 1; !my.sum_up(mesh, breaks, pass == most_passes) && pass < most_passes; ++pass) {
     }
     my.mesh_ = &mesh;
@@ -264,12 +284,15 @@ class Weighing {
     }
   }
 
+  static constexpr Status ends_the_engine = Status::depth_limit;  ///< a halt that nothing else gives it
   static constexpr Real cell_share = Real(1) / 128;  ///< of a tolerance, for the truncation of one cell
 
   const Kernels& kernels_;
   const Envelope<Real>& envelope_;
   const Request<Real>& request_;
   KernelScale<Real> kernel_scale_;
+  Shortcut<Real, Sum> shortcut_;
+  Budget* engines_budget_ = nullptr;
   SmallVector<Verdict, 4> verdicts_;
   bool has_tolerances_ = false;
   Real least_ = 1;  ///< of the tolerances
