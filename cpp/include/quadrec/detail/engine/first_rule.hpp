@@ -103,8 +103,8 @@ class FirstRule {
     const Real unexplained = math::abs(math::abs(foretold * (middle - start())) - math::abs(sums_.value));
     constexpr Real little = Real(1) / 32;  // of the difference, nearly all of which a narrow peak would leave
     const Real tolerance = goal.tolerance(math::abs(sum.value));
-    if (!(sum.error <= tolerance && unexplained <= math::min(tolerance, little * sums_.difference)))
-      return {};
+    const Real explained = math::max(little * sums_.difference, least_pair_error<Real> * sums_.l1_norm);
+    if (!(sum.error <= tolerance && unexplained <= math::min(tolerance, explained))) return {};
     for (int i = 0; i < 2 && goal.ledger != nullptr; ++i) {
       const Real limit = (i == 0) != math::isinf(b_) ? a_ : b_, centre = node(n / 2);
       *goal.ledger->entries.extend(1) = {math::min(limit, centre), math::max(limit, centre),
