@@ -1,6 +1,5 @@
 // In a static GSL the allocators share an object file with cquad, so they must be replaced with it.
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 
@@ -43,7 +42,7 @@ GSL_EXPORT int GSL_ROUTINE(cquad)(const Function* f, double a, double b, double 
   problem.like_cquad = true;
   quadpack::Solution<double> solution;
   quadpack::solve(problem, 1, solution);
-  *result = solution.diverges ? std::copysign(detail::infinity<double>, solution.value) : solution.value;
+  *result = solution.value;
   if (abserr != nullptr) *abserr = solution.error;
   if (calls != nullptr) *calls = static_cast<std::size_t>(solution.calls);
   return solution.diverges ? diverges : success;

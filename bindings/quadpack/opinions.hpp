@@ -128,11 +128,27 @@ Result<Real> without_non_finite(const Problem<Real>& p, const detail::Request<Re
   return result;
 }
 
+/// cquad's value for a divergent integral. It has the sign of f where that is largest, which a slowly growing
+/// sum may not have reached.
+template <class Real>
+Real infinity_of(const detail::Ledger<Real>& ledger, bool backwards) {
+  Real peak = 0;
+  for (const auto& entry : ledger.entries) {
+    const Real mean = entry.value / (entry.high - entry.low);
+    if (math::abs(mean) > math::abs(peak)) peak = mean;
+  }
+  return math::copysign(detail::infinity<Real>, backwards ? -peak : peak);
+}
+
 template <class Real>
 QUADREC_COLD Result<Real> after_failure(const Problem<Real>& p, Integrand<Real>& f,
                                         const detail::Request<Real>& request, const detail::Room& room,
                                         Result<Real> ours) {
-  if (p.like_cquad && ours.status == Status::non_finite) return without_non_finite(p, request);
+  if (p.like_cquad) {
+    if (ours.status == Status::non_finite) ours = without_non_finite(p, request);
+    if (ours.status == Status::divergent) ours.value = infinity_of(*request.ledger, p.b < p.a);
+    return ours;
+  }
   const std::int64_t calls =
       suits_the_original(p) ? detail::calls_for_second_opinion(request, ours, room) : 0;
   if (calls > 0) {
