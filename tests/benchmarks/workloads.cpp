@@ -1,7 +1,7 @@
 // Runs the workloads through GSL's QUADPACK, through libquadrec_quadpack and through `integrate`, and prints
 // calls and time over GSL's, each summed over its sweep. `failed` counts failures where GSL succeeds, and
 // `wrong` successes that miss the tolerance where GSL meets it.
-// usage: workloads [--only PART-OF-A-NAME] [--chart FILE.svg]
+// usage: workloads [--awkward] [--only PART-OF-A-NAME] [--chart FILE.svg]
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 
@@ -46,6 +46,22 @@ class Original : public cases::Integrator {
 
  private:
   double integrate(Function f, double a, double b) override { return by_gsl(f, a, b, 1); }
+
+  double against_cosine(Function f, double a, double b, double omega) override {
+    constexpr std::size_t limit = cases::workload_limit, levels = 30;
+    static auto* const space = gsl_integration_workspace_alloc(limit);
+    static auto* const table = gsl_integration_qawo_table_alloc(omega, b - a, GSL_INTEG_COSINE, levels);
+    // A program makes its table once, for a length that differs from call to call only by rounding.
+    if (table->omega != omega || std::abs(table->L / (b - a) - 1) > 1e-10)
+      gsl_integration_qawo_table_set(table, omega, b - a, GSL_INTEG_COSINE);
+    table->L = b - a;
+    gsl_function g{f.call, f.self};
+    double value = 0, error = 0;
+    const int status =
+        gsl_integration_qawo(&g, a, load_.abs_tol, load_.rel_tol, limit, space, table, &value, &error);
+    failed = failed || status != 0;
+    return value;
+  }
 
   const Workload& load_;
   std::size_t depth_ = 0;
@@ -176,7 +192,7 @@ int main(int argc, char** argv) {
       "| workload | GSL: calls | ns | relinked: calls | time | failed | wrong | integrate: calls | time | "
       "failed | wrong |\n|---|---|---|---|---|---|---|---|---|---|---|");
   std::vector<Row> rows;
-  for (const Workload& load : cases::workloads()) {
+  for (const Workload& load : arguments.has("--awkward") ? cases::awkward_workloads() : cases::workloads()) {
     if (std::string(load.name).find(arguments.text("--only")) == std::string::npos) continue;
     Sweep original, relinked, native;
     for (int round = 0; round < 5; ++round) {

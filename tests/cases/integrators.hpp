@@ -18,12 +18,22 @@ class Relinked : public Integrator {
   explicit Relinked(const Workload& load) : load_(load) {}
 
  private:
+  static inline Function current;  // a Fortran integrand has no state of its own
+  static double call_current(const double* x) { return current.call(*x, current.self); }
+
   double integrate(Function f, double a, double b) override {
-    static Function current;  // a Fortran integrand has no state of its own
     const Function outer = std::exchange(current, f);
-    const auto answer =
-        quadpack::integrate<workload_limit>([](const double* x) { return current.call(*x, current.self); }, a,
-                                            b, load_.abs_tol, load_.rel_tol, load_.key);
+    return take(outer, quadpack::integrate<workload_limit>(call_current, a, b, load_.abs_tol, load_.rel_tol,
+                                                           load_.key));
+  }
+
+  double against_cosine(Function f, double a, double b, double omega) override {
+    const Function outer = std::exchange(current, f);
+    return take(outer, quadpack::against_cosine<workload_limit>(call_current, a, b, omega, load_.abs_tol,
+                                                                load_.rel_tol));
+  }
+
+  double take(Function outer, const quadpack::Answer& answer) {
     current = outer;
     failed = failed || answer.ier != 0;
     return answer.value;

@@ -1,4 +1,4 @@
-// DQAG, DQAGS and DQAGI from libquadrec_quadpack, called as a Fortran program would.
+// DQAG, DQAGS, DQAGI and DQAWO from libquadrec_quadpack, called as a Fortran program would.
 #pragma once
 
 #include <array>
@@ -16,6 +16,10 @@ extern "C" void dqags_(Integrand* f, const double* a, const double* b, const dou
 extern "C" void dqagi_(Integrand* f, const double* bound, const int* inf, const double* epsabs,
                        const double* epsrel, double* result, double* abserr, int* neval, int* ier,
                        const int* limit, const int* lenw, int* last, int* iwork, double* work);
+extern "C" void dqawo_(Integrand* f, const double* a, const double* b, const double* omega, const int* integr,
+                       const double* epsabs, const double* epsrel, double* result, double* abserr, int* neval,
+                       int* ier, const int* leniw, const int* maxp1, const int* lenw, int* last, int* iwork,
+                       double* work);
 extern "C" void xsetf_(const int* control);
 
 inline void silence_messages() {
@@ -49,6 +53,19 @@ Answer integrate(Integrand* f, double a, double b, double abs_tol, double rel_to
     dqags_(f, &a, &b, &abs_tol, &rel_tol, &r.value, &r.error, &r.calls, &r.ier, &limit, &lenw, &last,
            iwork.data(), work.data());
   }
+  return r;
+}
+
+/// The integral of f times cos(omega x), by DQAWO.
+template <int Limit>
+Answer against_cosine(Integrand* f, double a, double b, double omega, double abs_tol, double rel_tol) {
+  constexpr int cosine = 1, leniw = 2 * Limit, maxp1 = 21, lenw = 2 * leniw + 25 * maxp1;
+  std::array<int, leniw> iwork;
+  std::array<double, lenw> work;
+  Answer r;
+  int last = 0;
+  dqawo_(f, &a, &b, &omega, &cosine, &abs_tol, &rel_tol, &r.value, &r.error, &r.calls, &r.ier, &leniw, &maxp1,
+         &lenw, &last, iwork.data(), work.data());
   return r;
 }
 

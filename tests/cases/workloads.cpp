@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <numbers>
 
 #include "cases/cases.hpp"
@@ -41,6 +42,21 @@ class Table {
   std::vector<double> y_, bends_;
 };
 
+// A bell of width 200 at every 40th point, one of them its centre, joined by cubics with the slopes of the
+// chords around. As in an Akima table, the second derivative jumps at each knot.
+double coarse_bell(double x, double centre) {
+  constexpr double step = 40;
+  const double knot = std::floor(x / step), s = x / step - knot, r = 1 - s;
+  static const std::vector<double> bell = [] {
+    std::vector<double> rows(400);
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = exp(-0.5 * pow(static_cast<double>(i) / 5, 2));
+    return rows;
+  }();
+  const auto at = [&](double k) { return bell[static_cast<std::size_t>(abs(knot + k - centre / step))]; };
+  return r * r * (at(0) * (1 + 2 * s) + s * (at(1) - at(-1)) / 2) +
+         s * s * (at(1) * (1 + 2 * r) - r * (at(2) - at(0)) / 2);
+}
+
 // Of cold dark matter, after Bardeen, Bond, Kaiser and Szalay.
 double spectrum(double k) {
   const double q = k / 0.2, transfer = q < 1e-8 ? 1 : log(1 + 2.34 * q) / (2.34 * q);
@@ -61,6 +77,13 @@ const Table column_table([](double u) { return 1 / ((1 + pow(3 * exp(u), 1.6)) *
 const Table counts_table([](double z) { return z * z * exp(-pow(z / 0.6, 1.5)); }, 0, 4, 80);
 const Table filter_table([](double x) { return exp(-pow((x - 5.5) / 0.7, 4)) * (1 + x / 9); }, 4, 7, 300,
                          false);
+
+const Table wiggle_table(
+    [](double u) {
+      const double k = exp(u);
+      return log(k / pow(1 + pow(k / 0.02, 2), 1.3) * (1 + 0.06 * sin(105 * k) * exp(-pow(k / 0.14, 1.4))));
+    },
+    -10, 7, 1200);
 
 // clang-format off
 const std::vector<Workload> all{
@@ -186,10 +209,52 @@ const std::vector<Workload> all{
        return integral([&](double v) { return v * v * integral([=](double c) {
          return exp(-v * v + 8 * t * v * c - 16 * t * t) * (1 + c * c); }, -1, 1); }, 0, 12); }},
 };
+
+const std::vector<Workload> awkward{
+    // A tail far below the absolute tolerance, which is then scaled up. The job gives 1 if it is a quarter off.
+    {"faint-tail", 0, 1e-6, 1e-4, 1000, [](Integrator& integral, double t) {
+       const double r = between(5, 1000, t);
+       return abs(4 * pow(r, 4) * integral([](double x) { return pow(x, -5); }, r, inf) - 1) > 0.25 ? 1.0 : 0.0; }},
+    {"gamow-resonance", 0, 0, 1e-10, 2000, [](Integrator& integral, double t) {
+       const double heat = between(0.01, 0.1, t);
+       return integral([=](double e) {
+         const double x = std::min(e, 0.7), fit = 1 + x * (-4 + x * (30 + x * (-50 + 30 * x)));
+         return fit * exp(-sqrt(4.7 / e) - e / heat) / (1 + pow((e - 0.18) / 0.13, 2)); }, 0, inf); }},
+    {"running-coupling", 1, 1e-8, 1e-10, 2000, [](Integrator& integral, double t) {
+       const double s = 1.4 + 1.7 * t;
+       return integral([=](double angle) {
+         const std::complex<double> u = 1.0 + 0.225 * std::complex<double>(log(s / 3.16), angle - pi);
+         const auto a = 0.1 / u * (1.0 - 0.18 * log(u) / u);
+         const auto series = 1.0 + a * (1.0 + a * (1.6 + a * (6.4 + a * (49.0 + 280.0 * a))));
+         return s / 250 * real((1.0 - std::polar(1.0, angle)) * series); }, 0, 2 * pi); }},
+    {"single-inside", 3, 1e-20, 1e-9, 300, [](Integrator& integral, double t) {
+       const double level = 0.012 * (t - 0.5);
+       return integral([=](double e) {
+         const auto z = static_cast<float>((e - level) * 3000), w = static_cast<float>((e - level + 0.006) * 3000);
+         const double band = 1 + pow(e / 0.004, 2), width = 1e-4 / band;
+         const double shift = 4e-5 * (log(0.02F + z * z) - log(0.02F + w * w)) / band;
+         return width / (pow(e - level + shift, 2) + width * width) / (1 + exp(-2e4 * e)); }, -0.03, 0.1); }},
+    {"compact-bar", 0, 0, 1e-6, 4000, [](Integrator& integral, double t) {
+       const double u = 2 * t, v = 0.6 * std::fmod(618.034 * t, 1.0) - 0.3;
+       return integral([=](double s) { return pow(max(1 - u * u - 9 * (s - v) * (s - v), 0.0), 2); }, -1.2, 1.2); }},
+    {"limber-coarse-table", 4, 0, 1e-4, 500, [](Integrator& integral, double t) {
+       const double l = between(2, 5000, t);
+       return integral([=](double u) {
+         const double k = exp(u);
+         return coarse_bell(l / k, 1240) * coarse_bell(l / k, 2120) * exp(wiggle_table(u)) * k; },
+         log(l / 1970), log(l / 620)); }},
+    {"half-periods", 0, 0, 1e-8, 20000, [](Integrator& integral, double t) {
+       const double step = pi / 6, start = step * std::floor(20000 * t + 1);
+       return integral([](double x) { const double r = hypot(3 * x, 100 * sin(x / 20)); return sin(r) / r; },
+                       start, start + step, 6); }},
+    {"one-cheap-rule", 0, 1e-5, 1e-3, 50000, [](Integrator& integral, double t) {
+       return integral([=](double x) { return x * x / ((x * x + 1 + 100 * t) * (pow(4 - x * x, 2) + x * x)); }, 0, 0.1); }},
+};
 // clang-format on
 
 }  // namespace
 
 const std::vector<Workload>& workloads() { return all; }
+const std::vector<Workload>& awkward_workloads() { return awkward; }
 
 }  // namespace cases

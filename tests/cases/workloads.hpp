@@ -1,6 +1,7 @@
 // Integrals as working programs ask for them: one formula, routine and tolerance, over a parameter's sweep.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 namespace cases {
@@ -22,15 +23,23 @@ class Integrator {
   long calls = 0;
   bool failed = false;
 
+  /// Of f, or with an `omega` of f times cos(omega x).
   template <class F>
-  double operator()(F f, double a, double b) {
+  double operator()(F f, double a, double b, double omega = 0) {
     auto counted = [&](double x) { return ++calls, f(x); };
-    return integrate(
-        {[](double x, void* self) { return (*static_cast<decltype(counted)*>(self))(x); }, &counted}, a, b);
+    const Function function{[](double x, void* self) { return (*static_cast<decltype(counted)*>(self))(x); },
+                            &counted};
+    return omega == 0 ? integrate(function, a, b) : against_cosine(function, a, b, omega);
   }
 
  private:
   virtual double integrate(Function f, double a, double b) = 0;
+
+  virtual double against_cosine(Function f, double a, double b, double omega) {
+    auto product = [=](double x) { return f.call(x, f.self) * std::cos(omega * x); };
+    return integrate(
+        {[](double x, void* self) { return (*static_cast<decltype(product)*>(self))(x); }, &product}, a, b);
+  }
 };
 
 struct Workload {
@@ -42,5 +51,8 @@ struct Workload {
 };
 
 const std::vector<Workload>& workloads();
+
+/// Kinds on which a public program was found to do better with the original than after a relink.
+const std::vector<Workload>& awkward_workloads();
 
 }  // namespace cases
