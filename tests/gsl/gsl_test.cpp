@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cmath>
+#include <csetjmp>
 #include <limits>
 #include <numbers>
 #include <stdexcept>
@@ -179,6 +180,88 @@ TEST_F(Gsl, CquadStepsOverAStretchWithoutValues) {
   EXPECT_NEAR(value, 0.8, 1e-8);
   EXPECT_EQ(error, std::numeric_limits<double>::max());
   gsl_integration_cquad_workspace_free(own);
+}
+
+TEST_F(Gsl, CquadIntegratesTheFinitePart) {
+  auto* own = gsl_integration_cquad_workspace_alloc(100);
+  const auto circle = [](double x) { return std::sqrt(1 - x * x); };
+  const auto steep = [](double x) { return 1 / std::sqrt(1 - x * x); };
+  for (const double b : {1.01, 1.1, 1.7, 3.0}) {
+    EXPECT_EQ(gsl_integration_cquad(of(circle), -b, b, 0, 1e-8, own, &value, &error, nullptr), GSL_SUCCESS);
+    EXPECT_NEAR(value, pi / 2, 1e-7) << b;
+    EXPECT_EQ(gsl_integration_cquad(of(steep), -b, b, 0, 1e-8, own, &value, &error, nullptr), GSL_SUCCESS);
+    EXPECT_NEAR(value, pi, 1e-6) << b;
+  }
+  gsl_integration_cquad_workspace_free(own);
+}
+
+TEST_F(Gsl, CquadGivesAnInfinityForDivergence) {
+  auto* own = gsl_integration_cquad_workspace_alloc(100);
+  const auto up = [](double x) { return 1 / (x * x); };
+  const auto down = [](double x) { return 1000 - 1 / x; };
+  const auto expect = [&](const gsl_function* f, double a, double b, double infinity) {
+    EXPECT_EQ(gsl_integration_cquad(f, a, b, 0, 1e-8, own, &value, &error, nullptr), GSL_EDIVERGE);
+    EXPECT_EQ(value, infinity) << a << ' ' << b;
+  };
+  expect(of(up), 0, 1, HUGE_VAL);
+  expect(of(up), 1, 0, -HUGE_VAL);
+  expect(of(up), -1, 2, HUGE_VAL);
+  expect(of(down), 0, 1, -HUGE_VAL);
+  EXPECT_TRUE(reported.empty());
+  gsl_integration_cquad_workspace_free(own);
+}
+
+TEST_F(Gsl, QagpTakesOnePointOrAsManyAsItsLimit) {
+  std::array<double, 100> points;
+  for (std::size_t i = 0; i < points.size(); ++i) points[i] = static_cast<double>(i) / 10;
+  expect_right(gsl_integration_qagp(of(decay), points.data(), 100, 0, tolerance, 99, w, &value, &error),
+               -std::expm1(-9.9));
+  EXPECT_LE(w->size, 99U);
+  expect_right(gsl_integration_qagp(of(decay), points.data(), 1, 0, tolerance, room, w, &value, &error), 0);
+  expect_reported(gsl_integration_qagp(of(decay), points.data(), 0, 0, tolerance, room, w, &value, &error),
+                  GSL_EINVAL);
+}
+
+TEST_F(Gsl, AFourierCoefficientMayVanish) {
+  const auto square = [](double x) { return x * x; };
+  const auto odd = [](double x) { return x / (2 + x * x); };
+  for (const double n : {0.3, 1.0, 2.0, 7.0, 40.0}) {
+    auto* wave = gsl_integration_qawo_table_alloc(n, 2 * pi, GSL_INTEG_SINE, 20);
+    expect_right(gsl_integration_qawo(of(square), -pi, 0, tolerance, room, w, wave, &value, &error), 0);
+    gsl_integration_qawo_table_set(wave, n, 2 * pi, GSL_INTEG_COSINE);
+    expect_right(gsl_integration_qawo(of(odd), -pi, 0, tolerance, room, w, wave, &value, &error), 0);
+    gsl_integration_qawo_table_free(wave);
+  }
+}
+
+// GSL 2.7's qag passes this with 14 subintervals. There is no count of calls to keep, so no more room is
+// needed.
+TEST_F(Gsl, TheOriginalsOwnLimitIsEnough) {
+  expect_right(gsl_integration_qag(of(wavy), 0, 1, 0, tolerance, 14, 2, w, &value, &error),
+               2 / std::numbers::sqrt3);
+}
+
+TEST_F(Gsl, ANaNReachesTheResult) {
+  const auto half_real = [](double x) { return std::sqrt(x - 0.5); };
+  expect_reported(gsl_integration_qags(of(half_real), 0, 1, 0, tolerance, room, w, &value, &error),
+                  GSL_EFAILED);
+  EXPECT_TRUE(std::isnan(value));
+  expect_reported(gsl_integration_qagiu(of(decay), NAN, 0, tolerance, room, w, &value, &error), GSL_EFAILED);
+  EXPECT_TRUE(std::isnan(value));
+}
+
+// The address sanitizer finds the leak, if the subintervals are still held when the handler leaves.
+TEST_F(Gsl, TheHandlerMayLeaveByLongjmp) {
+  static std::jmp_buf back;
+  gsl_set_error_handler([](const char* /*reason*/, const char* /*file*/, int /*line*/, int code) {
+    reported.push_back(code);
+    std::longjmp(back, 1);  // NOLINT(cert-err52-cpp)
+  });
+  const auto endless = [](double x) { return std::sin(1e5 * x * x); };
+  if (setjmp(back) == 0)  // NOLINT(cert-err52-cpp)
+    gsl_integration_qags(of(endless), 0, 1, 0, tolerance, room, w, &value, &error);
+  EXPECT_EQ(reported, std::vector<int>{GSL_EMAXITER});
+  EXPECT_GT(w->size, 32U);  // so many were on the heap
 }
 
 TEST_F(Gsl, CquadIsQuietOnAMissedTolerance) {

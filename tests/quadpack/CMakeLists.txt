@@ -18,7 +18,7 @@ function(add_quadpack_test name precision library)
     "$<$<Fortran_COMPILER_ID:GNU>:-ffpe-trap=invalid$<COMMA>zero$<COMMA>overflow>")
 endfunction()
 
-foreach(name IN ITEMS answers codes habits)
+foreach(name IN ITEMS answers codes habits edges)
   add_quadpack_test(${name} double quadpack)
   add_quadpack_test(${name} single quadpack)
   if(QUADREC_INTEGER8)
@@ -29,6 +29,9 @@ add_quadpack_test(own_copies double quadpack)
 add_quadpack_test(blocks double quadpack)
 add_quadpack_test(fatal double quadpack)
 set_tests_properties(quadpack.fatal_double PROPERTIES PASS_REGULAR_EXPRESSION "X IS 0" FAIL_REGULAR_EXPRESSION returned)
+add_quadpack_test(remarks double quadpack)
+set_tests_properties(quadpack.remarks_double PROPERTIES PASS_REGULAR_EXPRESSION
+  "DQAGS: LENW is.*DQAG: LIMIT is.*DQAGI: EPSABS is.*DQAGP: one of POINTS.*DQAWO: INTEGR.*DQAWF: LIMLST.*DQAWS: BETA.*DQAWC: C is.*DQAGS: [a-z ]*NaN")
 
 add_program_test(quadpack.modules SOURCES modules.f90 LIBRARIES quadrec::quadpack_module)
 add_program_test(quadpack.short SOURCES short_forms.F90 LIBRARIES quadrec::quadpack_short)

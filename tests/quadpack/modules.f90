@@ -21,7 +21,8 @@ program modules_test
   integer :: n, ier, last, iwork(100)
 
   block
-    use quadpack
+    use quadpack, wp => quadpack_RK
+    if (wp /= kind(dr)) error stop 'the kind'
     call qags(root, 0., 1., 0., 1e-4, r, e, n, ier, 100, 400, last, iwork, work)
     if (ier /= 0 .or. abs(r - 2) > 2e-4) error stop 'qags'
     call dqags(f=droot, a=0d0, b=4d0, epsrel=1d-10, epsabs=0d0, result=dr, abserr=de, neval=n, ier=ier, &

@@ -174,3 +174,9 @@ C     The lists tile [a,b], add up to the result, and IORD sorts them.
       implicit double precision (a-h,o-z)
       fmstee = fsteep(1/(1+x))/(1+x)**2
       end
+
+C     NaN below a half.
+      double precision function fhalf(x)
+      implicit double precision (a-h,o-z)
+      fhalf = sqrt(x-0.5d0)
+      end

@@ -54,6 +54,14 @@ program short_forms_test
   call expect('qawc', log(2*i))
   call qk21(decay, o, i, r, e, resabs, resasc)
   call expect('qk21', part)
+  call qags(decay, o, i, o, 8*epsilon(i), r, e, n, ier)
+  call expect('a fine tolerance', part)
+  call qagi(decay, o, 1, o, o, r, e, n, ier)
+  if (ier /= 2 .or. abs(r - 1) > 50*epsilon(i)) error stop 'tolerances of zero were refused'
+  call qaws(one, o, i, -i/2, o, 1, o, o, r, e, n, ier)
+  if (ier == 6 .or. abs(r - 2) > 50*epsilon(i)) error stop 'qaws refused tolerances of zero'
+  call qng(decay, o, i, o, epsilon(i), r, e, n, ier)
+  if (ier /= 1 .or. abs(r - part) > 50*epsilon(i)) error stop 'qng refused a fine tolerance'
   call qags(one, o, i, -i, -i, r, e, n, ier)
   if (ier /= 6) error stop 'a negative tolerance was taken'
 contains

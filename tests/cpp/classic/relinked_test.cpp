@@ -1,0 +1,100 @@
+// A relinked program gains no failure: what the original's algorithm passes, the drivers pass.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <map>
+#include <quadrec/detail/classic/routines.hpp>
+#include <string>
+
+#include "cases/integrators.hpp"
+
+namespace relinked_test {
+namespace {
+
+using namespace quadrec::detail;
+
+// classic_test.cpp holds this to the original's calls.
+class Classic : public cases::Integrator {
+ public:
+  explicit Classic(const cases::Workload& load) : load_(load) {}
+
+ private:
+  double integrate(cases::Function f, double a, double b) override {
+    const int points = std::isinf(b) || load_.key == 1 ? 15 : load_.key == 0 ? 21 : 10 * load_.key + 1;
+    auto batch = [f](const double* x, double* y, int count) {
+      for (int i = 0; i < count; ++i) y[i] = f.call(x[i], f.self);
+    };
+    Budget budget{points * (2 * cases::workload_limit - 1)};
+    const Request<double> request{{.abs_tol = load_.abs_tol, .rel_tol = load_.rel_tol}, budget, {}};
+    const auto result = ClassicRoutines<double>({batch, budget}, request).plain(a, b, points, load_.key == 0);
+    failed = failed || !result.converged();
+    return result.value;
+  }
+
+  const cases::Workload& load_;
+};
+
+TEST(Relinked, GainsNoFailureOnTheAwkwardWorkloads) {
+  // Over the original's. A noisy f pays for both opinions, and a table is crossed more carefully.
+  const std::map<std::string, double> most_calls{
+      {"faint-tail", 1.6}, {"gamow-resonance", 1.4},     {"running-coupling", 1}, {"single-inside", 2.4},
+      {"compact-bar", 1},  {"limber-coarse-table", 1.9}, {"half-periods", 1},     {"one-cheap-rule", 1}};
+  cases::quadpack::silence_messages();
+  for (const cases::Workload& load : cases::awkward_workloads()) {
+    constexpr int count = 100;
+    double our_calls = 0, their_calls = 0;
+    for (int i = 0; i < count; ++i) {
+      cases::Relinked ours(load);
+      Classic theirs(load);
+      load.job(ours, (i + 0.5) / count);
+      load.job(theirs, (i + 0.5) / count);
+      EXPECT_TRUE(theirs.failed || !ours.failed) << load.name << ' ' << i;
+      our_calls += static_cast<double>(ours.calls);
+      their_calls += static_cast<double>(theirs.calls);
+    }
+    EXPECT_LE(our_calls / their_calls, most_calls.at(load.name)) << load.name;
+  }
+}
+
+// Part of f is in single precision, so its noise is above the tolerance, where the original does not notice.
+TEST(Relinked, ASecondOpinionHasAnHonestErrorAndATrueCount) {
+  static double width;
+  static int calls;
+  const auto f = [](const double* x) {
+    ++calls;
+    return width / (*x * *x + width * width) * static_cast<float>(2 + *x) / (2 + *x);
+  };
+  constexpr int limit = 200;
+  constexpr double tolerance = 1e-9;
+  cases::quadpack::silence_messages();
+  int above_the_tolerance = 0;
+  for (int i = 0; i < 60; ++i) {
+    width = 0.05 + 0.01 * i;
+    calls = 0;
+    const auto r = cases::quadpack::integrate<limit>(f, -0.4, 1, 0, tolerance, 3);
+    const double exact = std::atan(1 / width) + std::atan(0.4 / width);
+    EXPECT_EQ(r.calls, calls);
+    EXPECT_LE(r.calls, 31 * (2 * limit - 1));
+    if (r.ier != 0 || r.error <= tolerance * exact) continue;
+    ++above_the_tolerance;
+    EXPECT_NEAR(r.value, exact, r.error) << width;
+  }
+  EXPECT_GT(above_the_tolerance, 10);
+}
+
+// The first bisection takes none of the first rule's samples again.
+TEST(Relinked, HalvesDoNotForgetAPeakThatTheFirstRuleSaw) {
+  static double centre;
+  constexpr double width = 0.002, height = 1e-3;
+  const auto f = [](const double* x) {
+    return 2 + *x + height * std::pow(std::max(1 - std::pow((*x - centre) / width, 2), 0.0), 2);
+  };
+  for (int i = 0; i < 15; ++i) {
+    centre = i < 8 ? -kronrod_rows(15)[i].node : kronrod_rows(15)[i - 8].node;
+    const auto r = cases::quadpack::integrate<100>(f, -1, 1, 1e-8, 0, 1);
+    EXPECT_NEAR(r.value_or_nan(), 4 + height * width * 16 / 15, 1e-8) << centre;
+  }
+}
+
+}  // namespace
+}  // namespace relinked_test
