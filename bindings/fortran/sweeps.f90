@@ -32,10 +32,6 @@ module quadrec_sweeps
     real(real64) :: n  !! the refractive index there
   end type quadrec_anchor
 
-  interface attach_task
-    module procedure attach_task_function, attach_task_object
-  end interface attach_task
-
 contains
 
   recursive subroutine run_tasks(work, progress, r)

@@ -65,6 +65,24 @@ contains
     logical, intent(in), optional :: explore
     passing_on = integrate(step, 0, 3, break_points=break_points, explore=explore)
   end function passing_on
+
+  ! Each of these is a dummy procedure, which gfortran 16 can mistake for an object.
+  function by_dummies(f, complex_f, task) result(values)
+    procedure(quadrec_function) :: f
+    procedure(quadrec_complex_function) :: complex_f
+    procedure(quadrec_task_function) :: task
+    real(real64) :: values(4)
+    type(quadrec_result) :: r(3)
+    type(quadrec_complex_result) :: z
+    r = [integrate(f, 0, 3), integrate_weighted(f, quadrec_cosine(0), 0, 3), sweep(task, 1)]
+    z = integrate(complex_f, 0, 3)
+    values = [r%value, aimag(z%value)]
+  end function by_dummies
+
+  type(quadrec_result) function sound_task(i)
+    integer(quadrec_integer), intent(in) :: i
+    sound_task = integrate(step, 0, 3*i)
+  end function sound_task
 end module argument_integrands
 
 program arguments_test
@@ -88,6 +106,7 @@ contains
     type(quadrec_quad_result) :: q(2)
     type(quadrec_vector_result) :: v
 
+    call check('dummy procedures', all(abs(by_dummies(step, complex_step, sound_task) - 7) < 1d-9))
     unhelped = passing_on()
     r = [passing_on([1d0]), integrate(step, 0, 3, break_points=[1.0]), integrate(step, 0, 3, break_points=[1]), &
          integrate(step, 0, 3, break_points=[1_int32]), integrate(step, 0, 3, break_points=[1_int64]), &

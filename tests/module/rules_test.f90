@@ -74,6 +74,14 @@ contains
     odd = x
   end function odd
 
+  ! gfortran 16 can mistake a dummy procedure for an object.
+  type(quadrec_result) function by_dummy(rule, f, p)
+    type(quadrec_rule), intent(in) :: rule
+    procedure(quadrec_function_with_p) :: f
+    real(real64), intent(in) :: p(:)
+    by_dummy = rule%integrate(f, p)
+  end function by_dummy
+
   ! By the bare nodes and weights.
   pure real(real64) function summed(rule, p)
     type(quadrec_rule), intent(in) :: rule
@@ -126,7 +134,7 @@ contains
       r(i) = rule%integrate(euler, p(:, i))
     end do
     call check_near('members, from threads', r, expected)
-    call check_near('outside the box', rule%integrate(euler, [0.5d0, 40d0]), exact([0.5d0, 40d0]))
+    call check_near('outside the box', by_dummy(rule, euler, [0.5d0, 40d0]), exact([0.5d0, 40d0]))
     r(1) = rule%integrate(gives_up, inside, stop_flag=enough)
     call check('the stop flag', r(1)%status == quadrec_stopped .and. r(1)%evaluations == 1)
   end subroutine test_tailored

@@ -552,7 +552,10 @@ SPECTRA = tuple(spectrum(*parts, has_points) for has_points in (False, True) for
 SWEEP = Part(
     "sweep",
     "Many results at once. They are apart from the rest, since a static link needs OpenMP's runtime for them.",
-    ("sweeps, only: attach_task, hilbert_at_each, quadrec_anchor, run_tasks, transform_spectrum",),
+    (
+        "sweeps, only: attach_task_function, attach_task_object, hilbert_at_each, quadrec_anchor, run_tasks, "
+        "transform_spectrum",
+    ),
     (
         Generic(
             "sweep",

@@ -129,8 +129,10 @@ def work(family: Family, form: Form, arguments: list[Argument], settings: tuple[
     body = ["type(job), target :: work", "call begin(work)", *settings]
     if family.integrand:
         body.append(f"call attach_{family.integrand.name}_{form.value}(work, {names(family.head(form))})")
-    elif "f" in given:
-        body.append("call attach_task(work, f)")
+    elif "f" in given:  # not by a generic, since gfortran 16 takes the function for an object
+        body.append(
+            f"call attach_task_{'function' if arguments[0].type.startswith('procedure') else 'object'}(work, f)"
+        )
     for name in (name for name in given if name in LIMIT_FUNCTIONS):
         body.append(f"if (present({name})) work%{name}{'_with_p' * (form is Form.WITH_P)} => {name}")
     if ABS_TOL in family.options:
@@ -248,10 +250,13 @@ PURITY = [
 ]
 
 
-def part_module(part: Part) -> list[str]:
-    def names_in(generic: Generic) -> list[str]:
-        return [name for family in generic.families for name in specifics(family)]
+def names_in(generic: Generic) -> list[str]:
+    """Objects come first. gfortran 16 tries the last first, and takes a dummy procedure for an object if it can."""
+    names_ = [name for family in generic.families for name in specifics(family)]
+    return sorted(names_, key=lambda name: "_object" not in name)
 
+
+def part_module(part: Part) -> list[str]:
     specification = [["private", f"public :: {', '.join(item.name for item in part.types + part.generics)}"]]
     for type_ in part.types:
         bindings = []
@@ -262,7 +267,7 @@ def part_module(part: Part) -> list[str]:
         opening = f"type, extends({type_.parent}) :: {type_.name}"
         specification.append([*ford(type_.about), opening, "contains", *indented(bindings), f"end type {type_.name}"])
     for generic in part.generics:
-        members = [f"module procedure {', '.join(specifics(family))}" for family in generic.families]
+        members = [f"module procedure {', '.join(names_in(generic))}"]
         specification.append(
             comment(generic) + block(f"interface {generic.name}", members, f"end interface {generic.name}")
         )

@@ -35,22 +35,19 @@ module quadrec_interval_generics
   !>
   !> Result: a [[quadrec_result]], or by the type of f a [[quadrec_complex_result]] or a [[quadrec_quad_result]].
   interface integrate
-    module procedure over_interval_function, over_interval_function_real32, over_interval_function_int32, &
+    module procedure over_interval_object, over_interval_object_real32, over_interval_object_int32, &
+        over_interval_object_int64, in_complex_object, in_complex_object_real32, in_complex_object_int32, &
+        in_complex_object_int64, in_single_object, in_single_object_real32, in_single_object_int32, &
+        in_single_object_int64, in_quad_object, in_quad_object_real64, in_quad_object_real32, in_quad_object_int32, &
+        in_quad_object_int64, over_interval_function, over_interval_function_real32, over_interval_function_int32, &
         over_interval_function_int64, over_interval_with_p, over_interval_with_p_real32, over_interval_with_p_int32, &
-        over_interval_with_p_int64, over_interval_object, over_interval_object_real32, over_interval_object_int32, &
-        over_interval_object_int64
-    module procedure in_complex_function, in_complex_function_real32, in_complex_function_int32, &
+        over_interval_with_p_int64, in_complex_function, in_complex_function_real32, in_complex_function_int32, &
         in_complex_function_int64, in_complex_with_p, in_complex_with_p_real32, in_complex_with_p_int32, &
-        in_complex_with_p_int64, in_complex_object, in_complex_object_real32, in_complex_object_int32, &
-        in_complex_object_int64
-    module procedure in_single_function, in_single_function_real32, in_single_function_int32, &
+        in_complex_with_p_int64, in_single_function, in_single_function_real32, in_single_function_int32, &
         in_single_function_int64, in_single_with_p, in_single_with_p_real32, in_single_with_p_int32, &
-        in_single_with_p_int64, in_single_object, in_single_object_real32, in_single_object_int32, &
-        in_single_object_int64
-    module procedure in_quad_function, in_quad_function_real64, in_quad_function_real32, in_quad_function_int32, &
-        in_quad_function_int64, in_quad_with_p, in_quad_with_p_real64, in_quad_with_p_real32, in_quad_with_p_int32, &
-        in_quad_with_p_int64, in_quad_object, in_quad_object_real64, in_quad_object_real32, in_quad_object_int32, &
-        in_quad_object_int64
+        in_single_with_p_int64, in_quad_function, in_quad_function_real64, in_quad_function_real32, &
+        in_quad_function_int32, in_quad_function_int64, in_quad_with_p, in_quad_with_p_real64, in_quad_with_p_real32, &
+        in_quad_with_p_int32, in_quad_with_p_int64
   end interface integrate
 
   !> [[integrate]] as a pure function, for `pure` and `elemental` procedures and for `do concurrent`.
@@ -64,15 +61,14 @@ module quadrec_interval_generics
   !>
   !> Result: a [[quadrec_result]], or for a complex f a [[quadrec_complex_result]].
   interface integrate_pure
-    module procedure pure_over_interval_function, pure_over_interval_function_real32, &
-        pure_over_interval_function_int32, pure_over_interval_function_int64, pure_over_interval_with_p, &
-        pure_over_interval_with_p_real32, pure_over_interval_with_p_int32, pure_over_interval_with_p_int64, &
-        pure_over_interval_object, pure_over_interval_object_real32, pure_over_interval_object_int32, &
-        pure_over_interval_object_int64
-    module procedure pure_in_complex_function, pure_in_complex_function_real32, pure_in_complex_function_int32, &
-        pure_in_complex_function_int64, pure_in_complex_with_p, pure_in_complex_with_p_real32, &
-        pure_in_complex_with_p_int32, pure_in_complex_with_p_int64, pure_in_complex_object, &
-        pure_in_complex_object_real32, pure_in_complex_object_int32, pure_in_complex_object_int64
+    module procedure pure_over_interval_object, pure_over_interval_object_real32, pure_over_interval_object_int32, &
+        pure_over_interval_object_int64, pure_in_complex_object, pure_in_complex_object_real32, &
+        pure_in_complex_object_int32, pure_in_complex_object_int64, pure_over_interval_function, &
+        pure_over_interval_function_real32, pure_over_interval_function_int32, pure_over_interval_function_int64, &
+        pure_over_interval_with_p, pure_over_interval_with_p_real32, pure_over_interval_with_p_int32, &
+        pure_over_interval_with_p_int64, pure_in_complex_function, pure_in_complex_function_real32, &
+        pure_in_complex_function_int32, pure_in_complex_function_int64, pure_in_complex_with_p, &
+        pure_in_complex_with_p_real32, pure_in_complex_with_p_int32, pure_in_complex_with_p_int64
   end interface integrate_pure
 
   !> [[integrate]] for an f that takes many points at once, and so can use SIMD or threads. The result is the same.
@@ -85,10 +81,9 @@ module quadrec_interval_generics
   !>
   !> Result: a [[quadrec_result]].
   interface integrate_batch
-    module procedure in_batches_function, in_batches_function_real32, in_batches_function_int32, &
-        in_batches_function_int64, in_batches_with_p, in_batches_with_p_real32, in_batches_with_p_int32, &
-        in_batches_with_p_int64, in_batches_object, in_batches_object_real32, in_batches_object_int32, &
-        in_batches_object_int64
+    module procedure in_batches_object, in_batches_object_real32, in_batches_object_int32, in_batches_object_int64, &
+        in_batches_function, in_batches_function_real32, in_batches_function_int32, in_batches_function_int64, &
+        in_batches_with_p, in_batches_with_p_real32, in_batches_with_p_int32, in_batches_with_p_int64
   end interface integrate_batch
 
   !> The logarithm of the integral of exp(f), for an integrand that overflows or underflows.
@@ -102,10 +97,10 @@ module quadrec_interval_generics
   !>
   !> Result: a [[quadrec_result]]. Its error, like both tolerances, is that of the logarithm.
   interface integrate_log
-    module procedure by_logarithm_function, by_logarithm_function_real32, by_logarithm_function_int32, &
+    module procedure by_logarithm_object, by_logarithm_object_real32, by_logarithm_object_int32, &
+        by_logarithm_object_int64, by_logarithm_function, by_logarithm_function_real32, by_logarithm_function_int32, &
         by_logarithm_function_int64, by_logarithm_with_p, by_logarithm_with_p_real32, by_logarithm_with_p_int32, &
-        by_logarithm_with_p_int64, by_logarithm_object, by_logarithm_object_real32, by_logarithm_object_int32, &
-        by_logarithm_object_int64
+        by_logarithm_with_p_int64
   end interface integrate_log
 
   !> The integral of f by the paper's recursive bisection, with a Gauss-Legendre rule. It reports no progress.
@@ -123,7 +118,7 @@ module quadrec_interval_generics
   !>
   !> Result: a [[quadrec_recursive_result]].
   interface integrate_recursive
-    module procedure by_bisection_function, by_bisection_with_p, by_bisection_object
+    module procedure by_bisection_object, by_bisection_function, by_bisection_with_p
   end interface integrate_recursive
 
   ! A pure procedure may not point at its arguments, as a job does. So each pure specific calls the ordinary one

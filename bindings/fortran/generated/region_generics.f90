@@ -30,10 +30,9 @@ module quadrec_region_generics
   !>
   !> Result: a [[quadrec_result]].
   interface integrate_2d
-    module procedure over_area_function, over_area_function_real32, over_area_function_int32, &
-        over_area_function_int64, over_area_with_p, over_area_with_p_real32, over_area_with_p_int32, &
-        over_area_with_p_int64, over_area_object, over_area_object_real32, over_area_object_int32, &
-        over_area_object_int64
+    module procedure over_area_object, over_area_object_real32, over_area_object_int32, over_area_object_int64, &
+        over_area_function, over_area_function_real32, over_area_function_int32, over_area_function_int64, &
+        over_area_with_p, over_area_with_p_real32, over_area_with_p_int32, over_area_with_p_int64
   end interface integrate_2d
 
   !> The integral of f(x, y, z). Break points are in x. Each inner limit is given once, as a number or as a function,
@@ -51,10 +50,10 @@ module quadrec_region_generics
   !>
   !> Result: a [[quadrec_result]].
   interface integrate_3d
-    module procedure over_volume_function, over_volume_function_real32, over_volume_function_int32, &
+    module procedure over_volume_object, over_volume_object_real32, over_volume_object_int32, &
+        over_volume_object_int64, over_volume_function, over_volume_function_real32, over_volume_function_int32, &
         over_volume_function_int64, over_volume_with_p, over_volume_with_p_real32, over_volume_with_p_int32, &
-        over_volume_with_p_int64, over_volume_object, over_volume_object_real32, over_volume_object_int32, &
-        over_volume_object_int64
+        over_volume_with_p_int64
   end interface integrate_3d
 
   !> The integral of f over a box. Break points are in the first variable.
@@ -70,13 +69,13 @@ module quadrec_region_generics
   !>
   !> Result: a [[quadrec_result]], or for a complex f a [[quadrec_complex_result]].
   interface integrate_box
-    module procedure over_box_function, over_box_function_real32, over_box_function_int32, over_box_function_int64, &
-        over_box_with_p, over_box_with_p_real32, over_box_with_p_int32, over_box_with_p_int64, over_box_object, &
-        over_box_object_real32, over_box_object_int32, over_box_object_int64
-    module procedure over_complex_box_function, over_complex_box_function_real32, over_complex_box_function_int32, &
-        over_complex_box_function_int64, over_complex_box_with_p, over_complex_box_with_p_real32, &
-        over_complex_box_with_p_int32, over_complex_box_with_p_int64, over_complex_box_object, &
-        over_complex_box_object_real32, over_complex_box_object_int32, over_complex_box_object_int64
+    module procedure over_box_object, over_box_object_real32, over_box_object_int32, over_box_object_int64, &
+        over_complex_box_object, over_complex_box_object_real32, over_complex_box_object_int32, &
+        over_complex_box_object_int64, over_box_function, over_box_function_real32, over_box_function_int32, &
+        over_box_function_int64, over_box_with_p, over_box_with_p_real32, over_box_with_p_int32, &
+        over_box_with_p_int64, over_complex_box_function, over_complex_box_function_real32, &
+        over_complex_box_function_int32, over_complex_box_function_int64, over_complex_box_with_p, &
+        over_complex_box_with_p_real32, over_complex_box_with_p_int32, over_complex_box_with_p_int64
   end interface integrate_box
 
   !> [[integrate_box]] for an f that takes many points at once.
@@ -91,11 +90,10 @@ module quadrec_region_generics
   !>
   !> Result: a [[quadrec_result]].
   interface integrate_box_batch
-    module procedure over_box_in_batches_function, over_box_in_batches_function_real32, &
+    module procedure over_box_in_batches_object, over_box_in_batches_object_real32, over_box_in_batches_object_int32, &
+        over_box_in_batches_object_int64, over_box_in_batches_function, over_box_in_batches_function_real32, &
         over_box_in_batches_function_int32, over_box_in_batches_function_int64, over_box_in_batches_with_p, &
-        over_box_in_batches_with_p_real32, over_box_in_batches_with_p_int32, over_box_in_batches_with_p_int64, &
-        over_box_in_batches_object, over_box_in_batches_object_real32, over_box_in_batches_object_int32, &
-        over_box_in_batches_object_int64
+        over_box_in_batches_with_p_real32, over_box_in_batches_with_p_int32, over_box_in_batches_with_p_int64
   end interface integrate_box_batch
 
   !> The integrals of n components over a box.
@@ -111,10 +109,10 @@ module quadrec_region_generics
   !>
   !> Result: a `quadrec_vector_result`, with `value(:)` and `errors(:)`.
   interface integrate_box_vector
-    module procedure over_vector_box_function, over_vector_box_function_real32, over_vector_box_function_int32, &
-        over_vector_box_function_int64, over_vector_box_with_p, over_vector_box_with_p_real32, &
-        over_vector_box_with_p_int32, over_vector_box_with_p_int64, over_vector_box_object, &
-        over_vector_box_object_real32, over_vector_box_object_int32, over_vector_box_object_int64
+    module procedure over_vector_box_object, over_vector_box_object_real32, over_vector_box_object_int32, &
+        over_vector_box_object_int64, over_vector_box_function, over_vector_box_function_real32, &
+        over_vector_box_function_int32, over_vector_box_function_int64, over_vector_box_with_p, &
+        over_vector_box_with_p_real32, over_vector_box_with_p_int32, over_vector_box_with_p_int64
   end interface integrate_box_vector
 
   !> The integral of f over a triangle, a tetrahedron or any simplex, also in a higher space. It refuses break points.
@@ -127,10 +125,10 @@ module quadrec_region_generics
   !>
   !> Result: a [[quadrec_result]].
   interface integrate_simplex
-    module procedure over_simplex_function, over_simplex_function_real32, over_simplex_function_int32, &
+    module procedure over_simplex_object, over_simplex_object_real32, over_simplex_object_int32, &
+        over_simplex_object_int64, over_simplex_function, over_simplex_function_real32, over_simplex_function_int32, &
         over_simplex_function_int64, over_simplex_with_p, over_simplex_with_p_real32, over_simplex_with_p_int32, &
-        over_simplex_with_p_int64, over_simplex_object, over_simplex_object_real32, over_simplex_object_int32, &
-        over_simplex_object_int64
+        over_simplex_with_p_int64
   end interface integrate_simplex
 
   !> The integral of f(x, y, z) over the surface of the unit sphere. Break points are in z.
@@ -142,10 +140,10 @@ module quadrec_region_generics
   !>
   !> Result: a [[quadrec_result]].
   interface integrate_sphere
-    module procedure over_sphere_function, over_sphere_function_real32, over_sphere_function_int32, &
+    module procedure over_sphere_object, over_sphere_object_real32, over_sphere_object_int32, &
+        over_sphere_object_int64, over_sphere_function, over_sphere_function_real32, over_sphere_function_int32, &
         over_sphere_function_int64, over_sphere_with_p, over_sphere_with_p_real32, over_sphere_with_p_int32, &
-        over_sphere_with_p_int64, over_sphere_object, over_sphere_object_real32, over_sphere_object_int32, &
-        over_sphere_object_int64
+        over_sphere_with_p_int64
   end interface integrate_sphere
 
 contains

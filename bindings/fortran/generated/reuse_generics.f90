@@ -27,9 +27,9 @@ module quadrec_reuse_generics
   !>
   !> Result: a [[quadrec_antiderivative]].
   interface antiderivative
-    module procedure tabulate_function, tabulate_function_real32, tabulate_function_int32, tabulate_function_int64, &
-        tabulate_with_p, tabulate_with_p_real32, tabulate_with_p_int32, tabulate_with_p_int64, tabulate_object, &
-        tabulate_object_real32, tabulate_object_int32, tabulate_object_int64
+    module procedure tabulate_object, tabulate_object_real32, tabulate_object_int32, tabulate_object_int64, &
+        tabulate_function, tabulate_function_real32, tabulate_function_int32, tabulate_function_int64, &
+        tabulate_with_p, tabulate_with_p_real32, tabulate_with_p_int32, tabulate_with_p_int64
   end interface antiderivative
 
   !> The integrals of f from a to many points, from one sampling. Each meets the tolerance by itself.
@@ -43,10 +43,9 @@ module quadrec_reuse_generics
   !>
   !> Result: a [[quadrec_result]] for each point.
   interface cumulative
-    module procedure up_to_each_function, up_to_each_function_real32, up_to_each_function_int32, &
-        up_to_each_function_int64, up_to_each_with_p, up_to_each_with_p_real32, up_to_each_with_p_int32, &
-        up_to_each_with_p_int64, up_to_each_object, up_to_each_object_real32, up_to_each_object_int32, &
-        up_to_each_object_int64
+    module procedure up_to_each_object, up_to_each_object_real32, up_to_each_object_int32, up_to_each_object_int64, &
+        up_to_each_function, up_to_each_function_real32, up_to_each_function_int32, up_to_each_function_int64, &
+        up_to_each_with_p, up_to_each_with_p_real32, up_to_each_with_p_int32, up_to_each_with_p_int64
   end interface cumulative
 
   !> The integral of rows of data, from the first to the last.
@@ -80,14 +79,12 @@ module quadrec_reuse_generics
   !>
   !> Result: a [[quadrec_complex_result]].
   interface integrate_path
-    module procedure along_legs_function, along_legs_function_real32, along_legs_function_int32, &
-        along_legs_function_int64, along_legs_with_p, along_legs_with_p_real32, along_legs_with_p_int32, &
-        along_legs_with_p_int64, along_legs_object, along_legs_object_real32, along_legs_object_int32, &
-        along_legs_object_int64
-    module procedure round_circle_function, round_circle_function_real32, round_circle_function_int32, &
-        round_circle_function_int64, round_circle_with_p, round_circle_with_p_real32, round_circle_with_p_int32, &
-        round_circle_with_p_int64, round_circle_object, round_circle_object_real32, round_circle_object_int32, &
-        round_circle_object_int64
+    module procedure along_legs_object, along_legs_object_real32, along_legs_object_int32, along_legs_object_int64, &
+        round_circle_object, round_circle_object_real32, round_circle_object_int32, round_circle_object_int64, &
+        along_legs_function, along_legs_function_real32, along_legs_function_int32, along_legs_function_int64, &
+        along_legs_with_p, along_legs_with_p_real32, along_legs_with_p_int32, along_legs_with_p_int64, &
+        round_circle_function, round_circle_function_real32, round_circle_function_int32, round_circle_function_int64, &
+        round_circle_with_p, round_circle_with_p_real32, round_circle_with_p_int32, round_circle_with_p_int64
   end interface integrate_path
 
 contains

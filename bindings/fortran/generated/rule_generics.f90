@@ -20,8 +20,8 @@ module quadrec_rule_generics
   !> it frees itself.
   type, extends(stored_rule) :: quadrec_rule
   contains
-    procedure, private, non_overridable :: member_of_function, member_of_object, complex_member_of_function, &
-        complex_member_of_object
+    procedure, private, non_overridable :: member_of_object, complex_member_of_object, member_of_function, &
+        complex_member_of_function
     !> `rule%integrate(f, p)`: the integral of one member of a tailored rule's family. Outside the box, when the rule's
     !> error estimate is too large, or if the making failed, it calls [[integrate]].
     !>
@@ -30,17 +30,17 @@ module quadrec_rule_generics
     !> - `stop_flag` (optional): as in [[integrate]]
     !>
     !> Result: a [[quadrec_result]], or for a complex f a [[quadrec_complex_result]].
-    generic :: integrate => member_of_function, member_of_object, complex_member_of_function, complex_member_of_object
-    procedure, private, non_overridable :: pure_member_of_function, pure_member_of_object, &
-        pure_complex_member_of_function, pure_complex_member_of_object
+    generic :: integrate => member_of_object, complex_member_of_object, member_of_function, complex_member_of_function
+    procedure, private, non_overridable :: pure_member_of_object, pure_complex_member_of_object, &
+        pure_member_of_function, pure_complex_member_of_function
     !> `rule%integrate_pure(f, p)`: the same as a pure function.
     !>
     !> - `f`: the family that the rule was made for, as a pure function or an object with a pure `evaluate`
     !> - `p`: the parameters
     !>
     !> Result: a [[quadrec_result]], or for a complex f a [[quadrec_complex_result]].
-    generic :: integrate_pure => pure_member_of_function, pure_member_of_object, pure_complex_member_of_function, &
-        pure_complex_member_of_object
+    generic :: integrate_pure => pure_member_of_object, pure_complex_member_of_object, pure_member_of_function, &
+        pure_complex_member_of_function
   end type quadrec_rule
 
   !> Makes a few nodes and weights that integrate f(x, p) to the tolerance for every p in a box. The rule has
@@ -55,11 +55,11 @@ module quadrec_rule_generics
   !>
   !> Result: a [[quadrec_rule]].
   interface tailored_rule
-    module procedure tailor_function, tailor_function_real32, tailor_function_int32, tailor_function_int64, &
-        tailor_object, tailor_object_real32, tailor_object_int32, tailor_object_int64
-    module procedure tailor_complex_function, tailor_complex_function_real32, tailor_complex_function_int32, &
-        tailor_complex_function_int64, tailor_complex_object, tailor_complex_object_real32, &
-        tailor_complex_object_int32, tailor_complex_object_int64
+    module procedure tailor_object, tailor_object_real32, tailor_object_int32, tailor_object_int64, &
+        tailor_complex_object, tailor_complex_object_real32, tailor_complex_object_int32, tailor_complex_object_int64, &
+        tailor_function, tailor_function_real32, tailor_function_int32, tailor_function_int64, &
+        tailor_complex_function, tailor_complex_function_real32, tailor_complex_function_int32, &
+        tailor_complex_function_int64
   end interface tailored_rule
 
   !> Makes the Gauss rule of a weight that is nowhere negative. It aims at working precision, and the tolerance only
@@ -74,10 +74,10 @@ module quadrec_rule_generics
   !>
   !> Result: a [[quadrec_rule]].
   interface gauss_rule
-    module procedure make_gauss_rule_function, make_gauss_rule_function_real32, make_gauss_rule_function_int32, &
-        make_gauss_rule_function_int64, make_gauss_rule_with_p, make_gauss_rule_with_p_real32, &
-        make_gauss_rule_with_p_int32, make_gauss_rule_with_p_int64, make_gauss_rule_object, &
-        make_gauss_rule_object_real32, make_gauss_rule_object_int32, make_gauss_rule_object_int64
+    module procedure make_gauss_rule_object, make_gauss_rule_object_real32, make_gauss_rule_object_int32, &
+        make_gauss_rule_object_int64, make_gauss_rule_function, make_gauss_rule_function_real32, &
+        make_gauss_rule_function_int32, make_gauss_rule_function_int64, make_gauss_rule_with_p, &
+        make_gauss_rule_with_p_real32, make_gauss_rule_with_p_int32, make_gauss_rule_with_p_int64
   end interface gauss_rule
 
   ! A pure procedure may not point at its arguments, as a job does. So each pure specific calls the ordinary one

@@ -10,7 +10,8 @@ module quadrec_sweep_generics
   use quadrec_jobs
   use quadrec_numbers
   use quadrec_results
-  use quadrec_sweeps, only: attach_task, hilbert_at_each, quadrec_anchor, run_tasks, transform_spectrum
+  use quadrec_sweeps, only: attach_task_function, attach_task_object, hilbert_at_each, quadrec_anchor, run_tasks, &
+      transform_spectrum
   implicit none
   private
   public :: sweep, hilbert_many, spectrum_n_from_k, spectrum_k_from_n, spectrum_n_from_k_at, spectrum_k_from_n_at
@@ -24,8 +25,7 @@ module quadrec_sweep_generics
   !>
   !> Result: a [[quadrec_result]] for each task.
   interface sweep
-    module procedure run_tasks_function
-    module procedure run_task_object_function
+    module procedure run_task_object_function, run_tasks_function
   end interface sweep
 
   !> [[hilbert]] at many points, on OpenMP's threads if the library has them.
@@ -41,10 +41,10 @@ module quadrec_sweep_generics
   !>
   !> Result: a [[quadrec_result]] for each point.
   interface hilbert_many
-    module procedure hilbert_at_each_function, hilbert_at_each_function_real32, hilbert_at_each_function_int32, &
-        hilbert_at_each_function_int64, hilbert_at_each_with_p, hilbert_at_each_with_p_real32, &
-        hilbert_at_each_with_p_int32, hilbert_at_each_with_p_int64, hilbert_at_each_object, &
-        hilbert_at_each_object_real32, hilbert_at_each_object_int32, hilbert_at_each_object_int64
+    module procedure hilbert_at_each_object, hilbert_at_each_object_real32, hilbert_at_each_object_int32, &
+        hilbert_at_each_object_int64, hilbert_at_each_function, hilbert_at_each_function_real32, &
+        hilbert_at_each_function_int32, hilbert_at_each_function_int64, hilbert_at_each_with_p, &
+        hilbert_at_each_with_p_real32, hilbert_at_each_with_p_int32, hilbert_at_each_with_p_int64
   end interface hilbert_many
 
   !> The part n of a refractive index n + ik from a measured spectrum of k, by Kramers-Kronig.
@@ -128,7 +128,7 @@ contains
     type(quadrec_result) :: r(as_count(count))
     type(job), target :: work
     call begin(work)
-    call attach_task(work, f)
+    call attach_task_function(work, f)
     call run_tasks(work, progress, r=r)
   end function run_tasks_function
 
@@ -139,7 +139,7 @@ contains
     type(quadrec_result) :: r(as_count(count))
     type(job), target :: work
     call begin(work)
-    call attach_task(work, f)
+    call attach_task_object(work, f)
     call run_tasks(work, progress, r=r)
   end function run_task_object_function
 

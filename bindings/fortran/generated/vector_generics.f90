@@ -27,10 +27,10 @@ module quadrec_vector_generics
   !>
   !> Result: a `quadrec_vector_result`, with `value(:)` and `errors(:)`.
   interface integrate_vector
-    module procedure by_components_function, by_components_function_real32, by_components_function_int32, &
-        by_components_function_int64, by_components_with_p, by_components_with_p_real32, by_components_with_p_int32, &
-        by_components_with_p_int64, by_components_object, by_components_object_real32, by_components_object_int32, &
-        by_components_object_int64
+    module procedure by_components_object, by_components_object_real32, by_components_object_int32, &
+        by_components_object_int64, by_components_function, by_components_function_real32, &
+        by_components_function_int32, by_components_function_int64, by_components_with_p, by_components_with_p_real32, &
+        by_components_with_p_int32, by_components_with_p_int64
   end interface integrate_vector
 
   !> The integrals of n components, each times one weight.
@@ -46,15 +46,14 @@ module quadrec_vector_generics
   !> Result: a `quadrec_vector_result`, with `value(:)` and `errors(:)`. With a Fourier weight, a
   !> [[quadrec_complex_vector_result]].
   interface integrate_weighted_vector
-    module procedure weigh_components_function, weigh_components_function_real32, weigh_components_function_int32, &
-        weigh_components_function_int64, weigh_components_with_p, weigh_components_with_p_real32, &
-        weigh_components_with_p_int32, weigh_components_with_p_int64, weigh_components_object, &
-        weigh_components_object_real32, weigh_components_object_int32, weigh_components_object_int64
-    module procedure transform_components_function, transform_components_function_real32, &
+    module procedure weigh_components_object, weigh_components_object_real32, weigh_components_object_int32, &
+        weigh_components_object_int64, transform_components_object, transform_components_object_real32, &
+        transform_components_object_int32, transform_components_object_int64, weigh_components_function, &
+        weigh_components_function_real32, weigh_components_function_int32, weigh_components_function_int64, &
+        weigh_components_with_p, weigh_components_with_p_real32, weigh_components_with_p_int32, &
+        weigh_components_with_p_int64, transform_components_function, transform_components_function_real32, &
         transform_components_function_int32, transform_components_function_int64, transform_components_with_p, &
-        transform_components_with_p_real32, transform_components_with_p_int32, transform_components_with_p_int64, &
-        transform_components_object, transform_components_object_real32, transform_components_object_int32, &
-        transform_components_object_int64
+        transform_components_with_p_real32, transform_components_with_p_int32, transform_components_with_p_int64
   end interface integrate_weighted_vector
 
 contains

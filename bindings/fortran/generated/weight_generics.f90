@@ -34,62 +34,60 @@ module quadrec_weight_generics
   !>
   !> Result: a [[quadrec_result]] for each weight; a [[quadrec_complex_result]] if f or the weight is complex.
   interface integrate_weighted
-    module procedure weigh_function, weigh_function_real32, weigh_function_int32, weigh_function_int64, weigh_with_p, &
-        weigh_with_p_real32, weigh_with_p_int32, weigh_with_p_int64, weigh_object, weigh_object_real32, &
-        weigh_object_int32, weigh_object_int64
-    module procedure weigh_by_fourier_function, weigh_by_fourier_function_real32, weigh_by_fourier_function_int32, &
-        weigh_by_fourier_function_int64, weigh_by_fourier_with_p, weigh_by_fourier_with_p_real32, &
-        weigh_by_fourier_with_p_int32, weigh_by_fourier_with_p_int64, weigh_by_fourier_object, &
-        weigh_by_fourier_object_real32, weigh_by_fourier_object_int32, weigh_by_fourier_object_int64
-    module procedure weigh_by_cosines_function, weigh_by_cosines_function_real32, weigh_by_cosines_function_int32, &
-        weigh_by_cosines_function_int64, weigh_by_cosines_with_p, weigh_by_cosines_with_p_real32, &
-        weigh_by_cosines_with_p_int32, weigh_by_cosines_with_p_int64, weigh_by_cosines_object, &
-        weigh_by_cosines_object_real32, weigh_by_cosines_object_int32, weigh_by_cosines_object_int64
-    module procedure weigh_by_sines_function, weigh_by_sines_function_real32, weigh_by_sines_function_int32, &
-        weigh_by_sines_function_int64, weigh_by_sines_with_p, weigh_by_sines_with_p_real32, &
-        weigh_by_sines_with_p_int32, weigh_by_sines_with_p_int64, weigh_by_sines_object, weigh_by_sines_object_real32, &
-        weigh_by_sines_object_int32, weigh_by_sines_object_int64
-    module procedure weigh_by_fouriers_function, weigh_by_fouriers_function_real32, weigh_by_fouriers_function_int32, &
-        weigh_by_fouriers_function_int64, weigh_by_fouriers_with_p, weigh_by_fouriers_with_p_real32, &
-        weigh_by_fouriers_with_p_int32, weigh_by_fouriers_with_p_int64, weigh_by_fouriers_object, &
-        weigh_by_fouriers_object_real32, weigh_by_fouriers_object_int32, weigh_by_fouriers_object_int64
-    module procedure weigh_by_bessels_function, weigh_by_bessels_function_real32, weigh_by_bessels_function_int32, &
-        weigh_by_bessels_function_int64, weigh_by_bessels_with_p, weigh_by_bessels_with_p_real32, &
-        weigh_by_bessels_with_p_int32, weigh_by_bessels_with_p_int64, weigh_by_bessels_object, &
-        weigh_by_bessels_object_real32, weigh_by_bessels_object_int32, weigh_by_bessels_object_int64
-    module procedure complex_weigh_function, complex_weigh_function_real32, complex_weigh_function_int32, &
-        complex_weigh_function_int64, complex_weigh_with_p, complex_weigh_with_p_real32, complex_weigh_with_p_int32, &
-        complex_weigh_with_p_int64, complex_weigh_object, complex_weigh_object_real32, complex_weigh_object_int32, &
-        complex_weigh_object_int64
-    module procedure complex_weigh_by_fourier_function, complex_weigh_by_fourier_function_real32, &
-        complex_weigh_by_fourier_function_int32, complex_weigh_by_fourier_function_int64, &
-        complex_weigh_by_fourier_with_p, complex_weigh_by_fourier_with_p_real32, &
-        complex_weigh_by_fourier_with_p_int32, complex_weigh_by_fourier_with_p_int64, complex_weigh_by_fourier_object, &
-        complex_weigh_by_fourier_object_real32, complex_weigh_by_fourier_object_int32, &
-        complex_weigh_by_fourier_object_int64
-    module procedure complex_weigh_by_cosines_function, complex_weigh_by_cosines_function_real32, &
-        complex_weigh_by_cosines_function_int32, complex_weigh_by_cosines_function_int64, &
-        complex_weigh_by_cosines_with_p, complex_weigh_by_cosines_with_p_real32, &
-        complex_weigh_by_cosines_with_p_int32, complex_weigh_by_cosines_with_p_int64, complex_weigh_by_cosines_object, &
+    module procedure weigh_object, weigh_object_real32, weigh_object_int32, weigh_object_int64, &
+        weigh_by_fourier_object, weigh_by_fourier_object_real32, weigh_by_fourier_object_int32, &
+        weigh_by_fourier_object_int64, weigh_by_cosines_object, weigh_by_cosines_object_real32, &
+        weigh_by_cosines_object_int32, weigh_by_cosines_object_int64, weigh_by_sines_object, &
+        weigh_by_sines_object_real32, weigh_by_sines_object_int32, weigh_by_sines_object_int64, &
+        weigh_by_fouriers_object, weigh_by_fouriers_object_real32, weigh_by_fouriers_object_int32, &
+        weigh_by_fouriers_object_int64, weigh_by_bessels_object, weigh_by_bessels_object_real32, &
+        weigh_by_bessels_object_int32, weigh_by_bessels_object_int64, complex_weigh_object, &
+        complex_weigh_object_real32, complex_weigh_object_int32, complex_weigh_object_int64, &
+        complex_weigh_by_fourier_object, complex_weigh_by_fourier_object_real32, &
+        complex_weigh_by_fourier_object_int32, complex_weigh_by_fourier_object_int64, complex_weigh_by_cosines_object, &
         complex_weigh_by_cosines_object_real32, complex_weigh_by_cosines_object_int32, &
-        complex_weigh_by_cosines_object_int64
-    module procedure complex_weigh_by_sines_function, complex_weigh_by_sines_function_real32, &
-        complex_weigh_by_sines_function_int32, complex_weigh_by_sines_function_int64, complex_weigh_by_sines_with_p, &
-        complex_weigh_by_sines_with_p_real32, complex_weigh_by_sines_with_p_int32, &
-        complex_weigh_by_sines_with_p_int64, complex_weigh_by_sines_object, complex_weigh_by_sines_object_real32, &
-        complex_weigh_by_sines_object_int32, complex_weigh_by_sines_object_int64
-    module procedure complex_weigh_by_fouriers_function, complex_weigh_by_fouriers_function_real32, &
-        complex_weigh_by_fouriers_function_int32, complex_weigh_by_fouriers_function_int64, &
-        complex_weigh_by_fouriers_with_p, complex_weigh_by_fouriers_with_p_real32, &
-        complex_weigh_by_fouriers_with_p_int32, complex_weigh_by_fouriers_with_p_int64, &
-        complex_weigh_by_fouriers_object, complex_weigh_by_fouriers_object_real32, &
-        complex_weigh_by_fouriers_object_int32, complex_weigh_by_fouriers_object_int64
-    module procedure complex_weigh_by_bessels_function, complex_weigh_by_bessels_function_real32, &
-        complex_weigh_by_bessels_function_int32, complex_weigh_by_bessels_function_int64, &
-        complex_weigh_by_bessels_with_p, complex_weigh_by_bessels_with_p_real32, &
-        complex_weigh_by_bessels_with_p_int32, complex_weigh_by_bessels_with_p_int64, complex_weigh_by_bessels_object, &
+        complex_weigh_by_cosines_object_int64, complex_weigh_by_sines_object, complex_weigh_by_sines_object_real32, &
+        complex_weigh_by_sines_object_int32, complex_weigh_by_sines_object_int64, complex_weigh_by_fouriers_object, &
+        complex_weigh_by_fouriers_object_real32, complex_weigh_by_fouriers_object_int32, &
+        complex_weigh_by_fouriers_object_int64, complex_weigh_by_bessels_object, &
         complex_weigh_by_bessels_object_real32, complex_weigh_by_bessels_object_int32, &
-        complex_weigh_by_bessels_object_int64
+        complex_weigh_by_bessels_object_int64, weigh_function, weigh_function_real32, weigh_function_int32, &
+        weigh_function_int64, weigh_with_p, weigh_with_p_real32, weigh_with_p_int32, weigh_with_p_int64, &
+        weigh_by_fourier_function, weigh_by_fourier_function_real32, weigh_by_fourier_function_int32, &
+        weigh_by_fourier_function_int64, weigh_by_fourier_with_p, weigh_by_fourier_with_p_real32, &
+        weigh_by_fourier_with_p_int32, weigh_by_fourier_with_p_int64, weigh_by_cosines_function, &
+        weigh_by_cosines_function_real32, weigh_by_cosines_function_int32, weigh_by_cosines_function_int64, &
+        weigh_by_cosines_with_p, weigh_by_cosines_with_p_real32, weigh_by_cosines_with_p_int32, &
+        weigh_by_cosines_with_p_int64, weigh_by_sines_function, weigh_by_sines_function_real32, &
+        weigh_by_sines_function_int32, weigh_by_sines_function_int64, weigh_by_sines_with_p, &
+        weigh_by_sines_with_p_real32, weigh_by_sines_with_p_int32, weigh_by_sines_with_p_int64, &
+        weigh_by_fouriers_function, weigh_by_fouriers_function_real32, weigh_by_fouriers_function_int32, &
+        weigh_by_fouriers_function_int64, weigh_by_fouriers_with_p, weigh_by_fouriers_with_p_real32, &
+        weigh_by_fouriers_with_p_int32, weigh_by_fouriers_with_p_int64, weigh_by_bessels_function, &
+        weigh_by_bessels_function_real32, weigh_by_bessels_function_int32, weigh_by_bessels_function_int64, &
+        weigh_by_bessels_with_p, weigh_by_bessels_with_p_real32, weigh_by_bessels_with_p_int32, &
+        weigh_by_bessels_with_p_int64, complex_weigh_function, complex_weigh_function_real32, &
+        complex_weigh_function_int32, complex_weigh_function_int64, complex_weigh_with_p, complex_weigh_with_p_real32, &
+        complex_weigh_with_p_int32, complex_weigh_with_p_int64, complex_weigh_by_fourier_function, &
+        complex_weigh_by_fourier_function_real32, complex_weigh_by_fourier_function_int32, &
+        complex_weigh_by_fourier_function_int64, complex_weigh_by_fourier_with_p, &
+        complex_weigh_by_fourier_with_p_real32, complex_weigh_by_fourier_with_p_int32, &
+        complex_weigh_by_fourier_with_p_int64, complex_weigh_by_cosines_function, &
+        complex_weigh_by_cosines_function_real32, complex_weigh_by_cosines_function_int32, &
+        complex_weigh_by_cosines_function_int64, complex_weigh_by_cosines_with_p, &
+        complex_weigh_by_cosines_with_p_real32, complex_weigh_by_cosines_with_p_int32, &
+        complex_weigh_by_cosines_with_p_int64, complex_weigh_by_sines_function, &
+        complex_weigh_by_sines_function_real32, complex_weigh_by_sines_function_int32, &
+        complex_weigh_by_sines_function_int64, complex_weigh_by_sines_with_p, complex_weigh_by_sines_with_p_real32, &
+        complex_weigh_by_sines_with_p_int32, complex_weigh_by_sines_with_p_int64, complex_weigh_by_fouriers_function, &
+        complex_weigh_by_fouriers_function_real32, complex_weigh_by_fouriers_function_int32, &
+        complex_weigh_by_fouriers_function_int64, complex_weigh_by_fouriers_with_p, &
+        complex_weigh_by_fouriers_with_p_real32, complex_weigh_by_fouriers_with_p_int32, &
+        complex_weigh_by_fouriers_with_p_int64, complex_weigh_by_bessels_function, &
+        complex_weigh_by_bessels_function_real32, complex_weigh_by_bessels_function_int32, &
+        complex_weigh_by_bessels_function_int64, complex_weigh_by_bessels_with_p, &
+        complex_weigh_by_bessels_with_p_real32, complex_weigh_by_bessels_with_p_int32, &
+        complex_weigh_by_bessels_with_p_int64
   end interface integrate_weighted
 
   !> The Cauchy principal value of the integral of f(x)/(x - c) from a to b.
@@ -104,20 +102,20 @@ module quadrec_weight_generics
   !>
   !> Result: for each pole, a [[quadrec_result]], or for a complex f a [[quadrec_complex_result]].
   interface principal_value
-    module procedure at_pole_function, at_pole_function_real32, at_pole_function_int32, at_pole_function_int64, &
-        at_pole_with_p, at_pole_with_p_real32, at_pole_with_p_int32, at_pole_with_p_int64, at_pole_object, &
-        at_pole_object_real32, at_pole_object_int32, at_pole_object_int64
-    module procedure at_poles_function, at_poles_function_real32, at_poles_function_int32, at_poles_function_int64, &
-        at_poles_with_p, at_poles_with_p_real32, at_poles_with_p_int32, at_poles_with_p_int64, at_poles_object, &
-        at_poles_object_real32, at_poles_object_int32, at_poles_object_int64
-    module procedure complex_at_pole_function, complex_at_pole_function_real32, complex_at_pole_function_int32, &
+    module procedure at_pole_object, at_pole_object_real32, at_pole_object_int32, at_pole_object_int64, &
+        at_poles_object, at_poles_object_real32, at_poles_object_int32, at_poles_object_int64, complex_at_pole_object, &
+        complex_at_pole_object_real32, complex_at_pole_object_int32, complex_at_pole_object_int64, &
+        complex_at_poles_object, complex_at_poles_object_real32, complex_at_poles_object_int32, &
+        complex_at_poles_object_int64, at_pole_function, at_pole_function_real32, at_pole_function_int32, &
+        at_pole_function_int64, at_pole_with_p, at_pole_with_p_real32, at_pole_with_p_int32, at_pole_with_p_int64, &
+        at_poles_function, at_poles_function_real32, at_poles_function_int32, at_poles_function_int64, &
+        at_poles_with_p, at_poles_with_p_real32, at_poles_with_p_int32, at_poles_with_p_int64, &
+        complex_at_pole_function, complex_at_pole_function_real32, complex_at_pole_function_int32, &
         complex_at_pole_function_int64, complex_at_pole_with_p, complex_at_pole_with_p_real32, &
-        complex_at_pole_with_p_int32, complex_at_pole_with_p_int64, complex_at_pole_object, &
-        complex_at_pole_object_real32, complex_at_pole_object_int32, complex_at_pole_object_int64
-    module procedure complex_at_poles_function, complex_at_poles_function_real32, complex_at_poles_function_int32, &
-        complex_at_poles_function_int64, complex_at_poles_with_p, complex_at_poles_with_p_real32, &
-        complex_at_poles_with_p_int32, complex_at_poles_with_p_int64, complex_at_poles_object, &
-        complex_at_poles_object_real32, complex_at_poles_object_int32, complex_at_poles_object_int64
+        complex_at_pole_with_p_int32, complex_at_pole_with_p_int64, complex_at_poles_function, &
+        complex_at_poles_function_real32, complex_at_poles_function_int32, complex_at_poles_function_int64, &
+        complex_at_poles_with_p, complex_at_poles_with_p_real32, complex_at_poles_with_p_int32, &
+        complex_at_poles_with_p_int64
   end interface principal_value
 
   !> The Hilbert transform: 1/pi times the principal value of the integral of f(x)/(y - x) over the real line.
@@ -131,15 +129,13 @@ module quadrec_weight_generics
   !>
   !> Result: a [[quadrec_result]], or for a complex f a [[quadrec_complex_result]].
   interface hilbert
-    module procedure hilbert_at_function, hilbert_at_function_real32, hilbert_at_function_int32, &
-        hilbert_at_function_int64, hilbert_at_with_p, hilbert_at_with_p_real32, hilbert_at_with_p_int32, &
-        hilbert_at_with_p_int64, hilbert_at_object, hilbert_at_object_real32, hilbert_at_object_int32, &
-        hilbert_at_object_int64
-    module procedure complex_hilbert_at_function, complex_hilbert_at_function_real32, &
-        complex_hilbert_at_function_int32, complex_hilbert_at_function_int64, complex_hilbert_at_with_p, &
-        complex_hilbert_at_with_p_real32, complex_hilbert_at_with_p_int32, complex_hilbert_at_with_p_int64, &
+    module procedure hilbert_at_object, hilbert_at_object_real32, hilbert_at_object_int32, hilbert_at_object_int64, &
         complex_hilbert_at_object, complex_hilbert_at_object_real32, complex_hilbert_at_object_int32, &
-        complex_hilbert_at_object_int64
+        complex_hilbert_at_object_int64, hilbert_at_function, hilbert_at_function_real32, hilbert_at_function_int32, &
+        hilbert_at_function_int64, hilbert_at_with_p, hilbert_at_with_p_real32, hilbert_at_with_p_int32, &
+        hilbert_at_with_p_int64, complex_hilbert_at_function, complex_hilbert_at_function_real32, &
+        complex_hilbert_at_function_int32, complex_hilbert_at_function_int64, complex_hilbert_at_with_p, &
+        complex_hilbert_at_with_p_real32, complex_hilbert_at_with_p_int32, complex_hilbert_at_with_p_int64
   end interface hilbert
 
   !> The real part of a refractive index n + ik from f = k, by Kramers-Kronig.
@@ -153,9 +149,9 @@ module quadrec_weight_generics
   !>
   !> Result: a [[quadrec_result]].
   interface n_from_k
-    module procedure n_at_function, n_at_function_real32, n_at_function_int32, n_at_function_int64, n_at_with_p, &
-        n_at_with_p_real32, n_at_with_p_int32, n_at_with_p_int64, n_at_object, n_at_object_real32, n_at_object_int32, &
-        n_at_object_int64
+    module procedure n_at_object, n_at_object_real32, n_at_object_int32, n_at_object_int64, n_at_function, &
+        n_at_function_real32, n_at_function_int32, n_at_function_int64, n_at_with_p, n_at_with_p_real32, &
+        n_at_with_p_int32, n_at_with_p_int64
   end interface n_from_k
 
   !> The imaginary part of a refractive index n + ik from f = n, by Kramers-Kronig.
@@ -169,9 +165,9 @@ module quadrec_weight_generics
   !>
   !> Result: a [[quadrec_result]].
   interface k_from_n
-    module procedure k_at_function, k_at_function_real32, k_at_function_int32, k_at_function_int64, k_at_with_p, &
-        k_at_with_p_real32, k_at_with_p_int32, k_at_with_p_int64, k_at_object, k_at_object_real32, k_at_object_int32, &
-        k_at_object_int64
+    module procedure k_at_object, k_at_object_real32, k_at_object_int32, k_at_object_int64, k_at_function, &
+        k_at_function_real32, k_at_function_int32, k_at_function_int64, k_at_with_p, k_at_with_p_real32, &
+        k_at_with_p_int32, k_at_with_p_int64
   end interface k_from_n
 
 contains

@@ -9,7 +9,7 @@
     type(job), target :: work
     call begin(work)
     work%gives_reasons = .false.
-    call attach_task(work, f)
+    call attach_task_function(work, f)
     call run_tasks(work, progress, r=r)
   end function sweep_of_function
 
@@ -21,7 +21,7 @@
     type(job), target :: work
     call begin(work)
     work%gives_reasons = .false.
-    call attach_task(work, f)
+    call attach_task_object(work, f)
     call run_tasks(work, progress, r=r)
   end function sweep_of_object
 
