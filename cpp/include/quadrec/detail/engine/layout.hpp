@@ -88,6 +88,7 @@ class Layout {
   }
 
   Patch segment_pieces(Real low, Real high) {
+    if (!has_a_number_between(low, high)) return between_adjacent_limits(low, high);
     if (resolution_ > 0) return resolved_pieces(low, high);
     if (math::isinf(low) || math::isinf(high)) return infinite_pieces(low, high);
     const bool ordinary = is_ordinary(low, high, unit_);
@@ -140,6 +141,23 @@ class Layout {
     const bool between_knots = segment.is_exact() && first.known() && new_piece;
     tries_left_ = between_knots ? most_tries : tries_left_ - 1;
     return between_knots ? context_.make(segment.piece(context_, low, high)) : Patch();
+  }
+
+  // The limits are the only numbers in this range, so for once f is sampled at them.
+  QUADREC_COLD Patch between_adjacent_limits(Real low, Real high) {
+    typename Context::Sliver sliver{{End::open_at(low), End::open_at(high)}};
+    const auto at_low = context_.sampler(low);
+    const auto at_high = context_.sampler(high);
+    const bool is_sound = is_finite(at_low) && is_finite(at_high);
+    if (is_sound) sliver.value = sliver.width() * (at_low + Real(0.5) * (at_high - at_low));
+    sliver.l1_norm = norm(sliver.value);
+    const Real underflow = norm(at_low) > 0 ? tiniest<Real> : 0;
+    sliver.error = is_sound ? sliver.width() * norm(at_high - at_low) / 2 +
+                                  rounding_floor<Real> * sliver.l1_norm + underflow
+                            : infinity<Real>;
+    sliver.trouble = is_sound ? Status::round_off : Status::non_finite;
+    sliver.settled = true;
+    return context_.make(sliver);
   }
 
   QUADREC_COLD Patch resolved_pieces(Real low, Real high) {

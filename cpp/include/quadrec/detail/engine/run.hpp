@@ -84,9 +84,15 @@ QUADREC_NOINLINE Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sam
     if (strictly_between(x, a, b)) *breaks.extend(1) = x;
   }
   *breaks.extend(1) = math::max(a, b);
-  if (breaks.size() > 3) {
+  if (breaks.size() > 2) {
     sort_numbers(breaks.begin(), breaks.end());
-    breaks.truncate(static_cast<std::size_t>(std::unique(breaks.begin(), breaks.end()) - breaks.begin()));
+    // Points with no number between them, such as 0.3 and 0.1 + 0.2, count as one.
+    std::size_t last = 0;
+    for (const Real x : breaks) {
+      if (has_a_number_between(breaks[last], x)) breaks[++last] = x;
+    }
+    breaks[last] = math::max(a, b);
+    breaks.truncate(last + 1);
   }
   return run_between_breaks<Real>(sampler, {breaks.begin(), breaks.size()}, b < a, goal, extras);
 }

@@ -182,7 +182,7 @@ QUADREC_NOINLINE typename Context::Patch make_panel(Context& context, const type
                                                     const typename Context::End& far, int grade = 0,
                                                     int level = 0, typename Context::Real unit = 0) {
   if (near.x == far.x) return {};
-  if (unit == 0 && !strictly_between(midpoint(near.x, far.x), near.x, far.x)) {
+  if (unit == 0 && !has_a_number_between(near.x, far.x)) {
     // No number lies inside, so nothing can be sampled.
     typename Context::Sliver sliver{{near, far}};
     sliver.error = near.known() || far.known() ? sliver.width() * (norm(near.f) + norm(far.f))

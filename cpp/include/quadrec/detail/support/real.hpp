@@ -118,6 +118,11 @@ bool strictly_between(Real x, Real a, Real b) {
   return math::min(a, b) < x && x < math::max(a, b);
 }
 
+template <class Real>
+bool has_a_number_between(Real a, Real b) {
+  return strictly_between(midpoint(a, b), a, b) || (a != b && (math::isinf(a) || math::isinf(b)));
+}
+
 /// Whether halves of [a, b] would have too few numbers in them to tell the outer nodes from the ends.
 template <class Real>
 inline bool too_narrow_to_split(Real a, Real b) {
