@@ -46,7 +46,7 @@ class Engine {
       }
     }
     take_stock();
-    return verdict(context_, mesh_, tolerance());
+    return verdict(context_, mesh_, tolerance(goal_.abs_tol));
   }
 
   [[nodiscard]] const Mesh<Real, Value>& mesh() const { return mesh_; }
@@ -229,13 +229,21 @@ class Engine {
         math::max(math::min(tolerance() / importance, largest<Real>), epsilon<Real> * context_.l1_norm);
   }
 
+  // The error that the loop aims at.
   [[nodiscard]] Real tolerance() const {
+    constexpr std::int64_t cheap = 128;  // calls; an f that is mere noise would never yield its two digits
+    return tolerance(has_a_tail_to_size_up_ && calls() < cheap
+                         ? math::min(goal_.abs_tol, coarse<Real> * mesh_.totals().l1_norm)
+                         : goal_.abs_tol);
+  }
+
+  [[nodiscard]] Real tolerance(Real abs_tol) const {
     const Value& total = mesh_.totals().value;
     // Samples of a nested integral carry inner errors, which look like noise of about this many times their
     // size.
     constexpr Real over_carried = 3;
     // Samples that are themselves in error cannot be integrated to much less than that error.
-    return math::max(goal_.abs_tol, goal_.rel_tol * norm(total), goal_.l1_tol * mesh_.totals().l1_norm,
+    return math::max(abs_tol, goal_.rel_tol * norm(total), goal_.l1_tol * mesh_.totals().l1_norm,
                      over_carried * carried_error<Real>(total));
   }
 
@@ -248,6 +256,8 @@ class Engine {
   Goal<Real> goal_;
   const Real abs_tol_ = goal_.abs_tol, rel_tol_ = goal_.rel_tol;  ///< as asked for, before any reweighing
   const Weighting<Real, Value>* weighting_;
+  const bool has_a_tail_to_size_up_ = goal_.sizes_up_faint_tails && weighting_ == nullptr &&
+                                      math::isinf(context_.breaks.back() / 2 - context_.breaks.front() / 2);
   bool counted_ = false;  ///< the mesh is as it was when stock was last taken
   std::int64_t next_reweighing_ = weighting_ != nullptr ? 0 : budget().limit;
   std::int64_t calls_at_last_step_ = 0;

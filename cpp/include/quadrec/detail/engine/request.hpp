@@ -45,6 +45,9 @@ struct Goal {
   int search_calls = usual_search_calls;
   Real resolution = 0;
   Policy policy{};
+  /// On an infinite range, an integral far below `abs_tol` still gets about two digits, if they are cheap.
+  /// Programs scale such tails up, and count on what QUADPACK happens to give them.
+  bool sizes_up_faint_tails = false;
   Real l1_tol = 0;                 ///< a tolerance relative to the integral of |f|
   Ledger<Real>* ledger = nullptr;  ///< receives the final pieces
   const Reporter<Real>* progress = nullptr;
@@ -83,6 +86,7 @@ struct Request : Goal<Real> {
     Request other = *this;
     other.abs_tol = absolute;
     other.rel_tol = relative;
+    other.sizes_up_faint_tails = false;  // the library knows what its own tolerances are for
     return other;
   }
   /// For a part of the job, which has a budget of its own and does not report to the caller.
@@ -98,7 +102,8 @@ struct Request : Goal<Real> {
     return {{.abs_tol = static_cast<Other>(this->abs_tol),
              .rel_tol = static_cast<Other>(this->rel_tol),
              .resolution = static_cast<Other>(this->resolution),
-             .policy = this->policy},
+             .policy = this->policy,
+             .sizes_up_faint_tails = this->sizes_up_faint_tails},
             budget,
             points};
   }
@@ -115,7 +120,8 @@ QUADREC_INLINE inline Request<Real> request_from(const AnyOptions& options, Budg
   return {{.abs_tol = static_cast<Real>(options.abs_tol),
            .rel_tol = static_cast<Real>(options.rel_tol),
            .resolution = static_cast<Real>(options.resolution),
-           .policy = {.explore = static_cast<bool>(options.explore)}},
+           .policy = {.explore = static_cast<bool>(options.explore)},
+           .sizes_up_faint_tails = true},
           budget,
           break_points};
 }
