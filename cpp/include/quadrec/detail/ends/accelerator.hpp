@@ -21,6 +21,13 @@ class Accelerator {
   /// terms.
   explicit Accelerator(Real likely_ratio = 0) : likely_ratio_(likely_ratio) {}
 
+  /// For terms that may grow for a while before they settle.
+  static Accelerator distrusting_growth() {
+    Accelerator accelerator;
+    accelerator.distrusts_growth_ = true;
+    return accelerator;
+  }
+
   /// `noise` is the error in the terms, below which steps mean nothing.
   QUADREC_COLD Limit push(const Value& term, Real noise) {
     extend(term);
@@ -45,8 +52,12 @@ class Accelerator {
       older = old;
       old = now;
     };
-    for (int order = 0; order < orders && 2 * order < terms_; ++order)
-      consider(diagonal_[2 * order], history_[order], terms_ - 2 * order, order == 0);
+    for (int order = 0; order < orders && 2 * order < terms_; ++order) {
+      const int entries = terms_ - 2 * order;
+      if (entries > 2 && distrusts_growth_) watch_for_growth(order, noise);
+      consider(diagonal_[2 * order], history_[order], terms_ < trusted_from_[order] ? 0 : entries,
+               order == 0);
+    }
     Value entry = term;  // with the first `order` powers of the ratio eliminated
     Real ratio = likely_ratio_;
     for (int order = 0; order < likely_orders && order < terms_ && ratio > 0;
@@ -67,6 +78,17 @@ class Accelerator {
   // A change that is this many times smaller than the one before shows a sequence that has converged exactly.
   static constexpr Real sudden = 256;
 
+  // Wynn's algorithm removes a growing geometric sequence as readily as a shrinking one. But the growth may
+  // level off later, as in a slow beat, and then it was part of the limit. So a column whose changes grow is
+  // not believed, and nor are the higher ones for as long as they rest on those terms.
+  void watch_for_growth(int order, Real noise) {
+    constexpr Real growth = Real(1.25);  // more than a column jitters by
+    const auto& [old, older] = history_[order];
+    if (!(norm(diagonal_[2 * order] - old) > math::max(growth * norm(old - older), noise))) return;
+    for (int higher = order; higher < orders; ++higher)
+      trusted_from_[higher] = math::max(trusted_from_[higher], terms_ + 2 * (higher - order) + 1);
+  }
+
   void extend(Value entry) {
     Value two_back{};
     const int length = math::min(++terms_, 2 * orders - 1);
@@ -86,8 +108,10 @@ class Accelerator {
   std::array<Value, 2 * orders - 1> diagonal_{};
   std::array<History, orders> history_{};
   std::array<History, likely_orders> likely_history_{};
+  std::array<int, orders> trusted_from_{};  ///< for each of Wynn's columns, a count of terms
   Real likely_ratio_;
   int terms_ = 0;
+  bool distrusts_growth_ = false;
 };
 
 }  // namespace quadrec::detail

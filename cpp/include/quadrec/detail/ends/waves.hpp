@@ -143,10 +143,11 @@ class WaveSum {
           finds_waves_going_on()) {
         return finish(limit_.error, !good, Status::round_off);
       }
-      if (!bounded && blocks_ >= 3 && radians_[0] >= enough_radians && !asked_for_far_law_ &&
-          finds_divergence())
+      if (!bounded && blocks_ >= 3 && radians_[0] >= enough_radians && quickens_steadily() &&
+          !asked_for_far_law_ && finds_divergence())
         return finish(infinity<Real>, true, Status::divergent);
-      if (exhausted) {
+      // Swings that die around a mean that has no limit yet may be a slow beat, so that sum goes on.
+      if (exhausted && (bounded || !swings_are_dying())) {
         const bool diverges = !bounded || (!finds_waves_going_on() && levels_off_);
         return diverges ? finish(infinity<Real>, true, Status::divergent) : Patch();
       }
@@ -267,6 +268,13 @@ class WaveSum {
   // How many times more waves the last block holds than the one two octaves before.
   [[nodiscard]] Real quickening() const { return radians_[0] > 0 ? radians_[2] / radians_[0] : 0; }
 
+  // A peak or a singularity in one of the last three blocks would pass for a change in the waves.
+  [[nodiscard]] bool quickens_steadily() const {
+    constexpr Real leeway = Real(1.5);  // a few dozen radians are counted no better
+    const Real change = (radians_[2] / radians_[1]) / (radians_[1] / radians_[0]);
+    return 1 < leeway * change && change < leeway;
+  }
+
   // Looks beyond the last block, one sample an octave, for signs that the waves do not go on as they began.
   QUADREC_COLD bool finds_waves_going_on() {
     constexpr int nearby = 12;             // octaves in which the envelope is trusted
@@ -326,7 +334,7 @@ class WaveSum {
   Value passed_{};  ///< their sum
   Real noise_ = 0;  ///< its error
   Real l1_norm_ = 0;
-  Accelerator<Real, Value> accelerator_;
+  Accelerator<Real, Value> accelerator_ = Accelerator<Real, Value>::distrusting_growth();
   typename Accelerator<Real, Value>::Limit limit_;
   Value last_block_{};
   // Of the last three blocks.
