@@ -44,19 +44,12 @@ class TailStep {
     while (grade > 0 && octaves_of[grade] > available) --grade;
     if (grade == 0) return settle();
     for (; grade > 0; grade = grade_of_half(grade)) {
+      if (finds_range_ending_near(octaves_of[grade])) continue;
       const End boundary = context_.end_at(boundary_for(grade));
-      if (usable(boundary, octaves_of[grade])) {
-        if (!blocked_by_non_finite_ || !remote(0)) return take_panel(boundary, grade);
-        // Just short of an overflow, some part of f has lost its digits to underflow.
-        constexpr int safe_grade = grade_spanning(32);
-        return grade < safe_grade
-                   ? settle()
-                   : take_panel(context_.end_at(boundary_for(grade_of_half(grade))), grade_of_half(grade));
-      }
-      blocked_by_non_finite_ = !boundary.known();
-      if (blocked_by_non_finite_ && outward_ && !remote(octaves_of[grade]))
-        context_.keep(context_.non_finite_ends, boundary.x);
-      tail_.meets_zeros = tail_.meets_zeros || (boundary.known() && remote(octaves_of[grade]));
+      if (boundary.known() || (outward_ && !tail_.near.known())) return take_panel(boundary, grade);
+      // A NaN at the boundary asks for a shorter panel, unless f has not been finite yet.
+      blocked_by_non_finite_ = true;
+      if (outward_ && !remote(octaves_of[grade])) context_.keep(context_.non_finite_ends, boundary.x);
     }
     if (blocked_by_non_finite_ && outward_ && !remote(octaves_of[1]) && !outlasts_overflow() &&
         falls_towards(boundary_for(1))) {
@@ -149,14 +142,45 @@ class TailStep {
     return math::clamp(grade_spanning(excess / tail_.rate), shortest, math::max(longest, shortest));
   }
 
-  [[nodiscard]] bool usable(const End& boundary, int octaves) const {
-    // A NaN at the boundary asks for a shorter panel, unless f has not been finite yet.
-    if (!boundary.known()) return outward_ && !tail_.near.known();
-    const bool vanished = norm(boundary.f) < smallest<Real> && norm(tail_.near.f) >= smallest<Real>;
+  // A factor of a slow power can overflow or underflow long before f does, as in x (1 + x)^-2.01, and on the
+  // way to an underflow it loses its digits. So a sample looks some way past the next panel. True if the
+  // numbers give out there, and the panel must be shorter.
+  QUADREC_COLD bool finds_range_ending_near(int octaves) {
     constexpr Real slow = Real(0.95);  // a constant that is cut off has rate -1
-    const bool slow_power = math::abs(tail_.rate) < slow;
-    // The last values before an underflow are too coarse to show the law.
-    return !(vanished && (slow_power || tail_.meets_zeros) && remote(octaves));
+    // The subnormal numbers are the last twentieth of the exponents in double, and a sixth in float.
+    constexpr Real margin = 2 * Real(digits<Real>) / -Limits<Real>::min_exponent;
+    if (!(math::abs(tail_.rate) < slow) || tail_.travelled == 0 || !tail_.near.known() ||
+        norm(tail_.near.f) < smallest<Real>)
+      return false;
+    const Route<Real> route = tail_.route();
+    const Real depth =
+        math::min(static_cast<Real>(octaves) + margin * static_cast<Real>(tail_.travelled + octaves),
+                  static_cast<Real>(room()));
+    const Real size = norm(context_.probe(route.at(depth)));
+    if (smallest<Real> <= size && size < infinity<Real>) return false;
+    if (tail_.leaves_range || remote(0)) return tail_.leaves_range = true;
+    if (!math::isfinite(size))
+      return tail_.leaves_range = remote(static_cast<int>(depth)) || outlasts_overflow();
+    return tail_.leaves_range = finds_no_true_cut_off(route, depth);
+  }
+
+  // For a power that is zero at this depth. If a divisor has overflowed, the other factor soon does too, and
+  // f turns NaN. If a factor has underflowed, its last value was rounded up from a half, and f is twice its
+  // law.
+  QUADREC_COLD bool finds_no_true_cut_off(const Route<Real>& route, Real depth) {
+    constexpr Real closely = Real(1) / 256;  // octaves: a factor as steep as x^-100 is level over more
+    const auto g = [&](Real at) { return norm(context_.probe(route.at(at))) * route.distance_at(at); };
+    const auto travelled = static_cast<Real>(tail_.travelled);
+    Real edge = 0;
+    while (depth - edge > closely && !context_.sampler.halted()) {
+      const Real between = midpoint(edge, depth);
+      (g(between) > 0 ? edge : depth) = between;
+      if (remote(static_cast<int>(edge))) return true;
+    }
+    const Real back = (travelled + edge) / 4;
+    const Real before = g(edge - back);
+    const Real over_its_law = (g(edge) / before) * (g(edge - 2 * back) / before);
+    return math::abs(over_its_law - 2) < Real(0.5) || (tail_.steady && math::isnan(g(edge + 2 * back)));
   }
 
   // Whether f is on its way down where it is last finite, so that it may be spent before a non-finite
@@ -181,7 +205,7 @@ class TailStep {
     rest.travelled = tail_.travelled + octaves_of[grade];
     rest.grade = grade;
     rest.plain = tail_.plain;
-    rest.meets_zeros = tail_.meets_zeros;
+    rest.leaves_range = tail_.leaves_range;
     rest.defies_model = tail_.defies_model;
     const auto first_level = first_level_samples(panel, panel.samples);
     if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, first_level.data());
@@ -317,7 +341,7 @@ class TailStep {
     Tail tail = tail_;
     tail.settled = tail.audited = true;
 
-    const bool overflowed = blocked_by_non_finite_ && outlasts_overflow();
+    const bool overflowed = tail.leaves_range || (blocked_by_non_finite_ && outlasts_overflow());
     const int step = remote(0) ? math::min(tail.travelled / 8, Limits<Real>::max_exponent / 8) : 1;
     const bool fitted =
         (remote(0) || overflowed) && tail.near.known() && fit_law(context_, tail, static_cast<Real>(step));
@@ -331,7 +355,8 @@ class TailStep {
                g < rounding * norm(context_.total)) {
       tail.error = digits<Real> * g;  // rounding noise, which need not fall
     } else if (!math::isfinite(tail.error) && tail.travelled > 0) {
-      const bool grew_out_of_range = !blocked_by_non_finite_ || remote(0) || tail.rate < soaring;
+      const bool grew_out_of_range =
+          !(blocked_by_non_finite_ || tail.leaves_range) || remote(0) || tail.rate < soaring;
       tail.trouble = grew_out_of_range ? Status::divergent : Status::non_finite;
     } else if (blocked_by_non_finite_ && !fitted) {
       tail.trouble = Status::non_finite;

@@ -162,7 +162,7 @@ struct Tail : Piece<Real, Value> {
   bool defies_model = false;  ///< an infinite panel was tried on it in vain
   bool swamped = false;       ///< by noise, so that it cannot be sampled
   bool steady = false;        ///< the last samples followed one power
-  bool meets_zeros = false;   ///< its slow power law was seen to end in zeros, far out
+  bool leaves_range = false;  ///< further on, some part of f overflows or underflows
 
   [[nodiscard]] Route<Real> route() const {
     return {anchor, this->near.x - anchor, math::isinf(this->far.x)};
