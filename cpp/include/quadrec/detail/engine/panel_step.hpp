@@ -42,6 +42,7 @@ class PanelStep {
   Patch hand_over(Patch patch) {
     if ((panel_.has_powers() || panel_.near.noisy() || panel_.far.noisy()) && !context_.sampler.halted())
       patch = the_better_of(patch);
+    if (panel_.level > 0 && !panel_.resolved() && patch.size() > 1) doubt_coarser_parts(patch);
     examined_.leave_check_samples(context_, patch);
     return patch;
   }
@@ -173,6 +174,18 @@ class PanelStep {
 
   bool is_rough_in_one_half() {
     return is_lopsided(examined_.roughness(), context_.tolerance / panel_.null_norm);
+  }
+
+  // A half at the first rule has fewer nodes than its parent had there, so the kink that stalled the parent
+  // can hide under the half's own null rules, however fast they fall. It keeps a share of the parent's doubt.
+  void doubt_coarser_parts(const Patch& parts) {
+    constexpr Real of_the_parent = 2;  // null norms: a kink errs by about one
+    for (auto& piece : parts) {
+      auto* part = piece.panel();
+      if (part == nullptr || part->halvings <= panel_.halvings || part->level > 0 || part->settled) continue;
+      part->error = math::max(
+          part->error, math::min(of_the_parent * panel_.null_norm, unresolved_error<Real> * part->null_norm));
+    }
   }
 
   // Gives the parts what is known of the panel's ends. This is the one step that is undone: closer to a noisy
