@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "quadrec/detail/audit/masked_flank.hpp"
 #include "quadrec/detail/features/open_end.hpp"
 #include "quadrec/detail/panel/check_samples.hpp"
 
@@ -101,8 +102,8 @@ class Audit {
     if (panel_.noise > 0) return false;
     return follows_a_missed_check_sample() || (may_have_an_outlier(panel_) && follows_an_outlier()) ||
            follows_an_outlying_guard() || finds_a_rise_at_end(true) || finds_a_rise_at_end(false) ||
-           finds_a_tooth_in_a_gap() || follows_an_odd_sample() || follows_a_steep_maximum() ||
-           raises_over_knots() || halves_a_rough_grading();
+           finds_a_tooth_in_a_gap() || follows_an_odd_sample() || follows_a_masked_flank() ||
+           follows_a_steep_maximum() || raises_over_knots() || halves_a_rough_grading();
   }
 
   bool finds_the_law_broken(bool near) {
@@ -185,7 +186,8 @@ class Audit {
       const typename Context::End point{check->x, check->f, Boundary::known};
       check->f = filled_with<Value>(not_a_number<Real>);  // each is followed up once
       const Real radius = search_radius(panel_, point.x, math::min(gap, check->reach));
-      auto found = Locator<Context>(context_, panel_.has_non_finite).around(point, radius);
+      auto found = Locator<Context>(context_, panel_.has_non_finite)
+                       .around(point, radius, {law.get(panel_, panel_.samples)});
       constexpr Real unseen_crest = 16;  // the check sample may stand well down the flank
       // Mere curvature is no reason for a cut.
       if (found.sort == Sort::smooth)
@@ -318,6 +320,23 @@ class Audit {
       return further_in ? follow_up(panel_.node_from(near, 3)) : cut_if_it_is_narrow(found);
     }
     return false;
+  }
+
+  bool follows_a_masked_flank() {
+    if (!context_.policy.explore || panel_.has_powers() || panel_.has_non_finite ||
+        too_coarse_to_locate(panel_) || context_.texture.spacing > 0)
+      return false;
+    const auto cuts = [this](const auto& found) { return found && cut_if_it_is_narrow(*found); };
+    if (!panel_.resolved() && panel_.defect == Defect::truncation &&
+        panel_.null_norm > rounding_in_a_residual<Real> * panel_.l1_norm &&
+        !is_negligible_ripple(panel_, context_.tolerance) && cuts(locate_by_null_rules(context_, panel_)))
+      return true;
+    const Real faint_size = FaintStretch<Real, Value>::faint_size(panel_);
+    const auto cuts_in_faint_stretch = [&](bool near) {
+      return norm(panel_.samples[panel_.node_from(near, 3)]) < faint_size &&
+             cuts(FaintStretch<Real, Value>(panel_, near).locate_bump(context_));
+    };
+    return cuts_in_faint_stretch(true) || cuts_in_faint_stretch(false);
   }
 
   // In a row of narrow lines, or with one midway between two nodes, no single sample stands out.

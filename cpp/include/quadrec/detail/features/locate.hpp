@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "quadrec/detail/panel/panels.hpp"
+#include "quadrec/detail/support/function_ref.hpp"
 
 namespace quadrec::detail {
 
@@ -76,6 +77,25 @@ class Locator {
     return follow(low, middle, sample(middle.x + radius));
   }
 
+  /// A smooth curve under f, whose curvature would mask a faint feature.
+  struct Background {
+    FunctionRef<Value(Real)> at;
+    bool is_steep = false;  ///< it has no zero, and falls so fast that f is best measured relative to it
+  };
+
+  /// The same search, in what is left of f without its background.
+  QUADREC_COLD Found around(const End& middle, Real radius, const Background& background) {
+    background_ = background;
+    level_ = norm(middle.f);
+    Found found = around({middle.x, without_background(middle.x, middle.f), Boundary::known}, radius);
+    for (End* end : {&found.low, &found.middle, &found.high}) {
+      if (!end->known()) continue;
+      const Value under = background.at(end->x);
+      end->f = under + (background.is_steep ? norm(under) / level_ : 1) * end->f;
+    }
+    return found;
+  }
+
  private:
   static constexpr Real safety = 8;  // a singularity's mass exceeds what three samples show
 
@@ -93,7 +113,23 @@ class Locator {
     }
   };
 
-  End sample(Real x) { return end_of(x, context_.sampler(x)); }
+  [[nodiscard]] QUADREC_COLD Value without_background(Real x, const Value& f) const {
+    const Value under = background_.at(x);
+    return (background_.is_steep ? level_ / norm(under) : 1) * (f - under);
+  }
+
+  void fetch(const Real* x, Value* y, int count) {
+    context_.sampler(x, y, count);
+    for (int i = 0; background_.at && i < count; ++i) y[i] = without_background(x[i], y[i]);
+  }
+
+  Value fetch(Real x) {
+    Value y;
+    fetch(&x, &y, 1);
+    return y;
+  }
+
+  End sample(Real x) { return end_of(x, fetch(x)); }
 
   [[nodiscard]] End end_of(Real x, const Value& f) const {
     if (is_finite(f)) return {x, f, Boundary::known};
@@ -134,7 +170,7 @@ class Locator {
       if (h < 2 * spacing(b.x[1])) return last_numbers(b.into(found));
       std::array<Real, 2> x{b.x[0] + h, b.x[2] - h};
       std::array<Value, 2> y;
-      context_.sampler(x.data(), y.data(), 2);
+      fetch(x.data(), y.data(), 2);
       if (!is_finite(y[0] + y[1])) {
         const std::array<End, 2> ends{end_of(x[0], y[0]), end_of(x[1], y[1])};
         if (!ends[0].known() || !ends[1].known())
@@ -214,7 +250,7 @@ class Locator {
       const bool in_lower_half = norm(b.f[2] - b.f[1]) < slack;
       if (!in_lower_half && !(norm(b.f[0] - b.f[1]) < slack)) return;
       const Real x = midpoint(b.x[1], in_lower_half ? b.x[0] : b.x[2]);
-      const Value f = context_.sampler(x);
+      const Value f = fetch(x);
       if (!is_finite(f)) return;
       b = in_lower_half ? Bracket{{b.x[0], x, b.x[1]}, {b.f[0], f, b.f[1]}}
                         : Bracket{{b.x[1], x, b.x[2]}, {b.f[1], f, b.f[2]}};
@@ -239,7 +275,7 @@ class Locator {
     if (!(least_gain * radius < h && math::abs(shift) + radius < h)) return size;
     const Real x = b.x[1] + shift;
     Bracket next{{x - radius, x, x + radius}, {}};
-    context_.sampler(next.x.data(), next.f.data(), 3);
+    fetch(next.x.data(), next.f.data(), 3);
     const Real there = norm(bend(next.f[0], next.f[1], next.f[2]));
     const Real expected = turn * radius / h;
     if (!(2 * there > expected && there < 2 * expected)) return size;
@@ -277,6 +313,8 @@ class Locator {
   Context& context_;
   bool amid_non_finite_;
   Real allowed_;
+  Background background_;
+  Real level_ = 0;  ///< of f where the search began
 };
 
 }  // namespace quadrec::detail

@@ -53,7 +53,8 @@ QUADREC_COLD Value misfit_of_outer_node(const Panel<Real, Value>& panel, bool ne
   const Value* g = regular_samples(panel, panel.samples, buffer.data());
   const auto sums = apply_rules<Real>(panel.level, g);
   const Real x = panel.map().node(panel.level, panel.node_from(near, 0));
-  return (1 / regularising_factor(panel, x)) * OuterFit<Real, Value>(panel.level, sums, near).change;
+  return (1 / regularising_factor(panel, x)) *
+         FaultFit<Real, Value>(panel.level, sums, panel.node_from(near, 0)).change;
 }
 
 /// Whether a fault in the outermost sample alone explains the null rules. Unlike the roughness, this sees a

@@ -178,36 +178,54 @@ QUADREC_INLINE inline Real miss_at(const End<Real, Value>& end, Real density, co
   return miss < infinity<Real> ? miss : infinity<Real>;  // also for NaN
 }
 
-/// Explains the six null rules by a fault in the outermost sample, by least squares.
+/// Explains the six null rules by a fault in one sample, by least squares.
 template <class Real, class Value>
-struct OuterFit {
+struct FaultFit {
   Value change{};
   Real length = 0;  ///< squared, of that sample's weights
 
-  OuterFit(int level, const Sums<Real, Value>& sums, bool near) {
-    const auto& outer = rules<Real>.folded[NestedRules<Real>::first_pair(level)];
+  QUADREC_INLINE FaultFit(int level, const Sums<Real, Value>& sums, int node) {
+    const int row = math::min(node, points_at(level) - 1 - node);
+    const auto& weights = rules<Real>.folded[NestedRules<Real>::first_pair(level) + row / 2];
+    const Real centre = 2 * node + 1 == points_at(level) ? 2 : 1;  // the table halves its weights
     for (int k = NestedRules<Real>::first_null; k < NestedRules<Real>::at_end; ++k) {
-      const Real odd = near ? outer.odd[k][0] : -outer.odd[k][0];
-      change += outer.even[k][0] * sums.even[k] + odd * sums.odd[k];
-      length += outer.even[k][0] * outer.even[k][0] + odd * odd;
+      const Real even = centre * weights.even[k][row % 2];
+      const Real odd = row == node ? weights.odd[k][row % 2] : -weights.odd[k][row % 2];
+      change += even * sums.even[k] + odd * sums.odd[k];
+      length += even * even + odd * odd;
     }
     change = (1 / length) * change;
   }
 };
 
+/// The part of the null rules that a fault in one sample would explain. `unit` is about their size.
+template <class Real, class Value>
+class FaultShares {
+ public:
+  FaultShares(int level, const Sums<Real, Value>& sums, Real unit)
+      : level_(level), sums_(sums), per_unit_(1 / unit) {
+    for (int k = NestedRules<Real>::first_null; k < NestedRules<Real>::at_end; ++k)
+      all_ += square(sums.even[k]) + square(sums.odd[k]);
+  }
+
+  QUADREC_INLINE float operator()(int node) const {
+    const FaultFit<Real, Value> fit(level_, sums_, node);
+    return static_cast<float>(square(fit.change) * fit.length / all_);
+  }
+
+ private:
+  [[nodiscard]] Real square(const Value& a) const { return (norm(a) * per_unit_) * (norm(a) * per_unit_); }
+
+  int level_;
+  const Sums<Real, Value>& sums_;
+  Real per_unit_;
+  Real all_ = 0;
+};
+
 template <class Real, class Value>
 QUADREC_NOINLINE std::array<float, 2> outer_shares(int level, const Sums<Real, Value>& sums, Real unit) {
-  const auto square = [per_unit = 1 / unit](const Value& a) {
-    return (norm(a) * per_unit) * (norm(a) * per_unit);
-  };
-  Real all = 0;
-  for (int k = NestedRules<Real>::first_null; k < NestedRules<Real>::at_end; ++k)
-    all += square(sums.even[k]) + square(sums.odd[k]);
-  const auto share = [&](bool near) {
-    const OuterFit<Real, Value> fit(level, sums, near);
-    return static_cast<float>(square(fit.change) * fit.length / all);
-  };
-  return {share(true), share(false)};
+  const FaultShares<Real, Value> share_of_node(level, sums, unit);
+  return {share_of_node(0), share_of_node(points_at(level) - 1)};
 }
 
 /// Sets the panel's value and error from its samples f, and g, the same with the density applied.
