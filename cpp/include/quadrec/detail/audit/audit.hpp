@@ -324,12 +324,14 @@ class Audit {
 
   bool follows_a_masked_flank() {
     if (!context_.policy.explore || panel_.has_powers() || panel_.has_non_finite ||
-        too_coarse_to_locate(panel_) || context_.texture.spacing > 0)
+        too_coarse_to_locate(panel_) || context_.texture.spacing > 0 ||
+        is_negligible_ripple(panel_, context_.tolerance))
       return false;
     const auto cuts = [this](const auto& found) { return found && cut_if_it_is_narrow(*found); };
     if (!panel_.resolved() && panel_.defect == Defect::truncation &&
+        panel_.null_norm < faint<Real> * panel_.l1_norm &&
         panel_.null_norm > rounding_in_a_residual<Real> * panel_.l1_norm &&
-        !is_negligible_ripple(panel_, context_.tolerance) && cuts(locate_by_null_rules(context_, panel_)))
+        cuts(locate_by_null_rules(context_, panel_)))
       return true;
     const Real faint_size = FaintStretch<Real, Value>::faint_size(panel_);
     const auto cuts_in_faint_stretch = [&](bool near) {

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
 #include <optional>
 
 #include "quadrec/detail/features/cut.hpp"
@@ -34,6 +36,16 @@ QUADREC_NOINLINE std::optional<Feature<Real, Value>> locate_by_null_rules(
   return Locator<Context>(context, false).around(odd, search_radius(panel, node), {background});
 }
 
+/// The logarithm of a positive float, to a few millionths. Unlike the C library's, it can be vectorised.
+inline float quick_log(float x) {
+  constexpr std::int32_t root_of_a_half = 0x3f3504f3, mantissa_bits = 23;
+  const auto bits = std::bit_cast<std::int32_t>(x);
+  const std::int32_t exponent = (bits - root_of_a_half) >> mantissa_bits;
+  const auto rest = std::bit_cast<float>(bits - exponent * (1 << mantissa_bits));
+  const float u = (rest - 1) / (rest + 1), square = u * u;
+  return static_cast<float>(exponent) * ln2<float> + u * (2 + square * (2.0F / 3 + square * (2.0F / 5)));
+}
+
 /// Where f has fallen far, a bump of a few per cent is lost in the null rules of the panel's heavy part. In
 /// the logarithm of f it is as plain as anywhere.
 template <class Real, class Value>
@@ -48,15 +60,22 @@ class FaintStretch {
   /// Takes the nodes from one end inward, for as long as f is faint and keeps its sign, and a few more.
   FaintStretch(const Panel<Real, Value>& panel, bool near) : panel_(panel), near_(near) {
     const int count = points_at(panel.level);
-    // Float has the range for all that could hide a peak that matters, and its logarithm is quicker.
-    const Real per_size = 1 / faint_size(panel);
-    while (first_ < count && !(norm(sample(first_)) * per_size > Real(smallest<float>))) ++first_;
+    const Real size = faint_size(panel);
+    // Float has the range for all that could hide a peak that matters.
+    const Real least = math::max(size * Real(smallest<float>), smallest<Real>);
+    while (first_ < count && !(norm(sample(first_)) > least)) ++first_;
     end_ = first_;
-    for (int beyond = 0; end_ < count && beyond < reach + 2; ++end_) {
-      const Real size = norm(sample(end_)) * per_size;
-      if (size == 0 || (end_ > first_ && are_opposed(sample(end_), sample(end_ - 1)))) break;
-      logs_[end_] = math::log(static_cast<float>(size));
-      beyond += beyond > 0 || size > 1 ? 1 : 0;
+    while (end_ < count && norm(sample(end_)) < size) ++end_;
+    end_ = math::min(end_ + reach + 2, count);
+    const Real per_size = 1 / size;
+    for (int i = first_; i < end_; ++i) {
+      if (!(norm(sample(i)) > least) || are_opposed(sample(i), sample(first_))) end_ = i;
+      logs_[i] = static_cast<float>(norm(sample(i)) * per_size);
+    }
+    for (int i = first_; i < end_; i += lanes) {
+      std::array<float, lanes> block;
+      for (int k = 0; k < lanes; ++k) block[k] = quick_log(logs_[i + k]);
+      std::copy(block.begin(), block.end(), &logs_[i]);
     }
   }
 
@@ -81,6 +100,7 @@ class FaintStretch {
   }
 
  private:
+  static constexpr int lanes = 4;                // of a vector register
   static constexpr float least_bump = 0x1p-14F;  // of f: well above the rounding of a logarithm in float
   static constexpr int reach = 5;                // nodes to either side, that a bump must stand out from
 
@@ -90,19 +110,19 @@ class FaintStretch {
 
   // In places from the end; zero if there is none.
   [[nodiscard]] int highest_bump() const {
-    std::array<float, most_points + 2 * reach> padded;
-    float* above =
-        padded.data() + reach;  // how far each logarithm lies above the cubic through its neighbours
-    std::fill(above + first_ - reach, above + end_ + reach, 0.0F);
+    std::array<float, most_points + 2 * reach + lanes> padded;
+    // How far each logarithm lies above the cubic through its neighbours. The rules are symmetric, so their
+    // table of cubics serves from either end.
+    float* above = padded.data() + reach;
+    const auto& cubics = rules<float>.neighbours;
+    for (int i = first_ + 2, row = first_of(panel_.level); i + 2 < end_; ++i) {
+      above[i] = logs_[i] - (cubics[0][row + i] * logs_[i - 2] + cubics[1][row + i] * logs_[i - 1]) -
+                 (cubics[2][row + i] * logs_[i + 1] + cubics[3][row + i] * logs_[i + 2]);
+    }
+    std::fill_n(above + first_ + 2 - reach, reach, 0.0F);
+    std::fill_n(above + math::max(end_, 2) - 2, reach, 0.0F);
     int top = 0;
     float highest = least_bump;
-    for (int i = first_ + 2; i + 2 < end_; ++i) {
-      above[i] = logs_[i];
-      // The rules are symmetric, so their table of cubics serves from either end.
-      for (int k = 0; k < 4; ++k)
-        above[i] -= static_cast<float>(rules<Real>.neighbours[k][first_of(panel_.level) + i]) *
-                    logs_[i + neighbour_offsets[k]];
-    }
     constexpr float contrast = 4;  // a smooth logarithm varies less over so few nodes
     for (int i = first_ + 2; i + 2 < end_; ++i) {
       if (!(above[i] > highest)) continue;
@@ -121,7 +141,7 @@ class FaintStretch {
   const Panel<Real, Value>& panel_;
   bool near_;
   int first_ = 0, end_ = 0;  ///< in places from the end
-  std::array<float, most_points> logs_;
+  std::array<float, most_points + lanes> logs_{};
 };
 
 }  // namespace quadrec::detail

@@ -148,13 +148,13 @@ class TailStep {
   QUADREC_COLD bool finds_range_ending_near(int octaves) {
     constexpr Real slow = Real(0.95);  // a constant that is cut off has rate -1
     // The subnormal numbers are the last twentieth of the exponents in double, and a sixth in float.
-    constexpr Real margin = 2 * Real(digits<Real>) / -Limits<Real>::min_exponent;
+    constexpr Real beyond = 2 * Real(digits<Real>) / -Limits<Real>::min_exponent;
     if (!(math::abs(tail_.rate) < slow) || tail_.travelled == 0 || !tail_.near.known() ||
         norm(tail_.near.f) < smallest<Real>)
       return false;
     const Route<Real> route = tail_.route();
     const Real depth =
-        math::min(static_cast<Real>(octaves) + margin * static_cast<Real>(tail_.travelled + octaves),
+        math::min(static_cast<Real>(octaves) + beyond * static_cast<Real>(tail_.travelled + octaves),
                   static_cast<Real>(room()));
     const Real size = norm(context_.probe(route.at(depth)));
     if (smallest<Real> <= size && size < infinity<Real>) return false;

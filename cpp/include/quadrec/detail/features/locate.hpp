@@ -200,7 +200,8 @@ class Locator {
       found.grew = found.grew || size > 2 * first_size;
       found.doubt = safety * size * h;
       found.weight = math::max(found.weight, found.doubt);
-      const Real even = size * even_enough<Real>;
+      // Taking the background out leaves its rounding behind.
+      const Real even = math::max(size * even_enough<Real>, rounding_in_a_residual<Real> * level_);
       if (norm(left - centre) <= even && norm(right - centre) <= even && norm(left - right) <= even) break;
 
       // Beside a jump or a kink, one of the outer differences sees only a smooth function.

@@ -153,7 +153,7 @@ struct Truncation {
     constexpr Real if_surfacing = Real(1.5);
     if (decay < resolved_decay<Real>) {
       // The rule is exact for six more such steps; three are trusted. Even so, a faint rough part may be
-      // surfacing in e1: likely so if the decay slows, or where grading gives some nodes little weight.
+      // surfacing in e1: likely so if the decay slows, or where a map gives some nodes little weight.
       const Real steps = decay * (1 / resolved_decay<Real>);
       constexpr Real otherwise = Real(0.25);  // a kink that is still hidden is smaller than e1
       const Real least = graded || last_ratio > 2 * ratio_before ? if_surfacing : otherwise;
@@ -257,7 +257,7 @@ QUADREC_INLINE inline void estimate(Panel<Real, Value>& panel, const Map<Real>& 
   const Real first_pair = pair(0), second_pair = pair(1);
   const Truncation<Real> truncation(first_pair, second_pair, third_pair, panel.miss,
                                     math::min(panel.l1_norm * credible[Level], panel.unresolved),
-                                    map.graded());
+                                    map.graded() || map.infinite());
   panel.decay_ratio = truncation.decay;
   panel.null_norm = truncation.null_norm;
   constexpr Real end_gain = 8;  // an interpolant is about this much worse at its ends than on average
