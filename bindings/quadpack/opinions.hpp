@@ -177,6 +177,7 @@ QUADREC_NOINLINE Result<Real> by_both_opinions(const Problem<Real>& p, Integrand
                                        .rel_tol = math::max(Real(0), p.rel_tol),
                                        .search_calls = 0,
                                        .policy = {.explore = p.like_cquad, .minds_rounding = false},
+                                       .sizes_up_faint_tails = true,
                                        .l1_tol = p.l1_tol,
                                        .ledger = &solution.ledger},
                                       budget,

@@ -24,7 +24,8 @@ class Patience {
   /// `calls` are those of this run. A block of a wave sum is one of many, so it gives up on faint roughness
   /// sooner.
   template <class Totals>
-  bool is_spent(const Totals& totals, Real tolerance, std::int64_t calls, bool is_block) {
+  bool is_spent(const Totals& totals, Real tolerance, std::int64_t calls, const Policy& policy) {
+    const bool is_block = policy.is_block;
     // A run is hopeless once the error that it can still reduce is within this factor of the error that it
     // cannot.
     constexpr Real near_the_floor = 1024;
@@ -37,6 +38,10 @@ class Patience {
     const bool hopeless =
         (is_faint && is_block) ||
         (totals.irreducible() > tolerance && totals.reducible() < near_the_floor * totals.irreducible());
+    // A relinked run that noise has defeated goes to the original's algorithm, so it need not linger.
+    if (hopeless && !policy.minds_rounding &&
+        totals.noise.value() > math::max(tolerance, very_faint<Real> * very_faint<Real> * totals.l1_norm))
+      return true;
     if (!hopeless && (!is_faint || 2 * totals.error() < error_then_)) {
       error_then_ = totals.error();
       calls_then_ = calls;
