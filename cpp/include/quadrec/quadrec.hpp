@@ -5,6 +5,7 @@
 #include "quadrec/gauss_kronrod.hpp"
 #include "quadrec/gauss_legendre.hpp"
 #include "quadrec/integrate.hpp"
+#include "quadrec/integrator.hpp"
 #include "quadrec/kramers_kronig.hpp"
 #include "quadrec/logarithmic.hpp"
 #include "quadrec/multidimensional.hpp"

@@ -45,7 +45,7 @@ class TailAudit {
     // A tail whose error is under this part of the tolerance has really decayed: a sample that lands near a
     // zero by chance is not so small.
     constexpr Real deepest_dip = Real(0x1p-20);
-    if (!context_.policy.explore || !math::isinf(tail_.far.x) || tail_.settled ||
+    if (!context_.policy.explore || !math::isinf(tail_.far.x) || tail_.settled || tail_.was_surveyed ||
         tail_.error < deepest_dip * context_.tolerance)
       return false;
     const auto is_back_at = [this](Real factor) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "quadrec/detail/ends/far_places.hpp"
 #include "quadrec/detail/ends/wavy_half_line.hpp"
 #include "quadrec/detail/panel/interpolate.hpp"
 
@@ -115,15 +116,10 @@ class HalfLine {
   }
 
  private:
-  static constexpr int most_looks = 16;
-
   [[nodiscard]] Real distance(int i) const { return math::abs(samples_[i].x - panel_.near.x); }
   [[nodiscard]] Real size(int i) const { return norm(samples_[i].f) * distance(i); }
 
-  [[nodiscard]] bool is_alive(int i) const {
-    constexpr Real margin = 64;  // what follows the last living sample must be well under the tolerance
-    return !(margin * size(i) <= context_.tolerance);
-  }
+  [[nodiscard]] bool is_alive(int i) const { return !is_dead(size(i), context_.tolerance); }
 
   // At which |f| times the distance falls with the logarithm of the distance, on the way to sample i.
   [[nodiscard]] Real rate(int i) const {
@@ -161,7 +157,7 @@ class HalfLine {
     return true;
   }
 
-  [[nodiscard]] int first_far() const { return points_at(panel_.level) * 3 / 4; }
+  [[nodiscard]] int first_far() const { return first_far_node(panel_.level); }
 
   // However faint, a rise in a dead tail is the flank of something.
   [[nodiscard]] bool rises_at(int i) const {
@@ -191,39 +187,23 @@ class HalfLine {
     return peak;
   }
 
+  // Samples the far looks, and puts them among the nodes.
   QUADREC_NOINLINE void look() {
-    constexpr Real widest_gap = Real(1.5);  // as a ratio: a bell is seen from 25 times its width away
-    constexpr Real leeway = Real(1.052);    // a gap that is only just too wide is left
-    constexpr Real dense_reach = 320;       // units
-    constexpr std::array<Real, 2> far_distances{1024,
-                                                4096};  // no further, because some integrands fail far out
     if (!context_.policy.explore || count_ > points_at(panel_.level)) return;
-    const int nodes = count_;
-    std::array<End, most_points / 4 + 1> far_nodes;
-    std::copy(samples_.begin() + first_far(), samples_.begin() + nodes, far_nodes.begin());
-    const bool has_died = !is_alive(nodes - 1);
-    const auto look = [&](Real at) {
-      const Real x = panel_.near.x + math::copysign(at, panel_.unit);
-      const Value f = context_.probe(x);
-      if (!is_finite(f)) return;
-      is_check_sample_[count_] = true;
-      samples_[count_++] = {x, f, Boundary::known};
-    };
-    const Real unit = math::abs(panel_.unit);
-    count_ = first_far() + 1;
-    for (int i = 1; first_far() + i < nodes; ++i) {
-      Real at = distance(count_ - 1);
-      const Real ratio = math::abs(far_nodes[i].x - panel_.near.x) / at;
-      int parts = 1;
-      for (Real reached = widest_gap * leeway; reached < ratio && parts < most_looks; reached *= widest_gap)
-        ++parts;
-      const Real step = parts > 1 ? power_of(ratio, 1 / static_cast<Real>(parts)) : 1;
-      for (int k = 1; k < parts && (at *= step) < dense_reach * unit; ++k) look(at);
-      samples_[count_++] = far_nodes[i];
-    }
-    const Real last = distance(count_ - 1);
-    for (const Real at : far_distances) {
-      if (has_died && at * unit > last) look(at * unit);
+    const FarLooks& looks = far_looks[panel_.level];
+    const int count = is_alive(count_ - 1) ? looks.between : looks.count;
+    std::array<Real, most_looks> x;
+    std::array<Value, most_looks> f;
+    for (int k = 0; k < count; ++k)
+      x[k] = panel_.near.x + static_cast<Real>(looks.all[k].distance) * panel_.unit;
+    context_.sampler(x.data(), f.data(), count);
+    int node = count_ - 1;
+    count_ += static_cast<int>(std::count_if(f.begin(), f.begin() + count, is_finite<Value>));
+    for (int k = count - 1, to = count_ - 1; k >= 0; --k) {
+      if (!is_finite(f[k])) continue;
+      while (node > looks.all[k].after) samples_[to--] = samples_[node--];
+      is_check_sample_[to] = true;
+      samples_[to--] = {x[k], f[k], Boundary::known};
     }
   }
 
@@ -241,9 +221,9 @@ class HalfLine {
   // The size that an exponential through its two neighbours gives sample i, which may itself lie at a zero of
   // a damped wave.
   [[nodiscard]] Real size_from_neighbours(int i) const {
-    if (i == 0 || i + 1 == count_ || size(i + 1) == 0) return 0;
+    if (i == 0 || i + 1 == count_) return 0;
     const Real share = (distance(i) - distance(i - 1)) / (distance(i + 1) - distance(i - 1));
-    return size(i - 1) * math::pow(size(i + 1) / size(i - 1), share);
+    return size_between(size(i - 1), size(i + 1), share);
   }
 
   Patch dead_rest(int edge) {
@@ -264,6 +244,8 @@ class HalfLine {
       tail.error = rest_safety<Real> * size_from_neighbours(edge);
       for (int i = edge; i < count_; ++i) tail.error = math::max(tail.error, rest_safety<Real> * size(i));
       tail.settled = tail.error == 0;
+      tail.was_surveyed = count_ > points_at(panel_.level) &&
+                          has_looks_beyond(static_cast<double>(distance(edge) / math::abs(panel_.unit)));
     }
     return {valley, context_.make(tail)};
   }

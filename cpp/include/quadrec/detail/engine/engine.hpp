@@ -13,6 +13,7 @@
 #include "quadrec/detail/engine/remedies.hpp"
 #include "quadrec/detail/engine/stopping.hpp"
 #include "quadrec/detail/engine/verdict.hpp"
+#include "quadrec/detail/engine/warm_layout.hpp"
 
 namespace quadrec::detail {
 
@@ -27,6 +28,14 @@ class Engine {
   Engine(const Sampler<Real, Value>& sampler, std::span<const Real> breaks, const Goal<Real>& goal,
          const Weighting<Real, Value>* weighting = nullptr)
       : context_(sampler, goal.policy, breaks), goal_(goal), weighting_(weighting) {}
+
+  /// Before the run. This memory serves before the heap does.
+  void borrow(std::span<std::byte> scratch) {
+    const std::size_t part = scratch.size() / (32 * alignof(std::max_align_t)) * alignof(std::max_align_t);
+    context_.borrow(scratch.subspan(0, 8 * part), scratch.subspan(8 * part, 20 * part),
+                    scratch.subspan(28 * part, 3 * part));
+    mesh_.borrow(scratch.subspan(31 * part, part));
+  }
 
   Outcome<Value, Real> run(const Opening<Real, Value>& opening = {}) {
     if (calls_to_resolve(context_.breaks, goal_.resolution) >
@@ -50,6 +59,8 @@ class Engine {
   }
 
   [[nodiscard]] const Mesh<Real, Value>& mesh() const { return mesh_; }
+  /// Whether every segment was laid out from an earlier mesh.
+  [[nodiscard]] bool has_kept_the_outline() const { return has_kept_the_outline_; }
 
  private:
   void converge() {
@@ -67,7 +78,7 @@ class Engine {
       if (nothing_left_to_gain(mesh_, tolerance())) return true;
     }
     return budget().halted() || calls() > goal_.most_calls ||
-           patience_.is_spent(mesh_.totals(), tolerance(), calls(), context_.policy.is_block);
+           patience_.is_spent(mesh_.totals(), tolerance(), calls(), context_.policy);
   }
 
   void refine_worst() {
@@ -130,16 +141,34 @@ class Engine {
     const auto& breaks = context_.breaks;
     context_.unit = unit;
     Layout<Context> layout(context_, goal_.resolution, breaks.size() - 1);
+    Lazy<WarmLayout<Context>> warm;
+    const bool is_warm =
+        opening.memory != nullptr && std::cmp_equal(opening.memory->segments, breaks.size() - 1);
     for (std::size_t i = 0; i + 1 < breaks.size(); ++i) {
-      const Patch first = layout.first_pieces(breaks[i], breaks[i + 1], opening);
+      Patch first = is_warm
+                        ? warm.get(context_, layout, *opening.memory).first_pieces(breaks[i], breaks[i + 1])
+                        : Patch();
+      has_kept_the_outline_ = has_kept_the_outline_ && first;
+      if (!first) first = layout.first_pieces(breaks[i], breaks[i + 1], opening);
       trace(Remedy::lay_out, breaks[i], breaks[i + 1], infinity<Real>, first);
       if (!commit(first, [this](const Patch& patch) { return mesh_.add(patch); })) return false;
     }
+    sizes_up_ = goal_.sizes_up_faint_tails && goal_.abs_tol > 0 && weighting_ == nullptr &&
+                math::isinf(breaks.back() / 2 - breaks.front() / 2) && is_calm();
     for (const Real x : goal_.hints) {
       if (!context_.is_break(x) && strictly_between(x, breaks.front(), breaks.back()))
         layout.add_check_sample(x);
     }
     return true;
+  }
+
+  // Samples that turn often may be mere rounding, which has no digits to give.
+  [[nodiscard]] bool is_calm() const {
+    constexpr int most_turns = 3;
+    return std::none_of(mesh_.pieces().begin(), mesh_.pieces().end(), [](const AnyPiece& piece) {
+      return piece.panel() != nullptr &&
+             count_turns(piece.panel()->samples, points_at(piece.panel()->level)) > most_turns;
+    });
   }
 
   // Puts a patch in the mesh, unless it was cut short.
@@ -231,8 +260,8 @@ class Engine {
 
   // The error that the loop aims at.
   [[nodiscard]] Real tolerance() const {
-    constexpr std::int64_t cheap = 128;  // calls; an f that is mere noise would never yield its two digits
-    return tolerance(has_a_tail_to_size_up_ && calls() < cheap
+    constexpr std::int64_t cheap = 128;  // calls
+    return tolerance(sizes_up_ && calls() < cheap
                          ? math::min(goal_.abs_tol, coarse<Real> * mesh_.totals().l1_norm)
                          : goal_.abs_tol);
   }
@@ -256,8 +285,8 @@ class Engine {
   Goal<Real> goal_;
   const Real abs_tol_ = goal_.abs_tol, rel_tol_ = goal_.rel_tol;  ///< as asked for, before any reweighing
   const Weighting<Real, Value>* weighting_;
-  const bool has_a_tail_to_size_up_ = goal_.sizes_up_faint_tails && weighting_ == nullptr &&
-                                      math::isinf(context_.breaks.back() / 2 - context_.breaks.front() / 2);
+  bool sizes_up_ = false;  ///< the goal asks for two digits of a faint tail, and this may be one
+  bool has_kept_the_outline_ = true;
   bool counted_ = false;  ///< the mesh is as it was when stock was last taken
   std::int64_t next_reweighing_ = weighting_ != nullptr ? 0 : budget().limit;
   std::int64_t calls_at_last_step_ = 0;

@@ -41,7 +41,8 @@ QUADREC_NOINLINE bool show_first_panel(const Request<Real>& request, const Panel
 /// else set up. It is the answer only if the engine would add nothing to it, so that is merely a short cut.
 template <class Value, class Real, class Batch>
 QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a, Real b,
-                                                           const Request<Real>& request) {
+                                                           const Request<Real>& request,
+                                                           Extras<Real, Value> extras = {}) {
   constexpr int most_calls = points_at(0) + 2;
   Budget& budget = request.budget;
   const int cost = request.policy.explore ? most_calls : points_at(0);
@@ -51,7 +52,7 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
                          Layout<RunContext<Real, Value>>::is_ordinary(low, high, 1) &&
                          !too_narrow_to_split(a, b);
   if (!(one_panel && request.abs_tol >= 0 && request.rel_tol >= 0 && budget.limit - budget.used >= cost)) {
-    return run_engine(Sampler<Real, Value>(batch, budget), a, b, request.break_points, request);
+    return run_engine(Sampler<Real, Value>(batch, budget), a, b, request.break_points, request, extras);
   }
   const Boundary boundary = request.policy.explore ? Boundary::guarded : Boundary::unguarded;
   std::array<Value, most_calls> f;
@@ -75,7 +76,8 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
   if ((request.progress != nullptr || request.ledger != nullptr) && !show_first_panel(request, panel, value))
     return {value, panel.error, budget.used, Status::stopped, panel.middle()};
   if (is_done && !budget.halted() && request.trace == nullptr) return {value, panel.error, budget.used};
-  return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request, {.opening = {&panel}});
+  extras.opening.panel = &panel;
+  return run_engine(Sampler<Real, Value>(batch, budget), a, b, {}, request, extras);
 }
 
 }  // namespace quadrec::detail

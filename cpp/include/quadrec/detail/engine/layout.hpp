@@ -42,12 +42,24 @@ Real calls_to_resolve(std::span<const Real> breaks, Real resolution) {
   return panels * (points_at(0) + 1);
 }
 
+template <class Real>
+struct MeshMemory;
+
 /// What a caller has sampled already, over the whole range.
 template <class Real, class Value>
 struct Opening {
   const Panel<Real, Value>* panel = nullptr;         ///< with its estimate
   std::span<const CheckSample<Real, Value>> seen{};  ///< the odd samples of another rule
   std::optional<End<Real, Value>> centre{};          ///< if that rule has shown that one panel will not do
+  const MeshMemory<Real>* memory = nullptr;          ///< or else an earlier mesh, with as many segments
+};
+
+/// Where the half lines of an infinite segment start.
+template <class Real>
+struct HalfLineStart {
+  Real origin;
+  Real unit;       ///< positive
+  bool from_zero;  ///< and not from the finite limit
 };
 
 template <class Context>
@@ -88,7 +100,6 @@ class Layout {
   }
 
   Patch segment_pieces(Real low, Real high) {
-    if (!has_a_number_between(low, high)) return between_adjacent_limits(low, high);
     if (resolution_ > 0) return resolved_pieces(low, high);
     if (math::isinf(low) || math::isinf(high)) return infinite_pieces(low, high);
     const bool ordinary = is_ordinary(low, high, unit_);
@@ -99,7 +110,27 @@ class Layout {
         half_length < largest<Real> / 4 ? End::open_at(high) : context_.end_at(midpoint(low, high));
     const Patch patch{make_panel(context_, End::open_at(low), centre),
                       make_panel(context_, centre, End::open_at(high))};
-    if (ordinary) return patch;
+    look_near_ends(low, high);
+    return patch;
+  }
+
+  [[nodiscard]] HalfLineStart<Real> start_of_half_line(Real low, Real high) const {
+    const Real limit = math::isinf(low) ? high : low;
+    if (passes_zero_far_out(limit, math::isinf(low) ? low : high, unit_)) return {0, unit_, true};
+    return {limit, math::max(unit_, low < 0 && 0 < high ? math::abs(limit) : least_unit(limit)), false};
+  }
+
+  /// On a long segment, single samples look within a few units of its finite limits, and of zero.
+  void look_near_ends(Real low, Real high) {
+    if (math::isinf(low) || math::isinf(high)) {
+      constexpr Real coarser = 32;  // a graded panel keeps its guard that much further from its far end
+      const Real limit = math::isinf(low) ? high : low;
+      if (math::isfinite(limit) && start_of_half_line(low, high).from_zero)
+        look(limit, 0, math::abs(limit) / widest_between_guards * coarser);
+      return;
+    }
+    if (is_ordinary(low, high, unit_)) return;
+    const Real half_length = high / 2 - low / 2;
     look(low, high, half_length / widest_between_guards * 2);
     look(high, low, half_length / widest_between_guards * 2);
     if (low < 0 && 0 < high) {
@@ -107,7 +138,6 @@ class Layout {
       look(0, low, half_length / widest_over_zero);
       look(0, high, half_length / widest_over_zero);
     }
-    return patch;
   }
 
   /// Samples x now, so that the final panels have to account for what is there.
@@ -141,23 +171,6 @@ class Layout {
     const bool between_knots = segment.is_exact() && first.known() && new_piece;
     tries_left_ = between_knots ? most_tries : tries_left_ - 1;
     return between_knots ? context_.make(segment.piece(context_, low, high)) : Patch();
-  }
-
-  // The limits are the only numbers in this range, so for once f is sampled at them.
-  QUADREC_COLD Patch between_adjacent_limits(Real low, Real high) {
-    typename Context::Sliver sliver{{End::open_at(low), End::open_at(high)}};
-    const auto at_low = context_.sampler(low);
-    const auto at_high = context_.sampler(high);
-    const bool is_sound = is_finite(at_low) && is_finite(at_high);
-    if (is_sound) sliver.value = sliver.width() * (at_low + Real(0.5) * (at_high - at_low));
-    sliver.l1_norm = norm(sliver.value);
-    const Real underflow = norm(at_low) > 0 ? tiniest<Real> : 0;
-    sliver.error = is_sound ? sliver.width() * norm(at_high - at_low) / 2 +
-                                  rounding_floor<Real> * sliver.l1_norm + underflow
-                            : infinity<Real>;
-    sliver.trouble = is_sound ? Status::round_off : Status::non_finite;
-    sliver.settled = true;
-    return context_.make(sliver);
   }
 
   QUADREC_COLD Patch resolved_pieces(Real low, Real high) {
@@ -196,22 +209,15 @@ class Layout {
       tail.settled = true;
       return context_.make(tail);
     }
-    const Real limit = math::isinf(low) ? high : low;
-    if (!passes_zero_far_out(limit, math::isinf(low) ? low : high, unit_)) {
-      const Real unit = math::max(unit_, low < 0 && 0 < high ? math::abs(limit) : least_unit(limit));
-      return make_half_line(context_, End::open_at(limit), math::isinf(low) ? -unit : unit);
-    }
+    const auto [origin, unit, from_zero] = start_of_half_line(low, high);
+    if (!from_zero) return make_half_line(context_, End::open_at(origin), math::isinf(low) ? -unit : unit);
     const End zero = context_.policy.explore ? context_.end_at(0) : End::open_at(0);
     Patch patch;
     for (const Real end : {low, high}) {
-      if (math::isinf(end)) {
-        patch.append(make_half_line(context_, zero, math::copysign(unit_, end)));
-      } else {
-        patch.append(make_graded(context_, zero, End::open_at(end), unit_));
-        constexpr Real coarser = 32;  // a graded panel keeps its guard that much further from its far end
-        look(end, 0, math::abs(end) / widest_between_guards * coarser);
-      }
+      patch.append(math::isinf(end) ? make_half_line(context_, zero, math::copysign(unit, end))
+                                    : make_graded(context_, zero, End::open_at(end), unit));
     }
+    look_near_ends(low, high);
     return patch;
   }
 

@@ -19,6 +19,8 @@ struct Extras {
   Inspector<Real, Value> inspect{};
   Opening<Real, Value> opening{};
   const Weighting<Real, Value>* weighting = nullptr;
+  MeshMemory<Real>* remember_in = nullptr;  ///< receives the outline of a mesh that has succeeded
+  std::span<std::byte> scratch{};           ///< aligned as by malloc; used before the heap
 };
 
 /// Reports progress between arrays of samples, since one step of the engine may take many.
@@ -51,7 +53,12 @@ Outcome<Value, Real> run_between_breaks(const Sampler<Real, Value>& sampler, std
       goal.progress != nullptr ? Sampler<Real, Value>(watch, sampler.budget()) : sampler, breaks, goal,
       extras.weighting);
   watch.mesh = &engine.mesh();
+  if (!extras.scratch.empty()) engine.borrow(extras.scratch);
   Outcome<Value, Real> result = engine.run(extras.opening);
+  if (extras.remember_in != nullptr && result.converged()) {
+    remember(engine.mesh(), breaks, goal.tolerance(norm(result.value)), *extras.remember_in);
+    extras.remember_in->fitted = engine.has_kept_the_outline();
+  }
   if (extras.inspect) extras.inspect(engine.mesh());
   if (goal.ledger != nullptr && extras.weighting == nullptr) {
     goal.ledger->clear();
@@ -75,7 +82,8 @@ QUADREC_NOINLINE Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sam
       std::any_of(break_points.begin(), break_points.end(), is_nan)) {
     return refusal<Value, Real>(Status::invalid_argument);
   }
-  if (a == b) return {};
+  // Limits or break points with no number between them, such as 0.3 and 0.1 + 0.2, count as one point.
+  if (!has_a_number_between(a, b)) return {};
 
   SmallVector<Real, 32> breaks;
   if (!breaks.make_room(break_points.size() + 2)) return refusal<Value, Real>(Status::out_of_memory);
@@ -86,7 +94,6 @@ QUADREC_NOINLINE Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sam
   *breaks.extend(1) = math::max(a, b);
   if (breaks.size() > 2) {
     sort_numbers(breaks.begin(), breaks.end());
-    // Points with no number between them, such as 0.3 and 0.1 + 0.2, count as one.
     std::size_t last = 0;
     for (const Real x : breaks) {
       if (has_a_number_between(breaks[last], x)) breaks[++last] = x;

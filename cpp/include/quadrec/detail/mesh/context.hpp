@@ -93,6 +93,14 @@ struct RunContext {
   Texture<Real> texture;
   SmallVector<EndProfile<Real, Value>, 4> profiles;  ///< of the ends that were last asked about
 
+  /// Before the first sample. Each of the three takes the place of a buffer on the stack.
+  void borrow(std::span<std::byte> for_pieces, std::span<std::byte> for_samples,
+              std::span<std::byte> for_checks) {
+    pieces_.borrow(for_pieces);
+    samples_.borrow(for_samples);
+    check_samples.borrow(for_checks);
+  }
+
   template <class Vector, class Element>
   QUADREC_NOINLINE void keep(Vector& vector, const Element& element) {
     if (!vector.push(element)) sampler.budget().stop(Status::out_of_memory);

@@ -59,6 +59,8 @@ class Mesh {
   [[nodiscard]] bool can_refine() const { return !queue_.empty(); }
   [[nodiscard]] AnyPiece& worst() const { return *queue_[0].piece; }
 
+  void borrow(std::span<std::byte> for_the_queue) { queue_.borrow(for_the_queue); }
+
   /// These return false, and change nothing, if memory runs out.
   bool add(const Patch& patch) { return queue_.make_room(patch.size()) && (insert(patch), true); }
 

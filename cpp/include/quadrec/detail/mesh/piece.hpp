@@ -162,6 +162,7 @@ struct Tail : Piece<Real, Value> {
   bool defies_model = false;  ///< an infinite panel was tried on it in vain
   bool swamped = false;       ///< by noise, so that it cannot be sampled
   bool steady = false;        ///< the last samples followed one power
+  bool was_surveyed = false;  ///< closely spaced samples have shown that f stays dead beyond its edge
   bool leaves_range = false;  ///< further on, some part of f overflows or underflows
 
   [[nodiscard]] Route<Real> route() const {

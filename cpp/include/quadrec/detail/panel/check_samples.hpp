@@ -41,6 +41,18 @@ void pick_check_samples(const Roughness<Real>& roughness, Real rounding, Real ha
   }
 }
 
+/// A graded panel keeps the guard at its sparse end many times further out than a plain one. The plain one's,
+/// at x, stays as a check sample, unless a straight line explains it.
+template <class Context, class Real, class Value>
+void keep_guard(Context& context, const Panel<Real, Value>& graded, Real x, const Value& f) {
+  const Real further_out = graded.guard_x(false);
+  const auto node = graded.sample(graded.node_from(false, 0));
+  const auto expected = graded.far.f + ((x - further_out) / (further_out - node.x)) * (graded.far.f - node.f);
+  const Real slack = negligible_share<Real> * context.tolerance / math::abs(graded.far.x - further_out);
+  if (norm(f - expected) > slack)
+    context.keep(context.check_samples, CheckSample<Real, Value>{.x = x, .f = f, .slack = slack});
+}
+
 /// A panel that a step may replace.
 template <class Real, class Value>
 class Examined {
@@ -72,20 +84,12 @@ class Examined {
   }
 
  private:
-  // A graded panel keeps the guard at its sparse end many times further out. The old one stays as a check
-  // sample, unless a straight line explains it.
   template <class Context>
   void hand_over_guard(Context& context, const typename Context::Panel& part) {
     const bool near = part.far.x == panel_.near.x;
     const auto& end = panel_.end(near);
     if (end.x != part.far.x || !end.guarded() || panel_.power(near) != 0) return;
-    const Real x = panel_.guard_x(near);
-    const Real further_out = part.guard_x(false);
-    const auto node = part.sample(part.node_from(false, 0));
-    const auto expected = part.far.f + ((x - further_out) / (further_out - node.x)) * (part.far.f - node.f);
-    const Real slack = negligible_share<Real> * context.tolerance / math::abs(end.x - further_out);
-    if (norm(end.f - expected) > slack)
-      context.keep(context.check_samples, typename Context::CheckSample{.x = x, .f = end.f, .slack = slack});
+    keep_guard(context, part, panel_.guard_x(near), end.f);
   }
 
   const Panel<Real, Value>& panel_;

@@ -176,6 +176,26 @@ QUADREC_NOINLINE void sample_next_level(Context& context, typename Context::Pane
   });
 }
 
+/// Samples a higher rule and the guards into f, without going through the rules below.
+template <class Context>
+QUADREC_NOINLINE void sample_at_once(Context& context, typename Context::Panel& panel,
+                                     typename Context::Value* f) {
+  using Real = typename Context::Real;
+  const Map<Real> map = panel.map();
+  std::array<Real, most_points + 2> x;
+  int count = points_at(panel.level);
+  with_level(panel.level,
+             [&](auto level) { map.template place<points_at(level)>(map.heights(level), x.data()); });
+  const Real near_guard = map.x(map.table().near_guard), far_guard = map.x(map.table().far_guard);
+  if (panel.near.guarded()) x[count++] = near_guard;
+  if (panel.far.guarded()) x[count++] = far_guard;
+  keep_inside(x.data(), count, near_guard, far_guard, panel);
+  for (int done = 0; done < count; done += largest_batch)
+    context.sampler(x.data() + done, f + done, math::min(count - done, largest_batch));
+  if (panel.far.guarded()) panel.far.f = f[--count];
+  if (panel.near.guarded()) panel.near.f = f[--count];
+}
+
 /// One panel, unless the ends coincide. An infinite one needs a `unit`.
 template <class Context>
 QUADREC_NOINLINE typename Context::Patch make_panel(Context& context, const typename Context::End& near,
@@ -190,7 +210,7 @@ QUADREC_NOINLINE typename Context::Patch make_panel(Context& context, const type
     sliver.settled = true;
     return context.make(sliver);
   }
-  auto* f = context.room_for_samples(points_at(0) + 2);
+  auto* f = context.room_for_samples(points_at(level) + 2);
   const auto patch = context.make(std::in_place_type<typename Context::Panel>, near, far);
   if (context.sampler.halted()) return {};
   auto& panel = *patch.panel();
@@ -201,26 +221,29 @@ QUADREC_NOINLINE typename Context::Patch make_panel(Context& context, const type
     if (end->guarded() && (math::isinf(end->x) || (!context.policy.explore && context.is_break(end->x))))
       *end = {end->x, {}, Boundary::unguarded};
   }
-  sample_first_level(panel, panel.map(), f, context.sampler);
-  for (int i = 0; i < level; ++i) sample_next_level(context, panel);
+  panel.level = level;
+  level == 0 ? sample_first_level(panel, panel.map(), f, context.sampler) : sample_at_once(context, panel, f);
   if (context.sampler.halted()) return {};
   assess(context, panel);
   return patch;
 }
 
+/// For a panel that is not yet in the mesh.
 template <class Context>
-QUADREC_NOINLINE typename Context::Patch make_raised(Context& context, const typename Context::Panel& old) {
-  const auto patch = context.make(old);
-  if (!patch) return {};
-  auto& panel = *patch.panel();
+QUADREC_NOINLINE void raise_level(Context& context, typename Context::Panel& panel) {
   panel.audited = false;
   panel.null_norm_before = panel.null_norm;
   panel.unresolved =
       panel.decay_ratio < 1 || panel.has_powers() ? infinity<typename Context::Real> : panel.null_norm;
   if (panel.can_be_raised()) sample_next_level(context, panel);
-  if (context.sampler.halted()) return {};
-  assess(context, panel);
-  return patch;
+  if (!context.sampler.halted()) assess(context, panel);
+}
+
+template <class Context>
+typename Context::Patch make_raised(Context& context, const typename Context::Panel& old) {
+  const auto patch = context.make(old);
+  if (patch) raise_level(context, *patch.panel());
+  return context.sampler.halted() ? typename Context::Patch() : patch;
 }
 
 /// Marks the panels as parts of an even division of `parent`.

@@ -23,6 +23,13 @@ class Arena {
     while (blocks_ != nullptr) std::free(std::exchange(blocks_, blocks_->before));
   }
 
+  /// Before anything is taken: starts in this memory instead, if it is larger.
+  void borrow(std::span<std::byte> room) {
+    if (room.size() / sizeof(T) <= left_) return;
+    next_ = reinterpret_cast<T*>(room.data());
+    left_ = capacity_ = room.size() / sizeof(T);
+  }
+
   /// Room for `count` elements in a row. Null if there is no memory for them.
   [[nodiscard]] T* take(std::size_t count) {
     if (count > left_ && !grow(count)) return nullptr;

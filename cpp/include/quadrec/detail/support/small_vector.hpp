@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
+#include <span>
 #include <type_traits>
 
 #ifdef __linux__
@@ -43,7 +44,14 @@ class SmallVector {
   SmallVector(const SmallVector&) = delete;
   SmallVector& operator=(const SmallVector&) = delete;
   ~SmallVector() {
-    if (capacity_ > Inline) std::free(data_);
+    if (on_heap_) std::free(data_);
+  }
+
+  /// For an empty vector that is still on the stack: uses this memory instead, if it is larger.
+  void borrow(std::span<std::byte> room) {
+    if (room.size() / item_bytes <= capacity_) return;
+    data_ = reinterpret_cast<T*>(room.data());
+    capacity_ = room.size() / item_bytes;
   }
 
   [[nodiscard]] bool make_room(std::size_t count) {
@@ -80,10 +88,10 @@ class SmallVector {
 
   QUADREC_COLD bool grow(std::size_t needed) {
     const std::size_t capacity = std::max(needed, 2 * capacity_);
-    const bool on_heap = capacity_ > Inline;
-    void* memory = std::realloc(on_heap ? data_ : nullptr, capacity * item_bytes);
+    void* memory = std::realloc(on_heap_ ? data_ : nullptr, capacity * item_bytes);
     if (memory == nullptr) return false;
-    if (!on_heap) std::memcpy(memory, buffer_, size_ * item_bytes);
+    if (!on_heap_) std::memcpy(memory, data_, size_ * item_bytes);
+    on_heap_ = true;
     data_ = static_cast<T*>(memory);
     prefer_huge_pages(memory, capacity * item_bytes);
     capacity_ = capacity;
@@ -93,6 +101,7 @@ class SmallVector {
   T* data_;
   std::size_t size_ = 0;
   std::size_t capacity_ = Inline;
+  bool on_heap_ = false;
   alignas(T) std::byte buffer_[Inline > 0 ? Inline* item_bytes : 1];
 };
 
