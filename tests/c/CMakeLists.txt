@@ -2,6 +2,7 @@ add_program_test(c.interface SOURCES interface_test.c LIBRARIES quadrec::quadrec
 target_compile_definitions(test_c_interface PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}")
 add_program_test(c.reuse SOURCES reuse_test.c LIBRARIES quadrec::quadrec m)
 add_program_test(c.rules SOURCES rules_test.c LIBRARIES quadrec::quadrec m)
+add_program_test(c.integrator SOURCES integrator_test.c LIBRARIES quadrec::quadrec m)
 add_gtest(boundary SOURCES boundary_test.cpp LIBRARIES quadrec::quadrec)
 
 # A sanitizer needs far more address space than this test allows.

@@ -18,6 +18,9 @@ TEST(Boundary, AnExceptionBecomesAStatus) {
   int calls = 50'000;
   EXPECT_EQ(quadrec_integrate(throws, &calls, 0, 1, nullptr).status, QUADREC_EXCEPTION);
   EXPECT_EQ(quadrec_recursive(throws, &calls, 0, 1, nullptr).status, QUADREC_EXCEPTION);
+  quadrec_rule_handle* rule = quadrec_gauss_rule(throws, &calls, 0, 1, 5, nullptr);
+  EXPECT_EQ(quadrec_rule_result(rule).status, QUADREC_EXCEPTION);
+  quadrec_rule_free(rule);
   quadrec_result result;
   const quadrec_task task = [](size_t, void*) -> quadrec_result { throw std::runtime_error("task"); };
   EXPECT_EQ(quadrec_sweep(task, nullptr, 1, nullptr, &result), QUADREC_EXCEPTION);
@@ -40,7 +43,11 @@ TEST(Boundary, StatusesHaveTheSameNumbersAsInCpp) {
                                              {QUADREC_REPEATED_ABSCISSA, Status::repeated_abscissa},
                                              {QUADREC_UNORDERED_ABSCISSAE, Status::unordered_abscissae},
                                              {QUADREC_NON_FINITE_DATA, Status::non_finite_data},
-                                             {QUADREC_EXCEPTION, Status::exception}};
+                                             {QUADREC_EXCEPTION, Status::exception},
+                                             {QUADREC_TOO_MANY_DIMENSIONS, Status::too_many_dimensions},
+                                             {QUADREC_NO_SMALL_RULE, Status::no_small_rule},
+                                             {QUADREC_NEGATIVE_WEIGHT, Status::negative_weight},
+                                             {QUADREC_TOO_FEW_MOMENTS, Status::too_few_moments}};
   for (const auto& [number, status] : statuses) EXPECT_EQ(number, static_cast<int>(status));
 }
 

@@ -246,6 +246,34 @@ double quadrec_antiderivative_inverse(const quadrec_antiderivative_handle* handl
 /* A copy of so many bytes is a handle too, within this run of the program. It is no format for files. */
 size_t quadrec_antiderivative_bytes(const quadrec_antiderivative_handle* handle);
 
+/* Nearly the same integral, many times over. */
+
+/// Remembers the final mesh of its last integral, and starts the next from it. Give each thread its own. It
+/// may be used from within its own integrand, where it starts cold. Every function below takes a null one,
+/// and then remembers nothing.
+typedef struct quadrec_integrator_handle quadrec_integrator_handle;
+
+/// A fresh one, to be given to `quadrec_integrator_free`. Null only if memory runs out.
+quadrec_integrator_handle* quadrec_integrator(void);
+void quadrec_integrator_free(quadrec_integrator_handle* handle);
+/// Makes the next integral a cold one, whose result is exactly that of `quadrec_integrate`.
+void quadrec_integrator_forget(quadrec_integrator_handle* handle);
+/// The size of every handle. So many zero bytes, aligned for a double, are a fresh handle. A copy of a
+/// handle's bytes, made between two integrals, is a handle too.
+size_t quadrec_integrator_bytes(void);
+
+/// `quadrec_integrate`, and its batch and complex forms, with the same arguments, results and statuses. f,
+/// the limits and the options may all change between calls. The last digits of a result depend on the calls
+/// before.
+quadrec_result quadrec_integrator_integrate(quadrec_integrator_handle* handle, quadrec_function f, void* data,
+                                            double a, double b, const quadrec_options* options);
+quadrec_result quadrec_integrator_integrate_batch(quadrec_integrator_handle* handle, quadrec_batch_function f,
+                                                  void* data, double a, double b,
+                                                  const quadrec_options* options);
+quadrec_complex_result quadrec_integrator_integrate_complex(quadrec_integrator_handle* handle,
+                                                            quadrec_vector_function f, void* data, double a,
+                                                            double b, const quadrec_options* options);
+
 /* Rules that are made for the caller's own integrands. */
 
 /// f(x, p), with `count` parameters. The complex form fills y with the real and the imaginary part.
