@@ -40,7 +40,13 @@ struct SpectrumResult {
   std::size_t index = 0;              ///< where it is
 
   [[nodiscard]] bool converged() const { return status == Status::converged; }
-  [[nodiscard]] const char* message() const { return quadrec::message(status); }
+  [[nodiscard]] const char* message() const {
+    if (status == Status::repeated_abscissa)
+      return "an abscissa is repeated; the option tidy merges such rows";
+    if (status == Status::unordered_abscissae)
+      return "the abscissae are neither ascending nor descending; the option tidy sorts them";
+    return quadrec::message(status);
+  }
 };
 
 namespace detail {

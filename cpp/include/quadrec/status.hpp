@@ -60,9 +60,9 @@ constexpr const char* message(Status status) {
     case Status::length_mismatch:
       return "the arrays differ in length";
     case Status::repeated_abscissa:
-      return "an abscissa is repeated; the option tidy merges such rows";
+      return "an abscissa is repeated; merge those rows, or drop one";
     case Status::unordered_abscissae:
-      return "the abscissae are neither ascending nor descending; the option tidy sorts them";
+      return "the abscissae are neither ascending nor descending; sort the rows";
     case Status::non_finite_data:
       return "the data contain NaN or infinity";
     case Status::exception:
