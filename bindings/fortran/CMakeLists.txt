@@ -7,7 +7,7 @@ set(sources c_interface.f90 refusals.f90 results.f90 numbers.f90 weights.f90 gen
   vectors.f90 generated/vector_generics.f90
   nested.f90 boxes.f90 generated/region_generics.f90
   antiderivatives.f90 paths.f90 samples.f90 generated/reuse_generics.f90
-  rules.f90 generated/rule_generics.f90
+  rules.f90 generated/rule_generics.f90 integrators.f90 generated/integrator_generics.f90
   sweeps.f90 generated/sweep_generics.f90
   quadrec.f90)
 quadrec_add_library(quadrec_fortran fortran ${sources})

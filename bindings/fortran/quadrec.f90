@@ -4,6 +4,7 @@
 module quadrec
   use quadrec_antiderivatives, only: quadrec_antiderivative
   use quadrec_callbacks
+  use quadrec_integrator_generics
   use quadrec_interval_generics
   use quadrec_paths, only: quadrec_circle
   use quadrec_region_generics

@@ -9,7 +9,7 @@ legacy=$root/tests/f77
 $flang -O2 -w -I"$root/bindings/f77/include" -c paper_{main,integrand}.f quadint.f \
   "$legacy"/{aliasing,checks,limits,nested,own_routines,quanc8}.f
 $flang -O2 -w -c "$(head -n 1 <<<"$builds")/bindings/fortran/modules/quadrec.f90"
-module_tests=(arguments objects parameters pure reuse rules types)
+module_tests=(arguments integrator objects parameters pure reuse rules types)
 $flang -O2 -w -c integrate.f90 integrands.f90 module_test.f90 quiet_test.f90 quadpack.f checks.f90 "${module_tests[@]/%/_test.f90}"
 
 for build in $builds; do

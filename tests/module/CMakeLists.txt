@@ -15,6 +15,7 @@ add_module_test(pure_optimised pure -O3)
 add_module_test(arguments arguments -O0 -ffpe-trap=invalid$<COMMA>zero$<COMMA>overflow)
 add_module_test(integer8 arguments -O0 -fdefault-integer-8)
 add_module_test(rules rules -O2)
+add_module_test(integrator integrator -O2)
 add_module_test(released released -O0)
 
 find_package(Python3 3.10 QUIET COMPONENTS Interpreter)

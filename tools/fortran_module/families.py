@@ -484,6 +484,45 @@ RULE = Part(
     ),
 )
 
+# The Integrator
+
+WARM = Family(
+    "from_last_mesh", f.REAL, LIMITS, receiver=Argument("self", "class(quadrec_integrator), intent(inout), target")
+)
+
+INTEGRATOR = Part(
+    "integrator",
+    "Integrals that start from the mesh of the one before.",
+    ("integrators",),
+    (),
+    (
+        BoundType(
+            "quadrec_integrator",
+            "last_mesh",
+            "Makes a run of similar integrals cheaper, by starting each from the mesh of the one before. It is ready "
+            "when declared, and `forget()` resets it. Keep one for each thread and depth of nesting. Assignment copies "
+            "it, and it frees itself.",
+            (
+                Generic(
+                    "integrate",
+                    "`integral%integrate(f, a, b)`: like [[integrate]], and success is earned in the same way. "
+                    "f, the limits and the options may change between calls.",
+                    REAL_OR_COMPLEX_F,
+                    REAL_OR_COMPLEX_RESULT,
+                    (WARM, for_complex(WARM)),
+                ),
+                Generic(
+                    "integrate_batch",
+                    "`integral%integrate_batch(f, a, b)`: the same for an f that takes many points at once.",
+                    procedure_or_object(f.BATCH),
+                    RESULT,
+                    (replace(WARM, worker="batches_from_last_mesh", integrand=f.BATCH),),
+                ),
+            ),
+        ),
+    ),
+)
+
 # Sweeps
 
 TASKS = tuple(
@@ -577,4 +616,4 @@ SWEEP = Part(
     ),
 )
 
-PARTS = (INTERVAL, WEIGHT, VECTOR, REGION, REUSE, RULE, SWEEP)
+PARTS = (INTERVAL, WEIGHT, VECTOR, REGION, REUSE, RULE, INTEGRATOR, SWEEP)
