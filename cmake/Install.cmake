@@ -7,9 +7,8 @@ install(TARGETS quadrec_cpp quadrec_compiled ${libraries} EXPORT quadrec-targets
 install(DIRECTORY cpp/include/ bindings/c/include/ bindings/f77/include/ TYPE INCLUDE)
 install(EXPORT quadrec-targets NAMESPACE quadrec:: DESTINATION ${package_destination})
 
-file(CONFIGURE OUTPUT quadrec-config.cmake CONTENT "include(\"\${CMAKE_CURRENT_LIST_DIR}/quadrec-targets.cmake\")\n" @ONLY)
 write_basic_package_version_file(quadrec-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(FILES ${PROJECT_BINARY_DIR}/quadrec-config.cmake ${PROJECT_BINARY_DIR}/quadrec-config-version.cmake
+install(FILES cmake/quadrec-config.cmake ${PROJECT_BINARY_DIR}/quadrec-config-version.cmake
   DESTINATION ${package_destination})
 
 # Where `folder` is, as seen from the pkg-config files.

@@ -52,6 +52,7 @@ target_link_libraries(test_parity PRIVATE quadrec::cpp)
 quadrec_set_compile_options(test_parity)
 target_compile_options(test_parity PRIVATE ${unoptimised})
 
+add_subdirectory(install)
 if(QUADREC_GTEST)
   add_library(test_engines STATIC engines.cpp)
   target_link_libraries(test_engines PRIVATE quadrec::compiled)

@@ -18,8 +18,11 @@ for project in c_and_cpp fortran_only; do
 done
 for program in c_and_cpp/build/from_{c,cpp} fortran_only/build/from_{module,f77}; do prints "$root_pi" $program; done
 prints quiet fortran_only/build/with_sweeps
+cmake -S requests -B requests/build -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
 
 export PKG_CONFIG_PATH=$lib/pkgconfig LD_LIBRARY_PATH=$lib LIBRARY_PATH=$lib
+version=$(sed -n 's/.* version = "\(.*\)";/\1/p' "$prefix/include/quadrec/version.hpp")
+pkg-config --exact-version="$version" quadrec quadrec-fortran quadrec-quadpack || fail "pkg-config's version is not $version"
 g++ -std=c++20 integrate.cpp $(pkg-config --cflags quadrec) -o pc_cpp
 gcc -std=c99 integrate.c $(pkg-config --cflags --libs quadrec) -lm -o pc_c
 gfortran integrate.f90 $(pkg-config --cflags --libs quadrec-fortran) -o pc_module

@@ -1,8 +1,13 @@
+// The version is stated here. CMake, pkg-config and Python read it, and a test holds the rest equal to it.
 #pragma once
 
 namespace quadrec {
 
-/// The library's version, as "major.minor.patch". The build reads it from here.
-inline constexpr const char* version = "0.1.0";
+/// The version of these headers, as "major.minor.patch".
+inline constexpr const char* version = "0.4.0";
 
 }  // namespace quadrec
+
+#define QUADREC_VERSION_MAJOR 0  ///< The first number of the version, for `#if`. Undefined before 0.4.0.
+#define QUADREC_VERSION_MINOR 4  ///< The second, which grows when functions are added.
+#define QUADREC_VERSION_PATCH 0  ///< The third.

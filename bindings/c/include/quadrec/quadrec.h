@@ -7,6 +7,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define QUADREC_VERSION_MAJOR 0  ///< The first number of the version, for `#if`. Undefined before 0.4.0.
+#define QUADREC_VERSION_MINOR 4  ///< The second, which grows when functions are added.
+#define QUADREC_VERSION_PATCH 0  ///< The third.
+
 #ifdef __cplusplus
 extern "C" {
 #endif
