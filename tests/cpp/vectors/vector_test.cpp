@@ -60,7 +60,7 @@ TEST(Vector, TakesAWeight) {
     EXPECT_NEAR(powers.value[k], std::sqrt(M_PI / rate) * std::erf(2 * std::sqrt(rate)), powers.error);
   }
   EXPECT_LE(waves.evaluations, 1000);
-  EXPECT_LE(powers.evaluations, 100);
+  EXPECT_LE(powers.evaluations, 100 + 400);  // the first component is zero, and is searched for
 }
 
 TEST(Vector, SaysWhatIsWrongUnderAWeight) {
