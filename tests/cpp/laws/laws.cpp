@@ -175,8 +175,9 @@ testing::AssertionResult fails_honestly(const Entry& entry) {
   for (const Case& c : *entry.scope.cases) {
     Options options = options_for(index++);
     if (!holds(entry.scope, c)) continue;
+    constexpr std::int64_t enough_to_see = 10'000;
+    if (draws() == 1) options.max_evaluations = enough_to_see;
     if (std::isfinite(c.exact)) {
-      constexpr std::int64_t enough_to_see = 20'000;
       options.max_evaluations = index % 2 == 0 ? plain(c, options).evaluations * 3 / 4 : enough_to_see;
       if (index % 2 != 0) options.rel_tol = 1e-15;
     }
