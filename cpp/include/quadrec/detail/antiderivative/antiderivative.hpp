@@ -1,8 +1,7 @@
 // Samples f once, for its integral up to every x.
 #pragma once
 
-#include "quadrec/detail/antiderivative/tabulation.hpp"
-#include "quadrec/detail/engine/run.hpp"
+#include "quadrec/detail/antiderivative/table_run.hpp"
 
 namespace quadrec::detail {
 
@@ -39,19 +38,32 @@ struct Antiderivative {
   }
 };
 
+/// `way` is -1 if the entries are in minus x.
+template <class Real>
+void append_entries(Ledger<Real>& to, const Ledger<Real>& from, Real way) {
+  for (auto entry : from.entries) {
+    if (way < 0) entry.low = -std::exchange(entry.high, -entry.low);
+    to.incomplete = to.incomplete || from.incomplete || !to.entries.push(entry);
+  }
+}
+
 template <class Real, class Value>
 class AntiderivativeMaker {
  public:
-  /// The relative tolerance is of the L1 norm.
-  QUADREC_COLD void build(const Sampler<Real, Value>& sampler, Real a, Real b, const Request<Real>& request) {
+  /// The relative tolerance is of the L1 norm. The pieces are appended to the ledger. A caller that minds
+  /// the error at each x that it reads can do without a table that holds `everywhere`.
+  QUADREC_COLD void build(const Sampler<Real, Value>& sampler, Real a, Real b, const Request<Real>& request,
+                          bool everywhere = true) {
     stretches_.truncate(0);
     terms_.truncate(0);
     const Real way = b < a ? -1 : 1;
     made_ = {.way = way, .a = a};
     Outcome<Value, Real>& whole = made_.whole;
-    SmallVector<Real, 16> breaks;
-    for (const Real x : request.break_points) {
-      if (!breaks.push(way * x)) return (void)(whole = refusal<Value, Real>(Status::out_of_memory));
+    SmallVector<Real, 16> points;  // the break points, and then the hints
+    for (const auto given : {request.break_points, request.hints}) {
+      for (const Real x : given) {
+        if (!points.push(way * x)) return (void)(whole = refusal<Value, Real>(Status::out_of_memory));
+      }
     }
     Budget& budget = request.budget;
     Budget own{budget.limit - budget.used};
@@ -62,18 +74,15 @@ class AntiderivativeMaker {
       for (int i = 0; i < count; ++i) y[i] = way * y[i];
       if (budget.halted()) own.stop(budget.halt);
     };
-    constexpr Real share = Real(0.5);  // the rest is for the table's own errors
-    Goal<Real> goal = request.with_tolerances(share * request.abs_tol, share * request.rel_tol);
-    goal.l1_tol = goal.rel_tol;
-    goal.policy.under_a_weight = goal.policy.keeps_curves = true;
+    Ledger<Real> pieces;
+    Request<Real> upwards{request, own, {points.begin(), request.break_points.size()}};
+    upwards.hints = {points.begin() + request.break_points.size(), points.end()};
+    if (request.ledger != nullptr) upwards.ledger = &pieces;
     Tabulation<Real, Value> tabulation(stretches_, terms_);
-    bool has_room = true;
-    const auto tabulate = [&](const Mesh<Real, Value>& mesh) {
-      if (math::isfinite(mesh.totals().error() + mesh.totals().l1_norm))
-        has_room = tabulation.run(mesh, request.tolerance(mesh.totals().l1_norm));
-    };
-    whole = run_engine<Real, Value>({mirrored, own}, way * a, way * b, {breaks.begin(), breaks.size()}, goal,
-                                    {tabulate});
+    const Sampler<Real, Value> source(mirrored, own);
+    whole = TableRun<Real, Value>(source, upwards, everywhere, tabulation).run(way * a, way * b);
+    if (request.ledger != nullptr) append_entries(*request.ledger, pieces, way);
+    const bool has_room = tabulation.has_room();
     whole.where *= way;
     whole.evaluations = budget.used;
     if (own.halted() && own.halt != Status::round_off) budget.stop(own.halt);
@@ -83,9 +92,14 @@ class AntiderivativeMaker {
     made_.table = {{stretches_.begin(), stretches_.size()}, {terms_.begin(), terms_.size()}};
     whole.value = tabulation.value;
     whole.l1_norm = tabulation.l1_norm;
-    whole.error = math::max(whole.error, tabulation.error());
+    whole.error = math::max(whole.error, tabulation.error() + (everywhere ? tabulation.doubt : 0));
+    if (budget.halted()) {
+      whole.status = budget.halt;
+      // What has not been audited may hide any mass.
+      if (whole.error <= request.tolerance(whole.l1_norm)) whole.error = infinity<Real>;
+    }
     if (!whole.converged() && whole.status != Status::round_off) return;
-    whole.status = whole.error <= request.tolerance(whole.l1_norm) ? Status::converged : Status::round_off;
+    whole.status = request.is_met(whole.l1_norm, whole.error, 0) ? Status::converged : Status::round_off;
     if (whole.converged()) whole.where = not_a_number<Real>;
   }
 

@@ -17,6 +17,7 @@ struct RunningIntegral {
     Value before{}, own{};              ///< the integrals up to `low`, and from there to `high`
     Real l1_before = 0, cancelled = 0;  ///< the latter is its own L1 norm, less the size of `own`
     Real error_before = 0, error_rise = 0, error_cap = 0;
+    Real doubt = 0;  ///< a further error inside it, which does not carry on beyond
     /// With s the share of the width, the part up to x is s (own + (s - 1) R(2 s - 1)), and these are R's
     /// terms.
     std::size_t first_term = 0;
@@ -24,13 +25,25 @@ struct RunningIntegral {
     /// Unless it is zero, the part between x and the open end goes as this power of the distance from the
     /// anchor.
     Real power = 0, anchor = 0;
+    Real bend = 0;  ///< if positive, t e-folds of the distance count as log(1 + bend t) / bend
 
     [[nodiscard]] bool opens_upwards() const { return (power > 0) == (anchor >= high); }
 
     [[nodiscard]] Real share_up_to(Real x) const {
       if (power == 0) return (x - low) / (high - low);
-      const Real part = math::pow((x - anchor) / ((opens_upwards() ? low : high) - anchor), power);
+      const Real ratio = (x - anchor) / ((opens_upwards() ? low : high) - anchor);
+      const Real part = bend > 0 ? math::pow(1 + bend * math::abs(math::log(ratio)), -math::abs(power) / bend)
+                                 : math::pow(ratio, power);
       return opens_upwards() ? 1 - part : part;
+    }
+
+    /// The inverse of that, if there is a power.
+    [[nodiscard]] Real place_of(Real share) const {
+      const Real part = opens_upwards() ? 1 - share : share;
+      const Real ratio =
+          bend > 0 ? math::exp(math::copysign((math::pow(part, -bend / math::abs(power)) - 1) / bend, -power))
+                   : math::pow(part, 1 / power);
+      return anchor + ((opens_upwards() ? low : high) - anchor) * ratio;
     }
   };
 
@@ -58,7 +71,9 @@ struct RunningIntegral {
 
   [[nodiscard]] Real error_at(Real x) const {
     const Stretch& stretch = stretch_at(x);
-    return math::min(stretch.error_before + stretch.share_up_to(x) * stretch.error_rise, stretch.error_cap);
+    const Real doubt = x == stretch.low || x == stretch.high ? 0 : stretch.doubt;
+    return doubt +
+           math::min(stretch.error_before + stretch.share_up_to(x) * stretch.error_rise, stretch.error_cap);
   }
 
   [[nodiscard]] Real l1_norm_at(Real x) const {
@@ -75,11 +90,7 @@ struct RunningIntegral {
     const Real share = wanted / stretch->own;
     if (share >= 1) return stretch->high;
     if (!(share > 0)) return stretch->low;
-    if (stretch->power != 0) {
-      const bool up = stretch->opens_upwards();
-      return stretch->anchor + ((up ? stretch->low : stretch->high) - stretch->anchor) *
-                                   math::pow(up ? 1 - share : share, 1 / stretch->power);
-    }
+    if (stretch->power != 0) return stretch->place_of(share);
     return math::min(stretch->low + solve(*stretch, wanted, share) * (stretch->high - stretch->low),
                      stretch->high);
   }

@@ -3,10 +3,12 @@
 
 #include <algorithm>
 
+#include "quadrec/detail/antiderivative/rest.hpp"
 #include "quadrec/detail/antiderivative/running_integral.hpp"
 #include "quadrec/detail/mesh/mesh.hpp"
 #include "quadrec/detail/panel/interpolate.hpp"
 #include "quadrec/detail/rules/series.hpp"
+#include "quadrec/detail/support/function_ref.hpp"
 
 namespace quadrec::detail {
 
@@ -15,26 +17,54 @@ class Tabulation {
   using Stretch = typename RunningIntegral<Real, Value>::Stretch;
   using Panel = detail::Panel<Real, Value>;
   using AnyPiece = detail::AnyPiece<Real, Value>;
+  using Rest = detail::Rest<Real, Value>;
 
  public:
   Tabulation(SmallVector<Stretch, 0>& stretches, SmallVector<Value, 0>& terms)
       : stretches_(stretches), terms_(terms) {}
 
-  /// False if memory runs out. What it adds to the error is a small part of `tolerance`.
-  QUADREC_COLD bool run(const Mesh<Real, Value>& mesh, Real tolerance) {
+  /// Appends the mesh, which must start where the table ends. What that adds to the error is a small part of
+  /// `tolerance`. If there is a `follow`, it must append each rest.
+  QUADREC_COLD void add(const Mesh<Real, Value>& mesh, Real tolerance,
+                        FunctionRef<void(const Rest&)> follow = {}) {
     SmallVector<const AnyPiece*, 32> pieces;
     for (const AnyPiece& piece : mesh.pieces()) has_room_ = has_room_ && pieces.push(&piece);
     std::sort(pieces.begin(), pieces.end(),
               [](const AnyPiece* a, const AnyPiece* b) { return (*a)->low() < (*b)->low(); });
     constexpr std::size_t parts_per_piece = 128;  // it has a few stretches, or a few dozen at a singular end
-    slack_ = tolerance / static_cast<Real>(parts_per_piece * (pieces.size() + 8));
-    for (const AnyPiece* piece : pieces) add(*piece);
-    return has_room_;
+    for (const AnyPiece* piece : pieces) {
+      slack_ = tolerance / static_cast<Real>(parts_per_piece * (pieces.size() + 8));
+      const auto* tail = piece->tail();
+      if (tail == nullptr || tail->low() == tail->high()) {
+        add(*piece);
+      } else if (follow) {
+        follow(Rest::of(*tail));
+      } else {
+        add(Rest::of(*tail));
+      }
+    }
+  }
+
+  void add(const Rest& rest) {
+    error_so_far_ = error();
+    error_ += piece_error_ = rest.error;
+    doubt = math::max(doubt, rest.doubt);
+    append({.low = math::min(rest.near, rest.far),
+            .high = math::max(rest.near, rest.far),
+            .own = rest.value,
+            .error_cap = error(),
+            .doubt = rest.doubt,
+            .power = rest.outward() ? -rest.rate : rest.rate,
+            .anchor = rest.anchor,
+            .bend = rest.bend},
+           norm(rest.value), 1);
   }
 
   Value value{};
   Real l1_norm = 0;
+  Real doubt = 0;  ///< the largest of any stretch
   [[nodiscard]] Real error() const { return error_ + noise_; }
+  [[nodiscard]] bool has_room() const { return has_room_; }
 
  private:
   // Near the start of a piece, its interpolant errs so much more than on average.
@@ -51,8 +81,6 @@ class Tabulation {
     const auto* panel = piece.panel();
     if (panel != nullptr && panel->defect != Defect::bad_sample) {
       add_panel(*panel);
-    } else if (piece.tail() != nullptr) {
-      add_tail(*piece.tail());
     } else if (piece.sliver() != nullptr && piece.sliver()->curve.terms != nullptr) {
       add_series(
           piece->low(), piece->high(),
@@ -81,23 +109,6 @@ class Tabulation {
     value = sum;
     l1_norm += own_l1_norm;
     has_room_ = has_room_ && stretches_.push(stretch);
-  }
-
-  void add_tail(const Tail<Real, Value>& tail) {
-    const bool outward = math::isinf(tail.far.x);
-    const Real anchor = outward ? tail.anchor : tail.far.x;
-    const Real size = norm(tail.value);
-    const Real fitted = norm(tail.near.f) * math::abs(tail.near.x - anchor) / size;
-    const Real rate = fitted > 0 && math::isfinite(fitted) ? fitted : 1;
-    const bool has_distance = anchor != tail.near.x;
-    // Its value may be right though no one power gives it.
-    const Real doubt = tail.rate > 0 ? math::min(math::abs(1 - rate / tail.rate), Real(1)) : 1;
-    append({.low = tail.low(),
-            .high = tail.high(),
-            .own = tail.value,
-            .power = outward ? -rate : rate,
-            .anchor = has_distance ? anchor : anchor - math::copysign(1 + math::abs(anchor), tail.far.x)},
-           size, 1, math::max(doubt * size - tail.error, Real(0)));
   }
 
   void add_panel(const Panel& panel) {

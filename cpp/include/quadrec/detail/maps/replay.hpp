@@ -25,6 +25,8 @@ class Replay {
   template <class Function, class Compute>
   auto run(Function f, Record& record, Compute compute) {
     const Record earlier = record;
+    std::sort(samples_.begin() + earlier.first, samples_.begin() + earlier.last,
+              [](const Sample& p, const Sample& q) { return p.x < q.x; });
     record.first = samples_.size();
     Budget own{budget_.limit - budget_.used, -static_cast<std::int64_t>(earlier.last - earlier.first)};
     auto batch = [&](const Real* x, Value* y, int count) {
@@ -40,7 +42,6 @@ class Replay {
     const auto result = compute(Sampler<Real, Value>(batch, own));
     if (own.halted() && own.halt != Status::round_off) budget_.stop(own.halt);
     record.last = samples_.size();
-    sort_by(samples_.begin() + record.first, samples_.end(), [](const Sample& one) { return one.x; });
     return result;
   }
 
