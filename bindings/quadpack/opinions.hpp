@@ -5,12 +5,12 @@
 #include <utility>
 
 #include "linkage.hpp"
+#include "quadpack/kept_meshes.hpp"
 #include "quadpack/solve.hpp"
 #include "quadrec/detail/classic/routines.hpp"
 #include "quadrec/detail/classic/second_opinion.hpp"
+#include "quadrec/detail/classic/start.hpp"
 #include "quadrec/detail/engine/first_glance.hpp"
-#include "quadrec/detail/engine/first_rule.hpp"
-#include "quadrec/detail/engine/front_end.hpp"
 #include "quadrec/detail/poles/principal_values.hpp"
 #include "quadrec/detail/weights/end_powers.hpp"
 #include "quadrec/detail/weights/fourier.hpp"
@@ -77,14 +77,13 @@ QUADREC_NOINLINE Result<Real> weigh(const Problem<Real>& p, const detail::Sample
 
 template <class Real>
 QUADREC_INLINE inline Result<Real> by_the_engine(const Problem<Real>& p, Integrand<Real>& f,
-                                                 const detail::Request<Real>& request) {
+                                                 const detail::Request<Real>& request,
+                                                 detail::MeshMemory<Real>* memory) {
   if (is_weighted(p)) return weigh<Real>(p, {f, request.budget}, request);
   if (p.l1_tol > 0) return detail::run_engine<Real, Real>({f, request.budget}, p.a, p.b, {}, request);
-  // The engine's own first rule is that of 21 points.
   const int points = p.weight == Weight::none ? p.original.points : 0;
-  Result<Real> result = points != 0 && points != detail::points_at(0)
-                            ? detail::after_first_rule(points, f, p.a, p.b, request)
-                            : detail::integrate_points<Real, Real>(f, p.a, p.b, request);
+  Result<Real> result = memory != nullptr ? detail::start_warm(points, f, p.a, p.b, request, *memory)
+                                          : detail::start_cold(points, f, p.a, p.b, request);
   // The engine also calls an integral that cancels to rounding a success. The originals do so only under a
   // weight, where their estimate has no floor.
   if (result.converged() && p.weight == Weight::none &&
@@ -169,7 +168,7 @@ detail::Room room_for(const Problem<Real>& p) {
 
 template <class Real>
 QUADREC_NOINLINE Result<Real> by_both_opinions(const Problem<Real>& p, Integrand<Real>& f,
-                                               Solution<Real>& solution) {
+                                               detail::MeshMemory<Real>* memory, Solution<Real>& solution) {
   const detail::Room room = room_for(p);
   const bool original_alone = room.is_for_one() && suits_the_original(p);
   detail::Budget budget{room.for_the_engine()};
@@ -182,7 +181,8 @@ QUADREC_NOINLINE Result<Real> by_both_opinions(const Problem<Real>& p, Integrand
                                        .ledger = &solution.ledger},
                                       budget,
                                       p.points};
-  Result<Real> result = original_alone ? by_the_original(p, f, request) : by_the_engine(p, f, request);
+  Result<Real> result =
+      original_alone ? by_the_original(p, f, request) : by_the_engine(p, f, request, memory);
   if (const auto* unused = std::exchange(f.glance, nullptr)) budget.used += unused->points;
   if (!result.converged() && !original_alone) result = after_failure(p, f, request, room, result);
   solution.calls = budget.used * (p.folded ? 2 : 1);
@@ -193,8 +193,10 @@ QUADREC_NOINLINE Result<Real> by_both_opinions(const Problem<Real>& p, Integrand
 template <class Real>
 QUADREC_INLINE inline Result<Real> run(const Problem<Real>& p, Solution<Real>& solution) {
   Integrand<Real> f{p.f, p.folded};
+  const KeptMesh<Real> kept(p);
+  const bool has_a_mesh = kept.memory() != nullptr && kept.memory()->count > 0;
   detail::FirstGlance<Real> glance;
-  if (p.weight == Weight::none && p.original.points == glance.points && p.points.empty() &&
+  if (!has_a_mesh && p.weight == Weight::none && p.original.points == glance.points && p.points.empty() &&
       !room_for(p).is_for_one() && glance.take(f, p.a, p.b)) {
     const auto [value, error] = glance.integral();
     solution.calls = glance.points;
@@ -202,7 +204,7 @@ QUADREC_INLINE inline Result<Real> run(const Problem<Real>& p, Solution<Real>& s
       return {p.b < p.a ? 0 - value : value, error};
     f.glance = &glance;
   }
-  return by_both_opinions(p, f, solution);
+  return by_both_opinions(p, f, kept.memory(), solution);
 }
 
 }  // namespace quadrec::quadpack

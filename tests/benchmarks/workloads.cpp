@@ -1,14 +1,16 @@
-// Runs the workloads through GSL's QUADPACK, through libquadrec_quadpack and through `integrate`, and prints
-// calls and time over GSL's, each summed over its sweep. `failed` counts failures where GSL succeeds, and
-// `wrong` successes that miss the tolerance where GSL meets it.
-// usage: workloads [--awkward] [--only PART-OF-A-NAME] [--chart FILE.svg]
+// Runs the workloads through GSL's QUADPACK, through libquadrec_quadpack without and with its warm start, and
+// through `integrate`, and prints calls and time over GSL's, each summed over its sweep. `failed` counts
+// failures where GSL succeeds, and `wrong` successes that miss the tolerance where GSL meets it. usage:
+// workloads [--awkward] [--only PART-OF-A-NAME] [--chart FILE.svg]
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 
 #include <chrono>
 #include <cstdio>
+#include <cstdlib>
 #include <memory>
 #include <numbers>
+#include <thread>
 
 #include "arguments.hpp"
 #include "cases/integrators.hpp"
@@ -110,6 +112,14 @@ struct Sweep {
   }
 };
 
+// A thread reads the setting for itself, and starts with no mesh. Every side gets one, so that all pay alike.
+template <class Side>
+void run_in_a_thread(Sweep& sweep, const Workload& load, bool warm = false) {
+  static char on[] = "QUADREC_WARM_START=1", off[] = "QUADREC_WARM_START=0";
+  putenv(warm ? on : off);
+  std::thread([&] { sweep.run<Side>(load); }).join();
+}
+
 struct Comparison {
   double calls = 1, time = 1;
   int failed = 0, wrong = 0;
@@ -134,16 +144,18 @@ Comparison compare(const Workload& load, const Sweep& ours, const Sweep& theirs)
   return result;
 }
 
+constexpr std::size_t native_side = 2;
+
 struct Row {
   std::string name;
-  std::array<Comparison, 2> sides;  ///< relinked, and through `integrate`
+  std::array<Comparison, 3> sides;  ///< relinked, the same with the warm start, and through `integrate`
   bool hopeless;                    ///< the original mostly gives up, and `integrate` is right to go on
 };
 
 void print_totals(const std::vector<Row>& rows) {
-  std::array<Comparison, 2> worst{{{0, 0}, {0, 0}}}, mean{};
-  for (const std::size_t side : {0U, 1U}) {
-    const auto counts = [side](const Row& row) { return side == 0 || !row.hopeless; };
+  std::array<Comparison, 3> worst{{{0, 0}, {0, 0}, {0, 0}}}, mean{};
+  for (const std::size_t side : {0U, 1U, 2U}) {
+    const auto counts = [side](const Row& row) { return side != native_side || !row.hopeless; };
     const double share = 1 / static_cast<double>(std::count_if(rows.begin(), rows.end(), counts));
     for (const Row& row : rows) {
       if (!counts(row)) continue;
@@ -170,13 +182,16 @@ bool draw(std::vector<Row> rows, const std::string& path) {
   figure.chart("Time over QUADPACK's", {"ratio", {0.125, 0.25, 0.5, 1, 2, 4}, true},
                {"", {-0.5, height + 0.5}}, 560);
   figure.note(0.13, height, "relinked", blue);
-  figure.note(0.26, height, "integrate", orange);
+  figure.note(0.26, height, "warm", "#2a8c4a");
+  figure.note(0.45, height, "integrate", orange);
   figure.line({{1, -0.5}, {1, height}}, grey, 1);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const auto y = static_cast<double>(i);
     figure.note(0.12, y, rows[i].name, "black", "end");
     figure.line({{0.125, y}, {4, y}}, "#eee", 1);
-    if (!rows[i].hopeless) figure.dots({{std::clamp(rows[i].sides[1].time, 0.125, 4.0), y}}, orange, 3.5);
+    if (!rows[i].hopeless)
+      figure.dots({{std::clamp(rows[i].sides[native_side].time, 0.125, 4.0), y}}, orange, 3.5);
+    figure.dots({{std::clamp(rows[i].sides[1].time, 0.125, 4.0), y}}, "#2a8c4a", 3.5);
     figure.dots({{std::clamp(rows[i].sides[0].time, 0.125, 4.0), y}}, blue, 5);
   }
   return figure.save(path);
@@ -189,22 +204,25 @@ int main(int argc, char** argv) {
   gsl_set_error_handler_off();
   cases::quadpack::silence_messages();
   std::puts(
-      "| workload | GSL: calls | ns | relinked: calls | time | failed | wrong | integrate: calls | time | "
-      "failed | wrong |\n|---|---|---|---|---|---|---|---|---|---|---|");
+      "| workload | GSL: calls | ns | relinked: calls | time | failed | wrong | warm: calls | time | failed "
+      "| wrong | integrate: calls | time | "
+      "failed | wrong |\n|---|---|---|---|---|---|---|---|---|---|---|---|---|---|---|");
   std::vector<Row> rows;
   for (const Workload& load : arguments.has("--awkward") ? cases::awkward_workloads() : cases::workloads()) {
     if (std::string(load.name).find(arguments.text("--only")) == std::string::npos) continue;
-    Sweep original, relinked, native;
+    Sweep original, relinked, warm, native;
     for (int round = 0; round < 5; ++round) {
-      original.run<Original>(load);
-      relinked.run<cases::Relinked>(load);
-      native.run<cases::Native>(load);
+      run_in_a_thread<Original>(original, load);
+      run_in_a_thread<cases::Relinked>(relinked, load);
+      run_in_a_thread<cases::Relinked>(warm, load, true);
+      run_in_a_thread<cases::Native>(native, load);
     }
     const auto failures =
         std::count_if(original.values.begin(), original.values.end(), [](double x) { return std::isnan(x); });
-    rows.push_back({load.name,
-                    {compare(load, relinked, original), compare(load, native, original)},
-                    2 * failures > load.count});
+    rows.push_back(
+        {load.name,
+         {compare(load, relinked, original), compare(load, warm, original), compare(load, native, original)},
+         2 * failures > load.count});
     std::printf("| %-24s | %6.0f | %6.0f |", load.name, original.calls / load.count,
                 1e9 * original.seconds / load.count);
     for (const Comparison& side : rows.back().sides) side.print();

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <csetjmp>
+#include <cstdlib>
 #include <limits>
 #include <numbers>
 #include <stdexcept>
@@ -288,6 +289,25 @@ TEST_F(Gsl, NestsAndRunsFromThreads) {
     });
   for (auto& thread : threads) thread.join();
   for (const double found : values) EXPECT_NEAR(found, 4.0 / 3, 1e-8);
+}
+
+TEST_F(Gsl, AWarmStartSavesCallsAtEachLevel) {
+  std::array<double, 2> calls{};
+  for (const bool warm : {true, false}) {
+    setenv("QUADREC_WARM_START", warm ? "1" : "0", 1);
+    std::thread([&] {
+      for (int i = 0; i < 5; ++i) {
+        const double gap = 0.01 + 1e-4 * i;
+        const auto peak = [gap](double x) { return gap / (x * x + gap * gap); };
+        const auto outer = [&](double x) {
+          return peak(x) * qags([&](double y) { return ++calls[warm], peak(y); }, -0.4, 1);
+        };
+        const double side = std::atan(1 / gap) + std::atan(0.4 / gap);
+        EXPECT_NEAR(qags(outer, -0.4, 1) / (side * side), 1, 2 * tolerance);
+      }
+    }).join();
+  }
+  EXPECT_LT(calls[1], 0.8 * calls[0]);
 }
 
 TEST_F(Gsl, ExceptionsPassThrough) {

@@ -2,9 +2,12 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <cstdlib>
+#include <functional>
 #include <map>
 #include <quadrec/detail/classic/routines.hpp>
 #include <string>
+#include <thread>
 
 #include "cases/integrators.hpp"
 
@@ -94,6 +97,86 @@ TEST(Relinked, HalvesDoNotForgetAPeakThatTheFirstRuleSaw) {
     const auto r = cases::quadpack::integrate<100>(f, -1, 1, 1e-8, 0, 1);
     EXPECT_NEAR(r.value_or_nan(), 4 + height * width * 16 / 15, 1e-8) << centre;
   }
+}
+
+// Each thread reads the setting for itself.
+void in_a_thread(bool warm, const std::function<void()>& job) {
+  static char on[] = "QUADREC_WARM_START=1", off[] = "QUADREC_WARM_START=0";
+  putenv(warm ? on : off);
+  std::thread(job).join();
+  putenv(off);
+}
+
+double width_of_peak, place_of_peak;
+double lorentzian(const double* x) { return width_of_peak / (*x * *x + width_of_peak * width_of_peak); }
+double gamma_density(const double* x) { return std::sqrt(*x) * std::exp(-*x / width_of_peak); }
+
+TEST(RelinkedWarm, SavesCallsOnIntegralsTakenInTurn) {
+  constexpr double tolerance = 1e-9;
+  for (const int key : {0, 1, 6}) {
+    std::array<std::array<double, 2>, 2> calls{};
+    for (const bool warm : {false, true}) {
+      in_a_thread(warm, [&] {
+        for (int i = 0; i < 40; ++i) {
+          const double w = width_of_peak = 0.01 + 1e-4 * i;
+          const auto peak = cases::quadpack::integrate<200>(lorentzian, -0.4, 1, 0, tolerance, key);
+          EXPECT_NEAR(peak.value_or_nan() / (std::atan(1 / w) + std::atan(0.4 / w)), 1, tolerance);
+          const auto tail = cases::quadpack::integrate<200>(gamma_density, 0, INFINITY, 0, tolerance);
+          EXPECT_NEAR(tail.value_or_nan() / (std::tgamma(1.5) * std::pow(w, 1.5)), 1, tolerance);
+          calls[warm][0] += peak.calls;
+          calls[warm][1] += tail.calls;
+        }
+      });
+    }
+    EXPECT_LT(calls[1][0], 0.8 * calls[0][0]) << key;
+    EXPECT_LT(calls[1][1], 0.8 * calls[0][1]) << key;
+  }
+}
+
+TEST(RelinkedWarm, IsOffUnlessAskedFor) {
+  in_a_thread(false, [] {
+    width_of_peak = 0.01;
+    const auto first = cases::quadpack::integrate<200>(lorentzian, -0.4, 1, 0, 1e-9);
+    const auto second = cases::quadpack::integrate<200>(lorentzian, -0.4, 1, 0, 1e-9);
+    EXPECT_EQ(first.value, second.value);
+    EXPECT_EQ(first.calls, second.calls);
+  });
+}
+
+// One integrand serves every level, and there are more levels than meshes.
+TEST(RelinkedWarm, NestsToAnyDepth) {
+  static int depth;
+  static cases::quadpack::Integrand* const f = [](const double* x) {
+    constexpr int deepest = 11;
+    double inner = 2.0 / 3;
+    if (depth < deepest && *x == 0.5) {
+      ++depth;
+      inner = cases::quadpack::integrate<50>(f, 0, 1, 0, 1e-10).value_or_nan();
+    }
+    return std::sqrt(*x) * inner * 1.5;
+  };
+  in_a_thread(true, [] {
+    for (int i = 0; i < 3; ++i) {
+      depth = 0;
+      EXPECT_NEAR(cases::quadpack::integrate<50>(f, 0, 1, 0, 1e-10).value_or_nan(), 2.0 / 3, 1e-9);
+      EXPECT_TRUE(i > 0 || depth == 11);
+    }
+  });
+}
+
+// The peak leaves its mesh for a node of the 61-point rule, where the engine's own first rule has none.
+TEST(RelinkedWarm, APeakThatHasMovedIsSoughtByTheOriginalsRule) {
+  constexpr double width = 0.004;
+  const auto f = [](const double* x) {
+    return std::pow(std::max(1 - std::pow((*x - place_of_peak) / width, 2), 0.0), 2);
+  };
+  in_a_thread(true, [&] {
+    for (int i = 0; i < 90; ++i) {
+      place_of_peak = (i / 3 % 2 == 0 ? 1 : -1) * kronrod_rows(61)[15 + i / 6].node;
+      const auto r = cases::quadpack::integrate<200>(f, -1, 1, 0, 1e-6, 6);
+      EXPECT_NEAR(r.value_or_nan() / (width * 16 / 15), 1, 1e-6) << i;
+    }
+  });
 }
 
 }  // namespace
