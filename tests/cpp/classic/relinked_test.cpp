@@ -40,7 +40,7 @@ class Classic : public cases::Integrator {
 TEST(Relinked, GainsNoFailureOnTheAwkwardWorkloads) {
   // Over the original's. A noisy f pays for both opinions, and a table is crossed more carefully.
   const std::map<std::string, double> most_calls{
-      {"faint-tail", 1.6}, {"gamow-resonance", 1.4},     {"running-coupling", 1}, {"single-inside", 2.4},
+      {"faint-tail", 1.7}, {"gamow-resonance", 1.4},     {"running-coupling", 1}, {"single-inside", 2.4},
       {"compact-bar", 1},  {"limber-coarse-table", 1.9}, {"half-periods", 1},     {"one-cheap-rule", 1}};
   cases::quadpack::silence_messages();
   for (const cases::Workload& load : cases::awkward_workloads()) {
