@@ -11,6 +11,8 @@ module quadrec_numbers
   public :: as_real, as_quad, as_count, as_int, as_flag, is_nan, is_finite, is_at_least, not_whole, not_a_flag
 
   integer(c_int), parameter :: not_whole = -huge(0_c_int), not_a_flag = -1
+  ! On some machines these are real128 and int64 again, so they need a `select type` of their own.
+  integer, parameter :: extended = selected_real_kind(18), widest_integer = max(int64, selected_int_kind(38))
   integer(int64), parameter :: infinity_bits = int(z'7FF0000000000000', int64)
 
 contains
@@ -51,7 +53,14 @@ contains
     type is (integer(int8))
       as_real = real(number, real64)
     class default
-      as_real = not_a_number
+      select type (number)
+      type is (real(extended))
+        as_real = real(number, real64)
+      type is (integer(widest_integer))
+        as_real = real(number, real64)
+      class default
+        as_real = not_a_number
+      end select
     end select
   end function as_real
 
@@ -63,7 +72,12 @@ contains
     type is (integer(int64))
       as_quad = real(number, real128)
     class default
-      as_quad = real(as_real(number), real128)
+      select type (number)
+      type is (real(extended))
+        as_quad = real(number, real128)
+      class default
+        as_quad = real(as_real(number), real128)
+      end select
     end select
   end function as_quad
 

@@ -144,6 +144,7 @@ contains
     class(*), intent(in) :: a, b, n
     class(stored_rule), intent(inout) :: r
     call take_limits(work, a, b)
+    call suspect(work, work%a == work%b, equal_limits)
     call keep(work, c_gauss_rule(work%bridge, c_loc(work), work%a, work%b, as_int(n), work%options), bad_node_count, r)
   end subroutine make_gauss_rule
 

@@ -102,6 +102,7 @@ program arguments_test
 contains
 
   subroutine test_kinds()
+    integer, parameter :: extended = selected_real_kind(18), widest = max(int64, selected_int_kind(38))
     type(quadrec_result) :: r(6), unhelped
     type(quadrec_quad_result) :: q(2)
     type(quadrec_vector_result) :: v
@@ -115,6 +116,9 @@ contains
     call check('each of them helps', all(r%evaluations == r(1)%evaluations) .and. r(1)%evaluations < unhelped%evaluations)
     q = [integrate(quad_step, 0, 3, break_points=[1.0_real128]), integrate(quad_step, 0, 3, break_points=[1d0])]
     call check('in quadruple precision', all(abs(q%value - 7) < 1d-25) .and. q(1)%evaluations == q(2)%evaluations)
+    call check_near('limits of the rarest kinds', integrate(step, 0_widest, 3.0_extended), 7d0)
+    q(1) = integrate(quad_step, 0_widest, 1.1_extended, break_points=[1])
+    call check('they keep their digits', abs(q(1)%value - (3*real(1.1_extended, real128) - 2)) < 1d-25)
     call check_near('with a weight', integrate_weighted(step, quadrec_end_powers(1), 0, 3, break_points=[1.0]), 12.5d0)
 
     call check_near('a real budget', integrate(step, 0, 3, max_evaluations=1e6), 7d0)

@@ -189,6 +189,8 @@ contains
     call check_says('the rule was not made by tailored_rule', r%message())
     rule = gauss_rule(bell, 0, 1, 0)
     call check_says('n must', rule%message())
+    rule = gauss_rule(bell, 1, 1, 2)
+    call check_says('a and b must differ', rule%message())
     rule = tailored_rule(euler, 0, 1, upper, lower)
     call check_says('lower and upper must', rule%message())
     rule = tailored_rule(euler, 0, 1, lower, upper, rel_tol=-1)
