@@ -19,6 +19,7 @@ if(QUADREC_FORTRAN)
     EXPECT "${root_pi}.*IER = 0" DEMO "Fortran 77: a QUADPACK program, relinked")
   add_example(quadint OLD_STYLE SOURCES quadint.f LIBRARIES quadrec::quadrec EXPECT "${root_pi}.*IER = 0")
   add_example(module SOURCES integrate.f90 LIBRARIES quadrec::fortran EXPECT "${root_pi}.*converged")
+  add_example(resistivity_fit SOURCES resistivity_model.f90 resistivity_fit.f90 LIBRARIES quadrec::fortran EXPECT "The fits agree")
 endif()
 add_example(recursive SOURCES recursive.cpp LIBRARIES quadrec::cpp
   EXPECT "449\\.49761793307.*converged" DEMO "C++: the same algorithm on the same peaks")
