@@ -22,10 +22,13 @@ find_library(CUBATURE_LIBRARY cubature REQUIRED)
 quadrec_add_program(applications SOURCES applications.cpp LIBRARIES ${peers} quadrec::compiled ${CUBATURE_LIBRARY})
 quadrec_add_program(genz SOURCES genz.cpp LIBRARIES quadrec::compiled test_cases ${CUBATURE_LIBRARY})
 add_timed(reuse SOURCES reuse.cpp LIBRARIES quadrec::compiled ${CUBATURE_LIBRARY} FLAGS -O2)
+add_timed(repeats SOURCES repeats.cpp LIBRARIES ${peers} quadrec::compiled FLAGS -O2)
 add_timed(weighted SOURCES weighted.cpp LIBRARIES ${peers} quadrec::compiled FLAGS -O2)
 
 add_timed(workloads SOURCES workloads.cpp LIBRARIES quadrec::quadpack quadrec::compiled GSL::gsl test_cases FLAGS -O2)
 add_timed(everyday SOURCES everyday.cpp LIBRARIES ${peers} quadrec::compiled test_cases FLAGS -O2)
+
+quadrec_add_program(fit SOURCES ${PROJECT_SOURCE_DIR}/examples/resistivity_model.f90 fit.f90 LIBRARIES quadrec::fortran GSL::gsl)
 
 add_timed(throughput SOURCES throughput.cpp LIBRARIES quadrec::cpp OpenMP::OpenMP_CXX FLAGS -O3 -march=native)
 
@@ -40,5 +43,5 @@ add_timed(recursive_speed SOURCES recursive_speed.cpp paper_run.f90
 target_compile_options(recursive_speed PRIVATE $<$<COMPILE_LANGUAGE:Fortran>:-std=f2008>)
 
 add_custom_target(benchmarks)
-add_dependencies(benchmarks applications everyday gate genz recursive_speed reuse scoreboard speed speed_native throughput
-  weighted workloads)
+add_dependencies(benchmarks applications everyday fit gate genz recursive_speed repeats reuse scoreboard speed speed_native
+  throughput weighted workloads)
