@@ -13,29 +13,41 @@
 
 namespace quadrec {
 
-/// F(x), the integral of f from a to x. It never calls f, is cheap to copy, and can be read from threads.
+/// F(x), the integral of f from a to x, as `antiderivative` makes it. It never calls f, is cheap to copy, and
+/// can be read from threads.
 template <class Value = double, class Real = double>
 class Antiderivative {
   using Types = detail::Types<Value, Real>;
 
  public:
+  /// What `antiderivative` builds. It is no part of the stable interface.
   using Table = detail::AntiderivativeMaker<Real, typename Types::Value>;
 
-  /// Every value of an empty one is NaN.
+  /// An empty one. Its values are NaN, and its status is `invalid_argument`.
   Antiderivative() = default;
+
+  /// For `antiderivative` to call.
+  /// @param table the finished table, which copies will share.
   explicit Antiderivative(std::shared_ptr<const Table> table) : table_(std::move(table)) {}
 
-  /// The integral from a to b. Its error holds for F at every x.
+  /// @return the integral from a to b, and the status of the making. Its error holds for F at every x.
   [[nodiscard]] Result<Value, Real> result() const {
     return Types::publish(table_ ? table_->result().whole
                                  : detail::refusal<typename Types::Value, Real>(Status::invalid_argument));
   }
 
-  /// NaN outside the range, and after a failure that leaves no value.
+  /// @param x a point from a to b.
+  /// @return F(x). It is NaN outside the range, and after a failure that leaves no value.
   [[nodiscard]] Value operator()(Real x) const { return Types::unpack(at(x)); }
+
+  /// @param from a point of the range.
+  /// @param to another, on either side.
+  /// @return F(to) - F(from).
   [[nodiscard]] Value between(Real from, Real to) const { return Types::unpack(at(to) - at(from)); }
 
-  /// An x at which F is y. NaN if there is none, or if f changes sign.
+  /// Gives a quantile of a real f.
+  /// @param y a value of F, which is not scaled to end at 1.
+  /// @return an x at which F is y; NaN if there is none, or if f changes sign.
   [[nodiscard]] Real inverse(Real y) const requires std::is_same_v<Value, Real> {
     return table_ ? table_->result().inverse(y) : detail::not_a_number<Real>;
   }
@@ -49,7 +61,14 @@ class Antiderivative {
   std::shared_ptr<const Table> table_;
 };
 
-/// Takes what `integrate` takes. The relative tolerance is of the integral of |f| over the whole range.
+/// Samples f once, so that its integral from a to any x can be read off. Thread-safe.
+/// @param f an integrand, as for `integrate`.
+/// @param a the limit to start from, which may be infinite.
+/// @param b the limit to end at, likewise. It may be below a.
+/// @param options those of `integrate`, but the relative tolerance is of the integral of |f| over the whole
+///   range.
+/// @return the function. Its `result()` has the statuses of `integrate`; a tail that oscillates for ever
+///   gives `round_off`.
 template <class Integrand, class A, class B, class Types = detail::TypesOf<Integrand, A, B>>
 Antiderivative<typename Types::Public, typename Types::Real> antiderivative(
     Integrand&& f, A a, B b, const Options<typename Types::Real>& options = {}) {
@@ -64,8 +83,13 @@ Antiderivative<typename Types::Public, typename Types::Real> antiderivative(
   return Antiderivative<typename Types::Public, Real>(std::move(table));
 }
 
-/// The integral from a to each of `points`, which may come in any order and lie on both sides. Each meets the
-/// tolerance by itself. The budget and each `evaluations` are for the whole call.
+/// Integrates f from a to each of many points, from one sampling. Each result meets the tolerance by itself.
+/// Thread-safe.
+/// @param f an integrand, as for `integrate`.
+/// @param a the common limit, which may be infinite.
+/// @param points a container of the other limits, in any order and on either side of a.
+/// @param options those of `integrate`. The budget and each `evaluations` are for the whole call.
+/// @return a result for each point, with the statuses of `integrate`.
 template <class Integrand, class A, class Points = std::vector<double>,
           class B = std::remove_cvref_t<decltype(*std::begin(std::declval<Points&>()))>,
           class Types = detail::TypesOf<Integrand, A, B>>

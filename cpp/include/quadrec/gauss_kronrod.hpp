@@ -12,17 +12,24 @@
 
 namespace quadrec {
 
-/// Kronrod's 21-point extension of the 10-point Gauss rule, exact to degree 31.
+/// Kronrod's 21-point extension of the 10-point Gauss rule, exact to degree 31. Threads may share it.
 template <std::floating_point Real = double>
 class GaussKronrod {
  public:
-  using value_type = Real;
+  using value_type = Real;  ///< the precision that `recursive` takes from this rule
 
+  /// @return the number of nodes, 21.
   [[nodiscard]] constexpr int size() const { return points; }
-  /// Ascending, on [-1, 1].
+  /// @return the nodes on [-1, 1], ascending, in static storage.
   [[nodiscard]] std::span<const Real> nodes() const { return table.nodes; }
+  /// @return their weights, which add up to 2.
   [[nodiscard]] std::span<const Real> weights() const { return table.weights; }
 
+  /// Applies the rule once.
+  /// @param f a function of one `Real`, which is called once at each node.
+  /// @param left the finite start of the interval to which the rule is scaled.
+  /// @param right its finite end.
+  /// @return the weighted sum, with no error estimate.
   template <class Integrand>
   Real operator()(Integrand&& f, Real left, Real right) const {
     return detail::apply_rule(f, left, right, table.nodes.data(), table.weights.data(), points);

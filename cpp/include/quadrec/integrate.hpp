@@ -45,8 +45,17 @@ Result<typename Types::Public, Real> integrate_with(Batch& batch, Real a, Real b
 
 }  // namespace detail
 
-/// Integrates f from a to b. Either limit may be infinite, and f is never evaluated at one.
-/// f returns a number, a std::complex, a std::array of either, or a type with ValueTraits.
+/// Integrates f from a to b. Singularities, jumps, peaks and tails are found without being named.
+///
+/// Thread-safe and re-entrant. f is called on the caller's thread, and an exception from it passes through.
+/// @param f takes a real x, and returns a number, a `std::complex`, a `std::array` of either, or a type with
+///   `ValueTraits`. It is not evaluated at a limit or a break point.
+/// @param a the limit to start from, which may be infinite.
+/// @param b the limit to end at, likewise. It may be below a.
+/// @param options the tolerances, the budget, break points and so on.
+/// @return the integral, in the widest precision of f's and the limits'. Check `converged()` before use. The
+///   other statuses are `budget_spent`, `round_off`, `divergent`, `non_finite`, `only_zeros`,
+///   `invalid_argument`, `stopped` and `out_of_memory`.
 template <class Integrand, class A, class B, class Types = detail::TypesOf<Integrand, A, B>>
 Result<typename Types::Public, typename Types::Real> integrate(
     Integrand&& f, A a, B b, const Options<typename Types::Real>& options = {}) {
@@ -57,8 +66,13 @@ Result<typename Types::Public, typename Types::Real> integrate(
   return detail::integrate_with<Types>(batch, static_cast<Real>(a), static_cast<Real>(b), options);
 }
 
-/// The same, for an integrand that takes many points per call, as f(std::span<const Real> x,
-/// std::span<Value> y), and can bring SIMD or threads to them. The results are the same too.
+/// `integrate` for an integrand that takes many points per call, and so can bring SIMD or threads to them.
+/// Name any value but `double`, as in `integrate_batch<float>`. Thread-safe.
+/// @param f is called as `f(std::span<const Real> x, std::span<Value> y)`, and fills y.
+/// @param a the limit to start from, which may be infinite.
+/// @param b the limit to end at, likewise. It may be below a.
+/// @param options those of `integrate`. The budget counts points, not calls.
+/// @return the same result as `integrate` gives.
 template <class Value = double, class Batch, class Real = typename detail::Shape<Value>::Scalar>
 Result<Value, Real> integrate_batch(Batch&& f, std::type_identity_t<Real> a, std::type_identity_t<Real> b,
                                     const Options<std::type_identity_t<Real>>& options = {}) {

@@ -24,15 +24,19 @@ namespace quadrec {
 template <class Real = double>
 class Integrator {
  public:
+  /// A fresh one, with the default options.
   Integrator() = default;
-  /// \param options those of `integrate`, for every call. With `Norm::each` or a `resolution`, every call is
-  /// cold.
+
+  /// A fresh one.
+  /// @param options those of `integrate`, for every call. With `Norm::each` or a `resolution`, every call is
+  ///   cold.
   explicit Integrator(Options<Real> options) : options_(std::move(options)) {}
 
   /// Integrates f from a to b, in this object's precision.
-  /// \param f takes a `Real`, and returns any type that `integrate` takes. It may differ from call to call.
-  /// \param a, b the limits, which may be infinite and may change too.
-  /// \return a `Result`, with the statuses of `integrate`.
+  /// @param f takes a `Real`, and returns any type that `integrate` takes. It may differ from call to call.
+  /// @param a the limit to start from, which may be infinite and may change too.
+  /// @param b the limit to end at, likewise.
+  /// @return the integral, with the statuses of `integrate`.
   template <class Integrand, class Types = detail::Types<std::invoke_result_t<Integrand&, Real>, Real>>
   Result<typename Types::Public, Real> operator()(Integrand&& f, Real a, Real b) {
     using Value = typename Types::Value;

@@ -15,7 +15,12 @@
 
 namespace quadrec {
 
-/// n at the frequency omega >= 0, from the function k on (0, infinity).
+/// The refractive index n from the extinction coefficient k, by the Kramers-Kronig relation. Thread-safe.
+/// @param k a function of the frequency, on (0, infinity).
+/// @param omega the frequency at which n is wanted; not negative.
+/// @param n_infinity n far above all absorption.
+/// @param options those of `integrate`. The tolerance applies to n.
+/// @return n, with the statuses of `principal_value`.
 template <std::invocable<double> Extinction>
 Result<double> n_from_k(Extinction&& k, double omega, double n_infinity = 1,
                         const Options<double>& options = {}) {
@@ -24,7 +29,13 @@ Result<double> n_from_k(Extinction&& k, double omega, double n_infinity = 1,
   });
 }
 
-/// k at the frequency omega >= 0, from the function n on (0, infinity).
+/// The extinction coefficient k from the refractive index n, by the Kramers-Kronig relation. Thread-safe.
+/// @param n a function of the frequency, on (0, infinity).
+/// @param omega the frequency at which k is wanted; not negative.
+/// @param n_infinity the limit of n at high frequency.
+/// @param options those of `integrate`. The rounding of n leaves an error near 1e-14, so a tiny k needs
+///   `abs_tol`.
+/// @return k, with the statuses of `principal_value`.
 template <std::invocable<double> Index>
 Result<double> k_from_n(Index&& n, double omega, double n_infinity = 1, const Options<double>& options = {}) {
   return detail::with_request(options, [&](const detail::Request<double>& request) {
@@ -32,14 +43,17 @@ Result<double> k_from_n(Index&& n, double omega, double n_infinity = 1, const Op
   });
 }
 
+/// The transform of a measured spectrum.
 struct SpectrumResult {
   /// One for each frequency, in the order given; none if the data are at fault. Each error is that of
   /// the grid. It cannot cover the choice of extrapolation, nor the errors of measurement.
   std::vector<Result<double>> points;
   Status status = Status::converged;  ///< the first trouble, with the data or at a point
-  std::size_t index = 0;              ///< where it is
+  std::size_t index = 0;              ///< the row or the point that has it
 
+  /// @return whether the data were sound, and every point succeeded.
   [[nodiscard]] bool converged() const { return status == Status::converged; }
+  /// @return a sentence about `status`, in static storage.
   [[nodiscard]] const char* message() const {
     if (status == Status::repeated_abscissa)
       return "an abscissa is repeated; the option tidy merges such rows";
@@ -70,25 +84,50 @@ SpectrumResult transform_spectrum(std::span<const double> omega, std::span<const
 
 }  // namespace detail
 
-/// n at every frequency of a measured k. The grid may be uneven, and ascending or descending.
+/// n at every row of a measured k, by the Kramers-Kronig relation. It runs as a `sweep`. Thread-safe.
+/// @param omega the frequencies or wavelengths of two or more rows: even or uneven, ascending or descending.
+/// @param k the extinction coefficient at each.
+/// @param options the axis, the anchor, and what lies between and outside the rows.
+/// @param progress is told of each point done, and may cancel the rest.
+/// @return n for each row. Faulty data give no points, and `length_mismatch`, `repeated_abscissa`,
+///   `unordered_abscissae`, `non_finite_data` or `invalid_argument`. A point where the transform is infinite
+///   has `jump_at_pole` or `divergent`, and a cancelled one `stopped`.
 inline SpectrumResult spectrum_n_from_k(std::span<const double> omega, std::span<const double> k,
                                         const SpectrumOptions& options = {}, const Progress& progress = {}) {
   return detail::transform_spectrum<detail::Wanted::n>(omega, k, omega, options, progress);
 }
 
-/// k at every frequency of a measured n.
+/// k at every row of a measured n, by the Kramers-Kronig relation. It runs as a `sweep`. Thread-safe.
+/// @param omega the frequencies or wavelengths, as for `spectrum_n_from_k`.
+/// @param n the refractive index at each.
+/// @param options as for `spectrum_n_from_k`, but with no anchor.
+/// @param progress is told of each point done, and may cancel the rest.
+/// @return k for each row, with the statuses of `spectrum_n_from_k`.
 inline SpectrumResult spectrum_k_from_n(std::span<const double> omega, std::span<const double> n,
                                         const SpectrumOptions& options = {}, const Progress& progress = {}) {
   return detail::transform_spectrum<detail::Wanted::k>(omega, n, omega, options, progress);
 }
 
-/// The same two at other points of the axis, inside the measured range or not.
+/// `spectrum_n_from_k` at other points than the rows. Thread-safe.
+/// @param omega the frequencies or wavelengths of the measured rows.
+/// @param k the extinction coefficient at each.
+/// @param at points of the same axis, inside the measured range or not.
+/// @param options the axis, the anchor, and what lies between and outside the rows.
+/// @param progress is told of each point done, and may cancel the rest.
+/// @return n for each point, with the statuses of `spectrum_n_from_k`.
 inline SpectrumResult spectrum_n_from_k_at(std::span<const double> omega, std::span<const double> k,
                                            std::span<const double> at, const SpectrumOptions& options = {},
                                            const Progress& progress = {}) {
   return detail::transform_spectrum<detail::Wanted::n>(omega, k, at, options, progress);
 }
 
+/// `spectrum_k_from_n` at other points than the rows. Thread-safe.
+/// @param omega the frequencies or wavelengths of the measured rows.
+/// @param n the refractive index at each.
+/// @param at points of the same axis, inside the measured range or not.
+/// @param options as for `spectrum_n_from_k`, but with no anchor.
+/// @param progress is told of each point done, and may cancel the rest.
+/// @return k for each point, with the statuses of `spectrum_n_from_k`.
 inline SpectrumResult spectrum_k_from_n_at(std::span<const double> omega, std::span<const double> n,
                                            std::span<const double> at, const SpectrumOptions& options = {},
                                            const Progress& progress = {}) {

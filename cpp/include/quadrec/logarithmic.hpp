@@ -9,9 +9,15 @@
 
 namespace quadrec {
 
-/// The logarithm of the integral of exp(log_f(x)), for a <= b. log_f may be minus infinity. Both tolerances
-/// bound the error of that logarithm, which is the relative error of the integral; so does its own rounding,
-/// if that is larger.
+/// The logarithm of the integral of exp(log_f(x)), for an integrand that would overflow or underflow.
+/// Thread-safe.
+/// @param log_f the logarithm of the integrand. It may be minus infinity.
+/// @param a the lower limit, which may be infinite.
+/// @param b the upper limit, likewise; not below a.
+/// @param options those of `integrate`. Both tolerances bound the error of the logarithm, which is the
+///   relative error of the integral. The logarithm's own rounding is forgiven.
+/// @return the logarithm and its error, with the statuses of `integrate`. Reversed limits give
+///   `invalid_argument`.
 template <class Integrand, class A, class B, class Real = detail::RealOf<Integrand, A, B>>
 Result<Real> integrate_log(Integrand&& log_f, A a, B b,
                            const Options<std::type_identity_t<Real>>& options = {}) {

@@ -13,20 +13,30 @@
 
 namespace quadrec {
 
+/// One run of `recursive` in an `OrderScan`.
 template <class Real>
 struct OrderTrial {
-  int order = 0;
-  RecursiveResult<Real> result;
+  int order = 0;                 ///< of the Gauss-Legendre rule
+  RecursiveResult<Real> result;  ///< what that rule gave, and at what cost
 };
 
+/// What `optimal_order` found.
 template <class Real>
 struct OrderScan {
   int best_order = 0;                    ///< 0 if no order converged
   std::vector<OrderTrial<Real>> trials;  ///< by ascending order
 };
 
-/// Integrates a representative f with each order from `lowest` to `highest`. The best is the cheapest
-/// that converges, and agrees with the others: an order that overlooks a feature is cheap, too.
+/// Finds the Gauss-Legendre order with which `recursive` needs the fewest calls. The best is the cheapest
+/// that converges and agrees with the others, since an order that overlooks a feature is cheap too.
+/// Thread-safe.
+/// @param f a real integrand that is typical of those to come.
+/// @param a the limit to start from, which must be finite.
+/// @param b the limit to end at, likewise.
+/// @param options for each trial.
+/// @param lowest the first order to try.
+/// @param highest the last.
+/// @return the best order, and every trial with its status.
 template <class Integrand, class A, class B, class Real = detail::RealFor<A, B>>
 OrderScan<Real> optimal_order(Integrand&& f, A a, B b,
                               const RecursiveOptions<std::type_identity_t<Real>>& options = {},

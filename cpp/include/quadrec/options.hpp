@@ -13,8 +13,9 @@ namespace quadrec {
 /// One part of the final mesh.
 template <class Real = double>
 struct Panel {
-  Real left, right;  ///< left <= right
-  Real error;
+  Real left;   ///< the lower end, whatever the order of the limits
+  Real right;  ///< the upper end
+  Real error;  ///< this part's share of the error
   int points;  ///< 21, 43 or 87; 0 for an extrapolated end, or the sliver around a located feature
 };
 
@@ -25,8 +26,8 @@ inline constexpr std::int64_t default_nested_budget = 100'000'000;
 
 /// What the tolerance applies to, if the integrand has several components.
 enum class Norm {
-  euclidean = 0,
-  each = 1,  ///< for `integrate`, `integrate_batch` and the vector functions
+  euclidean = 0,  ///< the vector of all components, so a small one may have no correct digit
+  each = 1,  ///< each component; for `integrate`, `integrate_batch`, `Integrator` and the vector functions
 };
 
 /// Is told the calls so far, the value and its error. The value of several components is their norm.
@@ -34,31 +35,33 @@ enum class Norm {
 template <class Real = double>
 using Monitor = std::function<bool(std::int64_t calls, Real value, Real error)>;
 
-/// Success means error <= max(abs_tol, rel_tol |value|), or a value that is zero to working precision.
+/// What to ask of an integral in one dimension. Success means error <= max(abs_tol, rel_tol |value|), or a
+/// value that is zero to working precision. Threads may share one, unless `panels` is set or `progress` keeps
+/// state.
 template <class Real = double>
 struct Options {
-  Real abs_tol = 0;
-  Real rel_tol = detail::default_tolerance<Real>;  ///< 1e-10 in double, and about two thirds of the digits in
-                                                   ///< other types
-  std::int64_t max_evaluations = detail::default_budget;  ///< a hard cap
+  Real abs_tol = 0;  ///< the absolute error that is enough
+  /// The relative error that is enough: 1e-10 in double, and about two thirds of the digits in other types.
+  Real rel_tol = detail::default_tolerance<Real>;
+  std::int64_t max_evaluations = detail::default_budget;  ///< a hard cap on the calls of f
   std::vector<Real> break_points{};  ///< in any order; f is never evaluated at one; those outside are ignored
   std::vector<Panel<Real>>* panels = nullptr;  ///< if set, receives the final mesh, from left to right
   Real resolution = 0;  ///< if positive, samples are no further apart, so no feature this wide is missed
   bool explore = true;  ///< if false, takes only the samples that the value needs, and all zeros is a success
-  Norm norm = Norm::euclidean;
-  Monitor<Real> progress{};
+  Norm norm = Norm::euclidean;  ///< what the tolerance applies to
+  Monitor<Real> progress{};     ///< if set, is called every few dozen samples, and may stop the run
 };
 
-/// The same for an integral in several dimensions.
+/// What to ask of an integral in several dimensions. Success means the same as for `Options`.
 template <class Real = double>
 struct NestedOptions {
-  Real abs_tol = 0;
-  Real rel_tol = detail::default_tolerance<Real>;
-  std::int64_t max_evaluations = detail::default_nested_budget;  ///< for all levels together
+  Real abs_tol = 0;                                ///< the absolute error that is enough
+  Real rel_tol = detail::default_tolerance<Real>;  ///< the relative one, with the default of `Options`
+  std::int64_t max_evaluations = detail::default_nested_budget;  ///< a hard cap, for all levels together
   std::vector<Real> break_points{};                              ///< in the outermost variable
-  Real resolution = 0;                                           ///< along every axis
-  bool explore = true;
-  Monitor<Real> progress{};
+  Real resolution = 0;                                           ///< as in `Options`, along every axis
+  bool explore = true;       ///< if false, takes only the samples that the value needs
+  Monitor<Real> progress{};  ///< if set, is told of the run, and may stop it
 };
 
 }  // namespace quadrec

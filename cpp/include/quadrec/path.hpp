@@ -14,9 +14,10 @@
 
 namespace quadrec {
 
+/// A closed path for `integrate_path`.
 struct Circle {
-  std::complex<double> centre{};
-  double radius = 1;
+  std::complex<double> centre{};  ///< in the complex plane
+  double radius = 1;              ///< finite, and not negative
 };
 
 namespace detail {
@@ -29,9 +30,12 @@ auto on_the_plane(Integrand& f) {
 }
 }  // namespace detail
 
-/// The integral of f(z) dz along straight legs from corner to corner, to one tolerance. To close the path,
-/// repeat the first corner. f is never evaluated at one. Break points and `where` count corners: 1.5 is
-/// halfway along the second leg.
+/// Integrates f(z) dz along straight legs from corner to corner, to one tolerance. Thread-safe.
+/// @param f takes and returns a `std::complex`. It is not evaluated at a corner.
+/// @param corners two or more finite points. To close the path, repeat the first.
+/// @param options those of `integrate`. Break points and `where` count corners: 1.5 is halfway along the
+///   second leg.
+/// @return the integral, with the statuses of `integrate`.
 template <class Real = double, class Integrand>
 Result<std::complex<Real>, Real> integrate_path(
     Integrand&& f, const std::vector<std::complex<std::type_identity_t<Real>>>& corners,
@@ -44,7 +48,11 @@ Result<std::complex<Real>, Real> integrate_path(
   }));
 }
 
-/// The same once round a circle, anticlockwise. Break points and `where` are angles, from -pi to pi.
+/// Integrates f(z) dz once round a circle, anticlockwise. Thread-safe.
+/// @param f takes and returns a `std::complex`.
+/// @param circle a `Circle`.
+/// @param options those of `integrate`. Break points and `where` are angles, from -pi to pi.
+/// @return the integral, with the statuses of `integrate`.
 template <class Real = double, class Integrand, std::same_as<Circle> Path>
 Result<std::complex<Real>, Real> integrate_path(Integrand&& f, const Path& circle,
                                                 const Options<std::type_identity_t<Real>>& options = {}) {

@@ -14,7 +14,13 @@
 
 namespace quadrec {
 
-/// The principal value of f(x) / (x - c) from a to b. Either limit may be infinite.
+/// The Cauchy principal value of f(x) / (x - c) from a to b. Thread-safe.
+/// @param f the numerator, as for `integrate`. It may be evaluated at the pole, and may return NaN there.
+/// @param a the limit to start from, which may be infinite.
+/// @param b the limit to end at, likewise. It may be below a.
+/// @param c the pole. Outside the range, it gives an ordinary integral.
+/// @param options the tolerances, the budget, break points and so on.
+/// @return the principal value, with the statuses of `integrate`, `pole_on_limit` or `jump_at_pole`.
 template <
     class Integrand, class A, class B, class C,
     class Types = detail::TypesOf<Integrand, A, B, std::enable_if_t<std::is_convertible_v<C, double>, C>>>
@@ -28,8 +34,14 @@ Result<typename Types::Public, typename Types::Real> principal_value(
   }));
 }
 
-/// The same for each of several poles. On a finite range, one set of samples serves them all. The budget and
-/// each `evaluations` are for the whole call.
+/// The principal value of f(x) / (x - c) for each of several poles c. On a finite range, one set of samples
+/// serves them all. Thread-safe.
+/// @param f the numerator, as for `integrate`.
+/// @param a the limit to start from, which may be infinite.
+/// @param b the limit to end at, likewise. It may be below a.
+/// @param poles an array or a vector of them.
+/// @param options those of `integrate`. The budget and each `evaluations` are for the whole call.
+/// @return a result for each pole, with the statuses of `integrate`, `pole_on_limit` or `jump_at_pole`.
 template <class Integrand, class A, class B, class Poles,
           class C = std::remove_cvref_t<decltype(*std::data(std::declval<Poles&>()))>,
           class Types = detail::TypesOf<Integrand, A, B, C>>
@@ -50,7 +62,11 @@ std::vector<Result<typename Types::Public, typename Types::Real>> principal_valu
   return results;
 }
 
-/// (1/pi) times the principal value of f(x) / (y - x) over the real line.
+/// The Hilbert transform: 1/pi times the principal value of f(x) / (y - x) over the real line. Thread-safe.
+/// @param f the function to transform, as for `integrate`.
+/// @param y the point at which the transform is wanted.
+/// @param options the tolerances, the budget, break points and so on.
+/// @return a `Result`, with the statuses of `principal_value`.
 template <class Integrand, class Y>
 requires std::is_arithmetic_v<Y> || detail::Floating<Y>
 auto hilbert(Integrand&& f, Y y, const Options<detail::RealOf<Integrand, Y>>& options = {}) {
@@ -62,7 +78,13 @@ auto hilbert(Integrand&& f, Y y, const Options<detail::RealOf<Integrand, Y>>& op
   }));
 }
 
-/// The same at each of many points, as a `sweep`.
+/// The Hilbert transform at each of many points, as a `sweep`. With OpenMP, f and `options.progress` are
+/// called from several threads at once. Thread-safe.
+/// @param f the function to transform, as for `integrate`.
+/// @param points an array or a vector of them.
+/// @param options for each point by itself. `panels` is left empty.
+/// @param progress is told of each point done, and may cancel the rest.
+/// @return a `std::vector` with a `Result` for each point, with the statuses of `principal_value`.
 template <class Integrand, class Points,
           class Y = std::remove_cvref_t<decltype(*std::data(std::declval<Points&>()))>>
 auto hilbert(Integrand&& f, const Points& points, const Options<detail::RealOf<Integrand, Y>>& options = {},

@@ -12,11 +12,12 @@
 
 namespace quadrec {
 
+/// What `quanc8` returns. The names in capitals are the original's.
 template <class Real>
 struct Quanc8Result {
-  Real value = 0;
-  Real error = 0;
-  int evaluations = 0;
+  Real value = 0;       ///< RESULT, the integral
+  Real error = 0;       ///< ERREST, an estimate of its error
+  int evaluations = 0;  ///< NOFUN, the calls of f
   /// Zero if all went well. The whole part counts intervals accepted without converging; the fraction
   /// is the share of the range that was left when the budget ran low.
   Real flag = 0;
@@ -138,6 +139,14 @@ class Quanc8 {
 
 }  // namespace detail
 
+/// QUANC8 of Forsythe, Malcolm and Moler, matched call for call. It is for old programs and for comparison:
+/// its flag can be zero on a wrong answer, so prefer `integrate`. Thread-safe.
+/// @param f a real integrand, which is evaluated at both limits too.
+/// @param a the limit to start from, which must be finite.
+/// @param b the limit to end at, likewise.
+/// @param abs_tol the absolute tolerance.
+/// @param rel_tol the relative tolerance. The looser of the two holds.
+/// @return the integral, with a `flag` in place of a status.
 template <class Integrand, class A, class B, class Real = detail::RealFor<A, B>>
 Quanc8Result<Real> quanc8(Integrand&& f, A a, B b, std::type_identity_t<Real> abs_tol,
                           std::type_identity_t<Real> rel_tol) {

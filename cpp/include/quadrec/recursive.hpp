@@ -13,10 +13,11 @@
 
 namespace quadrec {
 
-/// An interval is accepted when halving it changes the total by at most max(abs_tol, rel_tol |total|).
+/// What to ask of `recursive`. An interval is accepted when halving it changes the total by at most
+/// max(abs_tol, rel_tol |total|).
 template <class Real = double>
 struct RecursiveOptions {
-  Real abs_tol = 0;
+  Real abs_tol = 0;  ///< for each interval, not for their sum
   /// Off by default when the initialiser names abs_tol, so that `{.abs_tol = t}` is the absolute test.
   Real rel_tol = abs_tol > 0 ? 0 : detail::default_tolerance<Real>;
   int max_depth = detail::deepest_level;      ///< the paper's RecMax; the whole interval is level 1
@@ -24,6 +25,7 @@ struct RecursiveOptions {
   std::int64_t max_evaluations = 50'000'000;  ///< four times the paper's costliest integral
 };
 
+/// What `recursive` returns. Its `error` is the sum of the last changes.
 template <class Real = double>
 struct RecursiveResult : Result<Real> {
   int depth = 0;                   ///< deepest level reached
@@ -101,8 +103,17 @@ using RecursiveReal = typename RuleReal<std::remove_cvref_t<Rule>, A, B>::type;
 
 }  // namespace detail
 
-/// Integrates f from a to b, both finite, by the paper's algorithm. `rule(f, left, right)` estimates the
-/// integral over one interval. The tolerance applies to each interval, so the errors can add up past it.
+/// Integrates f from a to b by the recursive bisection of Berlizov and Zhmudsky. The tolerance applies to
+/// each interval, so the errors can add up past it; for new work, prefer `integrate`. Thread-safe, and
+/// allocates nothing.
+/// @param f a real integrand.
+/// @param a the limit to start from, which must be finite.
+/// @param b the limit to end at, likewise.
+/// @param rule estimates the integral over one interval, as `rule(f, left, right)`: a `GaussLegendre`, a
+///   `GaussKronrod` or your own.
+/// @param options the tolerances, the depths and the budget.
+/// @return the integral. Its status is `converged`, `depth_limit`, `budget_spent`, `non_finite` or
+///   `invalid_argument`.
 template <class Integrand, class A, class B, class Rule, class Real = detail::RecursiveReal<Rule, A, B>>
 RecursiveResult<Real> recursive(Integrand&& f, A a, B b, Rule&& rule,
                                 const RecursiveOptions<std::type_identity_t<Real>>& options = {}) {

@@ -6,30 +6,32 @@ namespace quadrec {
 
 /// How a computation ended. The numbers are shared with C and Fortran and never change.
 enum class Status {
-  converged = 0,
-  budget_spent = 1,
-  round_off = 2,
-  divergent = 3,
-  non_finite = 4,
-  only_zeros = 5,
-  invalid_argument = 6,
-  depth_limit = 7,
-  stopped = 8,
-  out_of_memory = 9,
-  pole_on_limit = 10,
-  jump_at_pole = 11,
-  length_mismatch = 12,
-  repeated_abscissa = 13,
-  unordered_abscissae = 14,
-  non_finite_data = 15,
-  exception = 16,
-  too_many_dimensions = 17,
-  no_small_rule = 18,
-  negative_weight = 19,
-  too_few_moments = 20,
+  converged = 0,             ///< the tolerance was met, or the integral is zero to working precision
+  budget_spent = 1,          ///< `max_evaluations` is too small for the tolerance or the resolution
+  round_off = 2,             ///< noise or rounding keeps the error above the tolerance
+  divergent = 3,             ///< f does not fall off fast enough at `where`
+  non_finite = 4,            ///< f is NaN or infinite near `where`, or the sum overflows
+  only_zeros = 5,            ///< every sample was zero: so is the integral, or its mass was missed
+  invalid_argument = 6,      ///< such as a NaN limit or a negative tolerance
+  depth_limit = 7,           ///< `recursive` reached `max_depth`
+  stopped = 8,               ///< a callback asked to stop
+  out_of_memory = 9,         ///< memory ran out before the tolerance was met
+  pole_on_limit = 10,        ///< no principal value exists, since the pole is a limit
+  jump_at_pole = 11,         ///< no principal value exists, since f jumps at the pole
+  length_mismatch = 12,      ///< two arrays differ in length
+  repeated_abscissa = 13,    ///< two rows of data have one abscissa
+  unordered_abscissae = 14,  ///< the rows neither ascend nor descend
+  non_finite_data = 15,      ///< a row holds NaN or infinity
+  exception = 16,            ///< a callback threw through the C interface
+  too_many_dimensions = 17,  ///< a box has more than 32
+  no_small_rule = 18,        ///< no tailored rule of up to 200 nodes serves the family
+  negative_weight = 19,      ///< the weight given to `gauss_rule` is negative at `where`
+  too_few_moments = 20,      ///< a moment that the Gauss rule needs diverges or underflows
 };
 
-/// One plain sentence about a status, in static storage.
+/// Explains a status. Thread-safe.
+/// @param status how a computation ended.
+/// @return one plain sentence, in static storage.
 constexpr const char* message(Status status) {
   switch (status) {
     case Status::converged:

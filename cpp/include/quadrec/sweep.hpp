@@ -18,9 +18,13 @@ namespace quadrec {
 /// Called after each task, from one thread at a time. Returning false cancels the tasks not yet begun.
 using Progress = std::function<bool(std::size_t done, std::size_t total)>;
 
-/// Collects task(0), ..., task(count - 1), each a Result. With OpenMP, tasks run on several threads; the
-/// results do not depend on how many. A cancelled task has Status::stopped. If a task throws, the rest
-/// are cancelled and the exception is thrown again here.
+/// Runs many independent integrals. In a file compiled with OpenMP they run on several threads, and the
+/// results do not depend on how many. Thread-safe.
+/// @param count the number of tasks.
+/// @param task takes an index below `count`, and returns a `Result`. If it throws, the rest are cancelled and
+///   the exception is thrown again here.
+/// @param progress is told of each task done, and may cancel the rest.
+/// @return a `std::vector` of the results, in order. A cancelled task has the status `stopped`.
 template <class Task>
 auto sweep(std::size_t count, Task&& task, const Progress& progress = {}) {
   std::vector<std::invoke_result_t<Task&, std::size_t>> results(count);

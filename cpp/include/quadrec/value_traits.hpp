@@ -5,9 +5,8 @@
 
 namespace quadrec {
 
-/// Specialise this for a type that is a fixed number of reals, with:
-///   static std::array<Real, N> parts(const T&);
-///   static T from_parts(const std::array<Real, N>&);
+/// Lets an integrand return a type T of your own that is a fixed number of reals. Specialise it with `static
+/// std::array<Real, N> parts(const T&)` and `static T from_parts(const std::array<Real, N>&)`.
 template <class T>
 struct ValueTraits {};
 

@@ -18,7 +18,13 @@
 
 namespace quadrec {
 
-/// f(x, y) fills y, a std::span of `size` numbers.
+/// Integrates a vector whose length is known only at run time, on one mesh. Thread-safe.
+/// @param f is called as `f(Real x, std::span<Real> y)`, and fills y.
+/// @param size the number of components.
+/// @param a the limit to start from, which may be infinite.
+/// @param b the limit to end at, likewise. It may be below a.
+/// @param options those of `integrate`. `norm` says what the tolerance applies to.
+/// @return the components and their `errors`, with the statuses of `integrate`.
 template <class Real = double, class Integrand>
 Result<std::vector<Real>, Real> integrate_vector(Integrand&& f, std::size_t size,
                                                  std::type_identity_t<Real> a, std::type_identity_t<Real> b,
@@ -31,8 +37,14 @@ Result<std::vector<Real>, Real> integrate_vector(Integrand&& f, std::size_t size
   return {std::move(values), rest.error, rest.evaluations, rest.status, rest.where, std::move(errors)};
 }
 
-/// The same with each component times one weight, as in `integrate_weighted`. With Fourier the values are
-/// complex.
+/// `integrate_vector` with each component times one weight. Thread-safe.
+/// @param f is called as `f(Real x, std::span<Real> y)`, and fills y.
+/// @param size the number of components.
+/// @param weight a `Cosine`, a `Sine`, a `Fourier` or an `EndPowers`.
+/// @param a the limit to start from, as `integrate_weighted` takes it for that weight.
+/// @param b the limit to end at, likewise.
+/// @param options those of `integrate`. `norm` says what the tolerance applies to.
+/// @return a `Result` of a `std::vector`, complex for `Fourier`, with the statuses of `integrate_weighted`.
 template <class Real = double, class Integrand, class Weight>
 requires detail::Wave<Weight> || std::same_as<Weight, EndPowers>
 auto integrate_weighted_vector(Integrand&& f, std::size_t size, const Weight& weight,

@@ -1,6 +1,10 @@
-// The version is stated here. CMake, pkg-config and Python read it, and a test holds the rest equal to it.
+/// @file
+/// The version is stated here. CMake, pkg-config and Python read it, and a test holds the rest equal to it.
 #pragma once
 
+/// Adaptive numerical integration. Start from `integrate`. Nothing in `detail` is public.
+///
+/// "Thread-safe" means that calls may run at once. A callback that they share must then be safe too.
 namespace quadrec {
 
 /// The version of these headers, as "major.minor.patch".

@@ -90,8 +90,14 @@ void hankel_transform(Integrand& f, const Weight* weights, Real a, Real b, const
 
 }  // namespace detail
 
-/// The integral of f(x) times a Cosine, a Sine or a Fourier weight. Either limit may be infinite, if f dies
-/// away there. With Fourier the value is complex.
+/// Integrates f(x) times a wave, at a cost that follows the smoothness of f alone. Thread-safe.
+/// @param f the other factor, as for `integrate`.
+/// @param weight a `Cosine`, a `Sine` or a `Fourier`.
+/// @param a the limit to start from, which may be infinite if f dies away there.
+/// @param b the limit to end at, likewise.
+/// @param options the tolerances, the budget, break points and so on.
+/// @return a `Result`, complex for `Fourier`, with the statuses of `integrate`. An f that does not die away
+///   gives `divergent`.
 template <class Integrand, detail::Wave Weight, class A, class B,
           class Types = detail::TypesOf<Integrand, A, B>>
 auto integrate_weighted(Integrand&& f, Weight weight, A a, B b,
@@ -104,8 +110,13 @@ auto integrate_weighted(Integrand&& f, Weight weight, A a, B b,
   return detail::publish_wave<Weight, Types>(result);
 }
 
-/// The same for each of many weights of one kind, from one set of samples. The budget and each `evaluations`
-/// are for the whole call.
+/// Integrates f(x) times each of many waves, from one set of samples. Thread-safe.
+/// @param f the other factor, as for `integrate`.
+/// @param weights a container of `Cosine`, of `Sine` or of `Fourier`.
+/// @param a the limit to start from, which may be infinite if f dies away there.
+/// @param b the limit to end at, likewise.
+/// @param options those of `integrate`. The budget and each `evaluations` are for the whole call.
+/// @return a `std::vector` with a `Result` for each weight, with the statuses of `integrate`.
 template <class Integrand, class Weights, class A, class B,
           detail::Wave Weight = std::remove_cvref_t<decltype(*std::begin(std::declval<Weights&>()))>,
           class Types = detail::TypesOf<Integrand, A, B>>
@@ -123,8 +134,13 @@ auto integrate_weighted(Integrand&& f, const Weights& weights, A a, B b,
   return results;
 }
 
-/// The integral of f(x) times a BesselJ or a SphericalBessel. Either limit may be infinite, if the product
-/// dies away there.
+/// Integrates f(x) times a Bessel function, at a cost that follows the smoothness of f alone. Thread-safe.
+/// @param f the other factor, as for `integrate`. At zero it may have any pole that the weight cancels.
+/// @param weight a `BesselJ` or a `SphericalBessel`.
+/// @param a the limit to start from, which may be infinite if the product dies away there.
+/// @param b the limit to end at, likewise.
+/// @param options the tolerances, the budget, break points and so on.
+/// @return the integral, with the statuses of `integrate`. An order out of range gives `invalid_argument`.
 template <class Integrand, detail::BesselWeight Weight, class A, class B,
           class Types = detail::TypesOf<Integrand, A, B>>
 Result<typename Types::Public, typename Types::Real> integrate_weighted(
@@ -136,7 +152,13 @@ Result<typename Types::Public, typename Types::Real> integrate_weighted(
   return Types::publish(result);
 }
 
-/// The same for each of many, from one set of samples.
+/// Integrates f(x) times each of many Bessel functions, from one set of samples. Thread-safe.
+/// @param f the other factor, as for `integrate`.
+/// @param weights a container of `BesselJ` or of `SphericalBessel`.
+/// @param a the limit to start from, which may be infinite if the product dies away there.
+/// @param b the limit to end at, likewise.
+/// @param options those of `integrate`. The budget and each `evaluations` are for the whole call.
+/// @return a result for each weight, with the statuses of `integrate`.
 template <class Integrand, class Weights, class A, class B,
           detail::BesselWeight Weight = std::remove_cvref_t<decltype(*std::begin(std::declval<Weights&>()))>,
           class Types = detail::TypesOf<Integrand, A, B>>
@@ -152,7 +174,14 @@ std::vector<Result<typename Types::Public, typename Types::Real>> integrate_weig
   return results;
 }
 
-/// The integral of f(x) times powers, and perhaps logarithms, of the distances from two finite limits.
+/// Integrates f(x) times powers, and perhaps logarithms, of the distances from the limits. Thread-safe.
+/// @param f the other factor, as for `integrate`.
+/// @param weight the exponents, and which logarithms there are.
+/// @param a the limit to start from, which must be finite.
+/// @param b the limit to end at, likewise.
+/// @param options the tolerances, the budget, break points and so on.
+/// @return the integral, with the statuses of `integrate`. An exponent of -1 or less, or an infinite limit,
+///   gives `invalid_argument`.
 template <class Integrand, class A, class B, class Types = detail::TypesOf<Integrand, A, B>>
 Result<typename Types::Public, typename Types::Real> integrate_weighted(
     Integrand&& f, const EndPowers& weight, A a, B b, const Options<typename Types::Real>& options = {}) {
