@@ -65,6 +65,30 @@ TEST(SlowPowers, OutlastAFactorThatUnderflowsOrOverflows) {
   }
 }
 
+TEST(SlowPowers, ThatGrowAreNotCutOffByAnOverflow) {
+  for (const double p : {0.5, 1.8, 3.0}) {
+    const auto f = [=](double x) { return x / ((x + 2.48) * std::pow(std::log(x + 2.48), p)); };
+    EXPECT_EQ(to_infinity(f, 0, {.rel_tol = 1e-6}).status, quadrec::Status::divergent) << p;
+  }
+}
+
+// The derivative of 2 cos(k s) sqrt(s + gap), in s = 1 - x.
+TEST(SlowPowers, AreNotExtrapolatedPastANearPoleUnderAWave) {
+  Uniform draw(5);
+  for (int i = 0; i < 200; ++i) {
+    const double k = draw(4, 12);
+    const double gap = draw.decades(-10.5, -8.5);
+    const std::function<double(double)> f = [=](double x) {
+      const double s = 1 - x, root = std::sqrt(s + gap);
+      return std::cos(k * s) / root - 2 * k * std::sin(k * s) * root;
+    };
+    const auto result = quadrec::integrate(f, 0, 1, {.abs_tol = 1e-7});
+    EXPECT_TRUE(result.converged()) << k << ' ' << gap;
+    EXPECT_NEAR(result.value, 2 * (std::cos(k) * std::sqrt(1 + gap) - std::sqrt(gap)), 1e-7)
+        << k << ' ' << gap;
+  }
+}
+
 TEST(SlowPowers, KeepATrueCutOff) {
   Uniform draw(3);
   for (int i = 0; i < 50; ++i) {

@@ -31,8 +31,8 @@ class StretchSums {
   }
 
   /// A settled tail towards `end`, which begins wherever its error is least. That is infinite if there is
-  /// none. No sample goes deeper than `to`.
-  QUADREC_COLD Tail run(Real end, Real from, Real to) {
+  /// none. The sums go no deeper than `to`, except to check that the rest is there.
+  QUADREC_COLD Tail run(Real end, Real from, Real to, bool checks_the_rest) {
     constexpr int patience = 5;  // stretches without gain
     const auto closed = static_cast<bool>(cancellation_);
     const Real outermost = closed ? -math::log2(nodes_[0]) : 0;
@@ -72,8 +72,7 @@ class StretchSums {
                                       (tail.l1_norm / math::max(norm(rest), smallest<Real>)) * rest);
     }
     tail.settled = tail.audited = true;
-    if (math::isinf(best_.error) || (cancellation_.survives && !ends_as_expected(depth - octaves)))
-      return tail;
+    if (math::isinf(best_.error) || (checks_the_rest && !ends_as_expected(depth - octaves))) return tail;
     tail.near = context_.end_at(route_.at(start));
     // If the rest is known to under three digits, a slower power or a near-pole may hide in it, so its error
     // is tripled.
@@ -110,8 +109,8 @@ class StretchSums {
            norm(limit.value - term_) <= norm(limit.value - term_before_) + noise_extremes<Real> * noise_;
   }
 
-  // Samples beyond the noise, where f is sound again, and checks that the extrapolated rest is really there.
-  // A near-pole or a cut-off would leave a part of it missing.
+  // Samples beyond the sums, and beyond any noise that ends them, and checks that the extrapolated rest is
+  // really there. A near-pole or a cut-off would leave a part of it missing.
   bool ends_as_expected(Real depth) {
     constexpr Real stride = 2;  // octaves
     constexpr Real leeway = 4;  // a slower power may emerge

@@ -19,10 +19,10 @@ constexpr double half_line_node(int level, int i) {
 inline constexpr int most_looks = 16;
 
 /// In units: up to here, nodes and looks together leave no wide gap.
-inline constexpr double dense_reach = 320;
+inline constexpr double looks_reach = 320;
 
 /// Whether they leave none for two octaves beyond this distance.
-constexpr bool has_looks_beyond(double distance) { return 4 * distance < dense_reach; }
+constexpr bool has_looks_beyond(double distance) { return 4 * distance < looks_reach; }
 
 struct FarLooks {
   struct Look {
@@ -50,7 +50,7 @@ constexpr FarLooks make_far_looks(int level) {
       for (int k = 0; k < parts; ++k) power *= step;
       step -= step * (1 - ratio / power) / parts;
     }
-    for (int k = 1; k < parts && (at *= step) < dense_reach; ++k) looks.all[looks.count++] = {at, i};
+    for (int k = 1; k < parts && (at *= step) < looks_reach; ++k) looks.all[looks.count++] = {at, i};
   }
   looks.between = looks.count;
   for (const double at : {1024, 4096}) {  // no further, because some integrands fail far out

@@ -125,7 +125,7 @@ class NoisyRemainder {
   QUADREC_COLD Tail extrapolate(Real end, const Route<Real>& route, const Cancellation<Real>& noise) {
     constexpr Real lead = 10;  // octaves before the noise, where the sums begin
     Tail best = StretchSums<Context>(context_, route, noise)
-                    .run(end, math::max(noise.first - lead, Real(0)), noise.last + 1);
+                    .run(end, math::max(noise.first - lead, Real(0)), noise.last + 1, noise.survives);
     // Under a logarithmic law, the sums converge too slowly. Its rest is many times what one e-fold holds.
     constexpr Real slow = 2;
     for (Real depth = noise.first; depth < noise.last && !noise.survives;

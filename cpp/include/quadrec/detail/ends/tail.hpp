@@ -149,7 +149,10 @@ class TailStep {
     constexpr Real slow = Real(0.95);  // a constant that is cut off has rate -1
     // The subnormal numbers are the last twentieth of the exponents in double, and a sixth in float.
     constexpr Real beyond = 2 * Real(digits<Real>) / -Limits<Real>::min_exponent;
-    if (!(math::abs(tail_.rate) < slow) || tail_.travelled == 0 || !tail_.near.known() ||
+    // So far out, a growing f that is no whole power has been given up by the numbers too.
+    const bool outgrows = tail_.rate < 0 && tail_.travelled > Limits<Real>::max_exponent / 4 &&
+                          math::abs(math::remainder(tail_.rate, Real(1))) > math::sqrt(epsilon<Real>);
+    if (!(math::abs(tail_.rate) < slow || outgrows) || tail_.travelled == 0 || !tail_.near.known() ||
         norm(tail_.near.f) < smallest<Real>)
       return false;
     const Route<Real> route = tail_.route();
@@ -238,7 +241,7 @@ class TailStep {
         panel.defect != Defect::bad_sample && near_last_numbers(boundary.x)) {
       const bool winds = !rest.steady && goes_up_and_down(first_level);
       if ((winds || goes_on_as_a_mixture(rest)) && is_smooth_when_raised(panel)) {
-        if (const Patch patch = extrapolate_if_it_agrees(panel, rest)) return patch;
+        if (const Patch patch = extrapolate_if_it_agrees(panel, rest, winds)) return patch;
       }
     }
     return {taken, context_.make(rest)};
@@ -310,7 +313,8 @@ class TailStep {
     return false;
   }
 
-  QUADREC_COLD Patch extrapolate_if_it_agrees(const Panel& close, const Tail& rest) {
+  // One sample has shown that a mixture goes on to the end. For an f that `winds`, the sums must show it.
+  QUADREC_COLD Patch extrapolate_if_it_agrees(const Panel& close, const Tail& rest, bool winds) {
     // While panels can still be taken, the extrapolation must beat their present error by this factor.
     constexpr Real least_gain = 1024;
     const bool can_go_on = rest.l1_norm == 0 && TailStep(context_, rest).room() >= octaves_of[first_grade];
@@ -320,7 +324,7 @@ class TailStep {
     const Real depth = route.depth_of(rest.near.x);
     const Tail from_afar = StretchSums<Context>(context_, route)
                                .run(tail_.far.x, tail_.travelled > 0 ? 0 : math::min(lead, depth / 4),
-                                    math::min(depth, deepest));
+                                    math::min(depth, deepest), winds);
     const Real wanted = math::max(rest.error / least_gain, rest_share<Real> * context_.tolerance);
     if (!(from_afar.error < (can_go_on ? wanted : rest.error))) return {};
     const Patch patch{
