@@ -23,7 +23,8 @@ quadrec_result quadrec_integrate(quadrec_function f, void* data, double a, doubl
 
 quadrec_result quadrec_integrate_batch(quadrec_batch_function f, void* data, double a, double b,
                                        const quadrec_options* options) {
-  return serve(f, options, [=](Caller& call, const Request& request) {
+  return serve(f, options, [=](Caller& call, Request& request) {
+    request.batch_size = quadrec::binding::more_of(options).batch_size;
     const auto batch = [&](const double* x, double* y, int count) {
       f(x, y, static_cast<std::size_t>(count), data);
       call.record(count);

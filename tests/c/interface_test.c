@@ -18,10 +18,16 @@ static int equals_cpp(int which) {
   parity_expected_(&which, e);
   const quadrec_result r = quadrec_integrate(shared_case, &which, e[0], e[1], NULL);
   const quadrec_result batch = quadrec_integrate_batch(shared_batch, &which, e[0], e[1], NULL);
+  quadrec_more_options more = quadrec_default_more_options();
+  quadrec_options options = quadrec_default_options();
+  more.batch_size = 256;
+  options.more = &more;
+  const quadrec_result ahead = quadrec_integrate_batch(shared_batch, &which, e[0], e[1], &options);
   quadrec_recursive_options paper = quadrec_default_recursive_options();
   paper.order = 12;
-  return r.status == QUADREC_CONVERGED && r.value == e[2] && r.error == e[3] &&
-         (double)r.evaluations == e[4] && batch.value == e[2] && batch.evaluations == r.evaluations &&
+  return ahead.value == e[2] && ahead.evaluations > r.evaluations && r.status == QUADREC_CONVERGED &&
+         r.value == e[2] && r.error == e[3] && (double)r.evaluations == e[4] && batch.value == e[2] &&
+         batch.evaluations == r.evaluations &&
          quadrec_recursive(shared_case, &which, 0, 1, &paper).value == e[5];
 }
 

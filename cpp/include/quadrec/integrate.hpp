@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <span>
+#include <vector>
 
 #include "quadrec/detail/engine/front_end.hpp"
 #include "quadrec/detail/support/value_traits.hpp"
@@ -34,11 +35,13 @@ QUADREC_COLD Result<typename Types::Public, Real> integrate_each(Batch& batch, R
 
 template <class Types, class Batch, class Real = typename Types::Real, class Value = typename Types::Value>
 Result<typename Types::Public, Real> integrate_with(Batch& batch, Real a, Real b,
-                                                    const Options<Real>& options) {
+                                                    const Options<Real>& options,
+                                                    std::int64_t batch_size = 0) {
   if constexpr (Types::is_a_list) {
     if (options.norm == Norm::each) return integrate_each<Types>(batch, a, b, options);
   }
-  return Types::publish(with_request(options, [&](const Request<Real>& request) QUADREC_INLINE_LAMBDA {
+  return Types::publish(with_request(options, [&](Request<Real>& request) QUADREC_INLINE_LAMBDA {
+    request.batch_size = batch_size;
     return integrate_points<Value, Real>(batch, a, b, request);
   }));
 }
@@ -77,17 +80,18 @@ template <class Value = double, class Batch, class Real = typename detail::Shape
 Result<Value, Real> integrate_batch(Batch&& f, std::type_identity_t<Real> a, std::type_identity_t<Real> b,
                                     const Options<std::type_identity_t<Real>>& options = {}) {
   using Types = detail::Types<Value, Real>;
-  auto batch = [&f](const Real* x, typename Types::Value* y, int count) {
+  std::vector<Value> values;
+  auto batch = [&](const Real* x, typename Types::Value* y, int count) {
     const auto size = static_cast<std::size_t>(count);
     if constexpr (std::is_same_v<Value, Real>) {
       f(std::span(x, size), std::span(y, size));
     } else {
-      std::array<Value, detail::largest_batch> values;
+      values.resize(std::max(values.size(), size));
       f(std::span(x, size), std::span(values.data(), size));
       std::transform(values.begin(), values.begin() + count, y, Types::pack);
     }
   };
-  return detail::integrate_with<Types>(batch, a, b, options);
+  return detail::integrate_with<Types>(batch, a, b, options, options.batch_size);
 }
 
 }  // namespace quadrec

@@ -50,6 +50,9 @@ struct Options {
   bool explore = true;  ///< if false, takes only the samples that the value needs, and all zeros is a success
   Norm norm = Norm::euclidean;  ///< what the tolerance applies to
   Monitor<Real> progress{};     ///< if set, is called every few dozen samples, and may stop the run
+  /// For `integrate_batch` only. If above 1, points that may soon be needed are sampled ahead, so that there
+  /// are fewer batches, of up to about this size. The value and the error stay the same.
+  std::int64_t batch_size = 0;
 };
 
 /// What to ask of an integral in several dimensions. Success means the same as for `Options`.

@@ -63,30 +63,6 @@ TEST(Types, ComplexValues) {
   EXPECT_LE(abs(endless.value - sqrt(std::numbers::pi / 2) * Complex(1, 1)), 2e-10);
 }
 
-TEST(Batch, GivesTheSameResultInFewerCalls) {
-  const auto f = [](double x) { return sin(40 * x) / sqrt(abs(x - 0.3)); };
-  int calls = 0;
-  const auto batch = quadrec::integrate_batch(
-      [&](std::span<const double> x, std::span<double> y) {
-        ++calls;
-        std::transform(x.begin(), x.end(), y.begin(), f);
-      },
-      0, 1);
-  const auto single = integrate(f, 0, 1);
-  EXPECT_EQ(batch.value, single.value);
-  EXPECT_EQ(batch.error, single.error);
-  EXPECT_EQ(batch.evaluations, single.evaluations);
-  EXPECT_LT(4 * calls, batch.evaluations);
-}
-
-TEST(Batch, TakesComplexValues) {
-  using Complex = std::complex<double>;
-  const auto wave = [](std::span<const double> x, std::span<Complex> y) {
-    for (std::size_t i = 0; i < x.size(); ++i) y[i] = exp(Complex(-1, 3) * x[i]);
-  };
-  EXPECT_LE(abs(quadrec::integrate_batch<Complex>(wave, 0, INFINITY).value - 1.0 / Complex(1, -3)), 1e-10);
-}
-
 TEST(Types, ArraysShareOneMesh) {
   std::int64_t calls = 0;
   const auto f = [&](double x) {

@@ -94,6 +94,9 @@ typedef struct quadrec_more_options {
   double* errors;
   quadrec_monitor progress;  ///< if not null, is called every few dozen samples
   void* progress_data;       ///< is passed to `progress`
+  /// For `quadrec_integrate_batch` only. If above 1, points that may soon be needed are sampled ahead, so
+  /// that there are fewer batches, of up to about this size. The value and the error stay the same.
+  int64_t batch_size;
 } quadrec_more_options;
 
 /// The start for further options. Thread-safe.

@@ -81,6 +81,13 @@ class Audit {
     return patch_;
   }
 
+  /// Names the samples that check the laws of the panel's ends.
+  QUADREC_COLD void expect_samples() {
+    for (const bool near : {true, false}) {
+      if (extrapolates(near)) LawCheck<Context>(context_, panel_, near).expect_samples();
+    }
+  }
+
  private:
   /// If the interpolant's miss grows by this factor on the way to an end, it is neither ordinary error nor an
   /// integrable singularity, but the flank of something.
@@ -106,11 +113,13 @@ class Audit {
            follows_a_steep_maximum() || raises_over_knots() || halves_a_rough_grading();
   }
 
-  bool finds_the_law_broken(bool near) {
-    const bool extrapolates =
-        panel_.power(near) != 0 || (panel_.infinite() && !near && context_.policy.explore);
-    if (!extrapolates || panel_.end(near).noisy()) return false;
+  [[nodiscard]] bool extrapolates(bool near) const {
+    return (panel_.power(near) != 0 || (panel_.infinite() && !near && context_.policy.explore)) &&
+           !panel_.end(near).noisy();
+  }
 
+  bool finds_the_law_broken(bool near) {
+    if (!extrapolates(near)) return false;
     LawCheck<Context> law_check(context_, panel_, near);
     const Finding finding = law_check.run();
     if (finding == Finding::holds) return false;

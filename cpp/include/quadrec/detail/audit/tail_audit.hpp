@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 
@@ -48,15 +49,18 @@ class TailAudit {
     if (!context_.policy.explore || !math::isinf(tail_.far.x) || tail_.settled || tail_.was_surveyed ||
         tail_.error < deepest_dip * context_.tolerance)
       return false;
-    const auto is_back_at = [this](Real factor) {
-      const Real offset = factor * (tail_.near.x - tail_.anchor);
-      const Real size = norm(context_.sampler(tail_.anchor + offset)) * math::abs(offset);
+    const Real offset = tail_.near.x - tail_.anchor;
+    constexpr std::array looks{Real(1.4),
+                               Real(2.1)};  // off the multiples of the distance, where more zeros lie
+    const std::array x{tail_.anchor + looks[0] * offset, tail_.anchor + looks[1] * offset};
+    std::array<Value, 2> f;
+    context_.sampler(x.data(), f.data(), 2);
+    const auto is_back_at = [&](int look) {
+      const Real size = norm(f[look]) * math::abs(looks[look] * offset);
       constexpr Real matters = Real(1) / 16;  // one sample may be far from a crest
       return math::isfinite(size) && size > math::max(tail_.error, context_.tolerance * matters);
     };
-    constexpr Real first_look = Real(1.4);   // off the multiples of the distance, where more zeros lie
-    constexpr Real second_look = Real(2.1);  // likewise
-    return is_back_at(first_look) || is_back_at(second_look);
+    return is_back_at(0) || is_back_at(1);
   }
 
   QUADREC_COLD Patch reopen() {

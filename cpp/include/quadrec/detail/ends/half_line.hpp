@@ -12,6 +12,22 @@
 
 namespace quadrec::detail {
 
+template <class Real>
+Real place_of_look(const FarLooks::Look& look, Real limit, Real unit) {
+  return limit + static_cast<Real>(look.distance) * unit;
+}
+
+/// Names the looks that go with each rule of a half line.
+template <class Context, class Real = typename Context::Real>
+QUADREC_COLD void expect_far_looks(Context& context, Real limit, Real unit) {
+  auto& ahead = *context.sampler.ahead();
+  if (ahead.has(place_of_look(far_looks[0].all[0], limit, unit))) return;
+  for (const FarLooks& looks : far_looks) {
+    for (int k = 0; k < looks.count && ahead.room() > most_points; ++k)
+      ahead.expect(place_of_look(looks.all[k], limit, unit));
+  }
+}
+
 /// `unit` is signed.
 template <class Context, class Real = typename Context::Real>
 typename Context::Patch make_half_line(Context& context, const typename Context::End& limit, Real unit) {
@@ -19,6 +35,7 @@ typename Context::Patch make_half_line(Context& context, const typename Context:
   if (math::abs(unit) + math::abs(limit.x) / reach > largest<Real> / reach)
     return make_core_and_tail(context, limit,
                               math::copysign(math::min(math::abs(unit), largest<Real> / 4), unit));
+  if (context.sampler.ahead() != nullptr && context.policy.explore) expect_far_looks(context, limit.x, unit);
   return make_panel(context, limit, Context::End::open_at(math::copysign(infinity<Real>, unit)), 0, 0, unit);
 }
 
@@ -58,9 +75,10 @@ class HalfLine {
     constexpr Real wider = 3;  // the new unit, over the length of the finite panel
     int edge = peak;
     while (edge + 1 < count_ && distance(edge) < past_the_peak * distance(peak)) ++edge;
-    return as_parts_of(
-        panel_, {make_panel(context_, panel_.near, samples_[edge]),
-                 make_half_line(context_, samples_[edge], wider * (samples_[edge].x - panel_.near.x))});
+    return as_parts_of(panel_, context_.in_one_batch([&]() -> Patch {
+      return {make_panel(context_, panel_.near, samples_[edge]),
+              make_half_line(context_, samples_[edge], wider * (samples_[edge].x - panel_.near.x))};
+    }));
   }
 
   /// The nodes are sparse far out, so single samples look between them. Empty unless one finds something.
@@ -194,8 +212,7 @@ class HalfLine {
     const int count = is_alive(count_ - 1) ? looks.between : looks.count;
     std::array<Real, most_looks> x;
     std::array<Value, most_looks> f;
-    for (int k = 0; k < count; ++k)
-      x[k] = panel_.near.x + static_cast<Real>(looks.all[k].distance) * panel_.unit;
+    for (int k = 0; k < count; ++k) x[k] = place_of_look(looks.all[k], panel_.near.x, panel_.unit);
     context_.sampler(x.data(), f.data(), count);
     int node = count_ - 1;
     count_ += static_cast<int>(std::count_if(f.begin(), f.begin() + count, is_finite<Value>));

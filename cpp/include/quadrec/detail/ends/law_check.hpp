@@ -30,9 +30,18 @@ class LawCheck {
   /// Of the point at which the law broke, from the end.
   [[nodiscard]] Real distance() const { return route_.distance(route_.at(depth_)); }
 
+  /// Names the points that `run` samples while the law holds.
+  QUADREC_COLD void expect_samples() const {
+    auto& ahead = *context_.sampler.ahead();
+    const Real deepest = deepest_check();
+    for (Real depth = 0; depth < math::min(deepest, Real(remote_octaves<Real>));) {
+      depth = next_depth(depth, deepest);
+      if (!ahead.has(route_.at(depth))) ahead.expect(route_.at(depth));
+    }
+  }
+
   Finding run() {
-    constexpr Real stride = 8;  // octaves; a change of law lasts, so it cannot be stepped over
-    const Real deepest = math::min(static_cast<Real>(route_.floor()) - above_the_floor<Real>, furthest());
+    const Real deepest = deepest_check();
     Real x = route_.at(0);
     Value f = panel_.samples[panel_.node_from(near_, 0)];
     // Where f vanishes at the end, the guard may be far above the first node.
@@ -46,7 +55,7 @@ class LawCheck {
         context_.unchecked += rest;
         break;
       }
-      const Real depth = math::min(depth_ + math::max(stride, depth_), deepest);
+      const Real depth = next_depth(depth_, deepest);
       x = route_.at(depth);
       f = context_.probe(x);
       const Real excess = excess_at(x, f);
@@ -66,6 +75,15 @@ class LawCheck {
   }
 
  private:
+  static Real next_depth(Real depth, Real deepest) {
+    constexpr Real stride = 8;  // octaves; a change of law lasts, so it cannot be stepped over
+    return math::min(depth + math::max(stride, depth), deepest);
+  }
+
+  [[nodiscard]] Real deepest_check() const {
+    return math::min(static_cast<Real>(route_.floor()) - above_the_floor<Real>, furthest());
+  }
+
   /// Whether a near-pole that the nodes could have overlooked would matter.
   [[nodiscard]] bool is_needed() const {
     constexpr Real rounding = 64 * epsilon<Real>;  // the fit of an exact power leaves so much doubt

@@ -44,6 +44,7 @@ class TailStep {
     while (grade > 0 && octaves_of[grade] > available) --grade;
     if (grade == 0) return settle();
     for (; grade > 0; grade = grade_of_half(grade)) {
+      if (context_.sampler.ahead() != nullptr) expect_next_panel(grade);
       if (finds_range_ending_near(octaves_of[grade])) continue;
       const End boundary = context_.end_at(boundary_for(grade));
       if (boundary.known() || (outward_ && !tail_.near.known())) return take_panel(boundary, grade);
@@ -87,6 +88,15 @@ class TailStep {
   static bool goes_up_and_down(const std::array<Value, points_at(0)>& f) {
     return count_turns(f.data(), points_at(0)) >
            (std::adjacent_find(f.begin(), f.end(), are_opposed<Value>) != f.end() ? 0 : 1);
+  }
+
+  QUADREC_COLD void expect_next_panel(int grade) {
+    context_.sampler.ahead()->rehearse(
+        [&] { return panel_up_to(context_.end_at(boundary_for(grade)), grade); });
+  }
+
+  Patch panel_up_to(const End& boundary, int grade) {
+    return make_panel(context_, outward_ ? tail_.near : boundary, outward_ ? boundary : tail_.near, grade);
   }
 
   Patch take_infinite_panel() {
@@ -200,8 +210,7 @@ class TailStep {
   }
 
   QUADREC_COLD Patch take_panel(const End& boundary, int grade) {
-    const Patch taken =
-        make_panel(context_, outward_ ? tail_.near : boundary, outward_ ? boundary : tail_.near, grade);
+    const Patch taken = panel_up_to(boundary, grade);
     if (taken.panel() == nullptr) return settle();
     Panel& panel = *taken.panel();
     Tail rest = unexplored_tail(boundary, tail_.far.x, tail_.anchor);

@@ -213,6 +213,7 @@ class WaveSum {
     Real scale = math::abs(offset_);
     Value sum{};
     Real l1_norm = 0;
+    expect_looks(2 * looks, math::ldexp(Real(1), stride));
     for (int look = 0; look < 2 * looks; ++look) {
       offset = math::ldexp(offset, stride);
       scale *= math::pow(2 / speed, Real(stride));
@@ -231,6 +232,12 @@ class WaveSum {
   // A point near this offset, but off the powers of two, where a periodic f may always vanish.
   [[nodiscard]] Real off_the_beat(Real offset, int look) const {
     return tail_.anchor + offset * (factor_ > 1 ? 1 + 1 / (Real(std::numbers::e) + Real(look)) : 1);
+  }
+
+  void expect_looks(int count, Real factor) const {
+    Real offset = offset_;
+    for (int look = 0; context_.sampler.ahead() != nullptr && look < count; ++look)
+      context_.sampler.ahead()->expect(off_the_beat(offset *= factor, look));
   }
 
   // Whether the waves have stopped, never came, or are thinning out towards a finite end. A window gains
@@ -297,6 +304,7 @@ class WaveSum {
     std::array<Real, 2> crests{};
     std::array<Real, 3> last{};
     int calm = 0;
+    expect_looks(nearby + 2 * group, factor_);
     for (int look = 0; look < nearby + 2 * group; ++look) {
       offset *= factor_;
       bound *= per_octave * slack;

@@ -119,6 +119,7 @@ class Engine {
     sort_by(context_.check_samples.begin(), context_.check_samples.end(),
             [](const auto& check) { return check.x; });
     const std::size_t sorted = context_.check_samples.size();
+    if (context_.sampler.ahead() != nullptr) expect_audit();
     bool changed = false;
     auto next = mesh_.pieces().begin();
     for (std::size_t left = mesh_.pieces().size(); left > 0 && !budget().halted(); --left, ++next) {
@@ -144,6 +145,7 @@ class Engine {
     Lazy<WarmLayout<Context>> warm;
     const bool is_warm =
         opening.memory != nullptr && std::cmp_equal(opening.memory->segments, breaks.size() - 1);
+    if (context_.sampler.ahead() != nullptr && !is_warm) expect_first_pieces();
     for (std::size_t i = 0; i + 1 < breaks.size(); ++i) {
       Patch first = is_warm
                         ? warm.get(context_, layout, *opening.memory).first_pieces(breaks[i], breaks[i + 1])
@@ -160,6 +162,26 @@ class Engine {
         layout.add_check_sample(x);
     }
     return true;
+  }
+
+  QUADREC_COLD void expect_first_pieces() {
+    const auto& breaks = context_.breaks;
+    auto& ahead = *context_.sampler.ahead();
+    const std::size_t checks = context_.check_samples.size();
+    ahead.rehearse([&] {
+      Layout<Context> layout(context_, goal_.resolution, 1);
+      for (std::size_t i = 0; i + 1 < breaks.size() && ahead.room() > 0; ++i)
+        (void)layout.segment_pieces(breaks[i], breaks[i + 1]);
+    });
+    context_.check_samples.truncate(checks);
+  }
+
+  // The single samples that the audit is sure to take, if it finds nothing.
+  QUADREC_COLD void expect_audit() {
+    for (const AnyPiece& piece : mesh_.pieces()) {
+      if (piece.panel() != nullptr && !piece->audited)
+        Audit<Context>(context_, *piece.panel(), 0).expect_samples();
+    }
   }
 
   // Samples that turn often may be mere rounding, which has no digits to give.

@@ -48,8 +48,8 @@ QUADREC_INLINE inline Result<Value, Real> integrate_points(Batch& batch, Real a,
   const int cost = request.policy.explore ? most_calls : points_at(0);
   const Real low = math::min(a, b);
   const Real high = math::max(a, b);
-  const bool one_panel = request.break_points.empty() && request.resolution == 0 && !math::isnan(b) &&
-                         Layout<RunContext<Real, Value>>::is_ordinary(low, high, 1) &&
+  const bool one_panel = request.break_points.empty() && request.resolution == 0 && request.batch_size == 0 &&
+                         !math::isnan(b) && Layout<RunContext<Real, Value>>::is_ordinary(low, high, 1) &&
                          !too_narrow_to_split(a, b);
   if (!(one_panel && request.abs_tol >= 0 && request.rel_tol >= 0 && budget.limit - budget.used >= cost)) {
     return run_engine(Sampler<Real, Value>(batch, budget), a, b, request.break_points, request, extras);

@@ -193,11 +193,17 @@ class Layout {
     constexpr int looks = 8;  // reach 2 million units
     // The step between two looks. An exponential with the scale of one look is still visible at the next.
     constexpr Real ratio = 8;
+    std::array<Real, looks> x, distances;
+    std::array<typename Context::Value, looks> f;
+    int count = 0;
     Real distance = unit_;
     for (int i = 0; context_.policy.explore && i < looks && distance < reach; ++i, distance *= ratio) {
-      const Real x = towards > from ? from + distance : from - distance;
-      if (strictly_between(x, from, towards)) add_check_sample(x, distance);
+      x[count] = towards > from ? from + distance : from - distance;
+      if (strictly_between(x[count], from, towards)) distances[count++] = distance;
     }
+    if (count > 0) context_.sampler(x.data(), f.data(), count);
+    for (int i = 0; i < count; ++i)
+      context_.keep(context_.check_samples, typename Context::CheckSample{x[i], f[i], distances[i]});
   }
 
   Patch infinite_pieces(Real low, Real high) {

@@ -53,6 +53,7 @@ struct Goal {
   const Reporter<Real>* progress = nullptr;
   std::int64_t most_calls = INT64_MAX;  ///< of this run, which leaves the rest of the budget to others
   const Tracer<Real>* trace = nullptr;  ///< is told of every step
+  std::int64_t batch_size = 0;  ///< if above 1, samples are taken ahead, to fill batches to about this size
 
   /// The error that is allowed in a value of this size.
   [[nodiscard]] Real tolerance(Real size) const { return math::max(abs_tol, rel_tol * size); }
@@ -73,7 +74,8 @@ Outcome<Value, Real> refusal(Status status, Real where = not_a_number<Real>) {
 
 template <class Real>
 bool valid(const Goal<Real>& goal, const Budget& budget) {
-  return goal.abs_tol >= 0 && goal.rel_tol >= 0 && goal.resolution >= 0 && budget.limit >= 0;
+  return goal.abs_tol >= 0 && goal.rel_tol >= 0 && goal.resolution >= 0 && goal.batch_size >= 0 &&
+         budget.limit >= 0;
 }
 
 /// A caller's options, in the form that every language shares. The engine takes it as its goal.

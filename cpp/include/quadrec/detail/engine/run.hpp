@@ -50,8 +50,8 @@ Outcome<Value, Real> run_between_breaks(const Sampler<Real, Value>& sampler, std
                                         const Extras<Real, Value>& extras) {
   Watch<Real, Value> watch{sampler, goal.progress, backwards};
   Engine<Real, Value> engine(
-      goal.progress != nullptr ? Sampler<Real, Value>(watch, sampler.budget()) : sampler, breaks, goal,
-      extras.weighting);
+      goal.progress != nullptr ? Sampler<Real, Value>(watch, sampler.budget(), sampler.ahead()) : sampler,
+      breaks, goal, extras.weighting);
   watch.mesh = &engine.mesh();
   if (!extras.scratch.empty()) engine.borrow(extras.scratch);
   Outcome<Value, Real> result = engine.run(extras.opening);
@@ -69,6 +69,19 @@ Outcome<Value, Real> run_between_breaks(const Sampler<Real, Value>& sampler, std
   }
   result.evaluations = sampler.budget().used;
   if (backwards) result.value = Value{} - result.value;
+  return result;
+}
+
+template <class Real, class Value>
+QUADREC_COLD Outcome<Value, Real> run_looking_ahead(const Sampler<Real, Value>& sampler,
+                                                    std::span<const Real> breaks, bool backwards,
+                                                    const Goal<Real>& goal,
+                                                    const Extras<Real, Value>& extras) {
+  Lookahead<Real, Value> ahead(sampler, breaks, goal.batch_size);
+  const Sampler<Real, Value> stored = ahead.sampler();
+  Outcome<Value, Real> result = run_between_breaks(stored, breaks, backwards, goal, extras);
+  sampler.budget().stop(stored.budget().halt);
+  result.evaluations = sampler.budget().used;
   return result;
 }
 
@@ -101,6 +114,8 @@ QUADREC_NOINLINE Outcome<Value, Real> run_engine(const Sampler<Real, Value>& sam
     breaks[last] = math::max(a, b);
     breaks.truncate(last + 1);
   }
+  if (goal.batch_size > 1)
+    return run_looking_ahead<Real>(sampler, {breaks.begin(), breaks.size()}, b < a, goal, extras);
   return run_between_breaks<Real>(sampler, {breaks.begin(), breaks.size()}, b < a, goal, extras);
 }
 

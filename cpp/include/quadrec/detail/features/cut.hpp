@@ -102,7 +102,13 @@ class Cut {
     constexpr Real too_broad = Real(1) / 8;  // such a core leaves no flanks to grade
     if (found_.sort == Sort::smooth && radius() > too_broad * panel_.width())
       return make_halves(context_, panel_);
+    // A tail is taken step by step, by what its samples show.
+    const bool has_tails = found_.sort == Sort::point && !found_.smooth_sides && !found_.power;
+    return has_tails ? cover() : context_.in_one_batch([this] { return cover(); });
+  }
 
+ private:
+  QUADREC_NOINLINE Patch cover() {
     const bool ascending = panel_.near.x < panel_.far.x;
     const End near_edge = edge(ascending ? found_.low : found_.high, panel_.near);
     const End far_edge = edge(ascending ? found_.high : found_.low, panel_.far);
@@ -118,7 +124,6 @@ class Cut {
                                         : sliver_between(near_edge, far_edge)};
   }
 
- private:
   [[nodiscard]] Real bracket() const { return found_.high.x - found_.low.x; }
 
   // From the feature to where its sides begin. A peak looks smooth only well inside its own width.
@@ -184,7 +189,9 @@ typename Context::Patch divide_at(Context& context, const typename Context::Pane
   const Real nearer = math::min(found.middle.x - panel.low(), panel.high() - found.middle.x);
   constexpr Real shortest_part = Real(1) / 8;  // nearer to an end, the nodes crowd already
   if (panel.grade == 0 && nearer >= shortest_part * panel.width()) {
-    return {make_panel(context, panel.near, found.middle), make_panel(context, found.middle, panel.far)};
+    return context.in_one_batch([&]() -> typename Context::Patch {
+      return {make_panel(context, panel.near, found.middle), make_panel(context, found.middle, panel.far)};
+    });
   }
   return panel.can_be_raised() ? make_raised(context, panel) : make_halves(context, panel);
 }

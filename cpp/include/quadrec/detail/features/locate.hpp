@@ -69,12 +69,18 @@ class Locator {
   Found pinning(const End& low, const End& middle, const End& high) { return follow(low, middle, high); }
 
   Found between(const End& a, const End& b) {
-    return follow(a.x < b.x ? a : b, sample(midpoint(a.x, b.x)), a.x < b.x ? b : a);
+    const Real middle = midpoint(a.x, b.x);
+    if (context_.sampler.ahead() != nullptr) guess_next_steps({a.x, middle, b.x}, 0);
+    return follow(a.x < b.x ? a : b, sample(middle), a.x < b.x ? b : a);
   }
 
   Found around(const End& middle, Real radius) {
-    const End low = sample(middle.x - radius);
-    return follow(low, middle, sample(middle.x + radius));
+    const std::array<Real, 3> x{middle.x - radius, middle.x, middle.x + radius};
+    if (context_.sampler.ahead() != nullptr) guess_next_steps(x, 0);
+    const std::array<Real, 2> ends{x[0], x[2]};
+    std::array<Value, 2> f;
+    fetch(ends.data(), f.data(), 2);
+    return follow(end_of(x[0], f[0]), middle, end_of(x[2], f[1]));
   }
 
   /// A smooth curve under f, whose curvature would mask a faint feature.
@@ -129,6 +135,27 @@ class Locator {
     return y;
   }
 
+  // A search only ever samples the midpoints of its bracket's two halves. So whichever way it goes, its next
+  // steps lie on one grid. The caller itself asks for the first `asked` halvings of it, or else for a part of
+  // x.
+  QUADREC_COLD void guess_next_steps(const std::array<Real, 3>& x, int asked) {
+    auto& ahead = *context_.sampler.ahead();
+    if (asked > 0 ? ahead.has(midpoint(x[0], x[1])) : ahead.has(x[0]) && ahead.has(x[1]) && ahead.has(x[2]))
+      return;
+    for (int depth = asked; std::size_t{2} << depth <= ahead.room(); ++depth) {
+      guess_midpoints(x[0], x[1], depth);
+      guess_midpoints(x[1], x[2], depth);
+      if (math::ldexp(math::abs(x[1] - x[0]), -depth) < numbers_for_last_steps * spacing(x[1])) break;
+    }
+  }
+
+  void guess_midpoints(Real from, Real to, int depth) {
+    const Real middle = midpoint(from, to);
+    if (depth == 0) return context_.sampler.ahead()->guess(middle);
+    guess_midpoints(from, middle, depth - 1);
+    guess_midpoints(middle, to, depth - 1);
+  }
+
   End sample(Real x) { return end_of(x, fetch(x)); }
 
   [[nodiscard]] End end_of(Real x, const Value& f) const {
@@ -168,7 +195,8 @@ class Locator {
     for (int step = 1; !context_.sampler.halted(); ++step) {
       const Real h = (b.x[2] - b.x[0]) / 4;
       if (h < 2 * spacing(b.x[1])) return last_numbers(b.into(found));
-      std::array<Real, 2> x{b.x[0] + h, b.x[2] - h};
+      std::array<Real, 2> x{midpoint(b.x[0], b.x[1]), midpoint(b.x[1], b.x[2])};
+      if (context_.sampler.ahead() != nullptr) guess_next_steps(b.x, 1);
       std::array<Value, 2> y;
       fetch(x.data(), y.data(), 2);
       if (!is_finite(y[0] + y[1])) {
@@ -251,6 +279,7 @@ class Locator {
       const bool in_lower_half = norm(b.f[2] - b.f[1]) < slack;
       if (!in_lower_half && !(norm(b.f[0] - b.f[1]) < slack)) return;
       const Real x = midpoint(b.x[1], in_lower_half ? b.x[0] : b.x[2]);
+      if (context_.sampler.ahead() != nullptr) guess_next_steps({b.x[1], x, b.x[in_lower_half ? 0 : 2]}, 0);
       const Value f = fetch(x);
       if (!is_finite(f)) return;
       b = in_lower_half ? Bracket{{b.x[0], x, b.x[1]}, {b.f[0], f, b.f[1]}}

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "quadrec/detail/mesh/end_profile.hpp"
+#include "quadrec/detail/mesh/lookahead.hpp"
 #include "quadrec/detail/mesh/patch.hpp"
 #include "quadrec/detail/mesh/sampler.hpp"
 #include "quadrec/detail/support/arena.hpp"
@@ -157,6 +158,14 @@ struct RunContext {
     Value y;
     probe(&x, &y, 1);
     return y;
+  }
+
+  /// The patch of a step that makes several panels, whose samples may then share a batch. See `rehearse`.
+  template <class Step>
+  QUADREC_INLINE Patch in_one_batch(Step step) {
+    if (sampler.ahead() != nullptr) [[unlikely]]
+      sampler.ahead()->rehearse(step);
+    return step();
   }
 
   /// Makes x an end: a known one, unless f is not finite there.

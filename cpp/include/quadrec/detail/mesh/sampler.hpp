@@ -28,18 +28,22 @@ struct Budget {
   }
 };
 
+template <class Real, class Value>
+class Lookahead;
+
 /// Refers to a callable (const Real* x, Value* y, int count). Erasing its type here costs one indirect
 /// call per array, and means that the engine is compiled once, not once per integrand.
 template <class Real, class Value>
 class Sampler {
  public:
   template <class Batch>
-  Sampler(Batch& batch, Budget& budget)
+  Sampler(Batch& batch, Budget& budget, Lookahead<Real, Value>* ahead = nullptr)
       : batch_(&batch),
         call_([](void* self, const Real* x, Value* y, int count) {
           (*static_cast<Batch*>(self))(x, y, count);
         }),
-        budget_(&budget) {}
+        budget_(&budget),
+        ahead_(ahead) {}
 
   /// Once halted it yields zeros, so that callers need only check before they keep their work.
   void operator()(const Real* x, Value* y, int count) const {
@@ -64,11 +68,14 @@ class Sampler {
 
   [[nodiscard]] Budget& budget() const { return *budget_; }
   [[nodiscard]] bool halted() const { return budget_->halted(); }
+  /// Null unless the caller has asked for large batches.
+  [[nodiscard]] Lookahead<Real, Value>* ahead() const { return ahead_; }
 
  private:
   void* batch_;
   void (*call_)(void*, const Real*, Value*, int);
   Budget* budget_;
+  Lookahead<Real, Value>* ahead_;
 };
 
 /// Turns a function of one point into one of arrays.

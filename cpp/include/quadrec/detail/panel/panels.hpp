@@ -196,6 +196,27 @@ QUADREC_NOINLINE void sample_at_once(Context& context, typename Context::Panel& 
   if (panel.near.guarded()) panel.near.f = f[--count];
 }
 
+template <class Context>
+bool takes_a_guard(const Context& context, const typename Context::End& end) {
+  return end.guarded() && !math::isinf(end.x) && (context.policy.explore || !context.is_break(end.x));
+}
+
+/// Names the points of a panel that is about to be made, and as guesses those of its higher rules.
+template <class Context, class Real = typename Context::Real>
+QUADREC_COLD void expect_panel(Context& context, const typename Context::End& near,
+                               const typename Context::End& far, const Map<Real>& map, int level) {
+  auto& ahead = *context.sampler.ahead();
+  if (ahead.room() == 0 || (!map.infinite() && too_narrow_to_split(near.x, far.x)) ||
+      ahead.has(map.node(level, 0)))
+    return;
+  for (int i = 0; i < points_at(level); ++i) ahead.expect(map.node(level, i));
+  if (takes_a_guard(context, near)) ahead.expect(map.x(map.table().near_guard));
+  if (takes_a_guard(context, far)) ahead.expect(map.x(map.table().far_guard));
+  while (++level <= top_level && ahead.room() > points_at(level) / 2U) {
+    for (int i = 0; i < points_at(level); i += 2) ahead.guess(map.node(level, i));
+  }
+}
+
 /// One panel, unless the ends coincide. An infinite one needs a `unit`.
 template <class Context>
 QUADREC_NOINLINE typename Context::Patch make_panel(Context& context, const typename Context::End& near,
@@ -210,6 +231,10 @@ QUADREC_NOINLINE typename Context::Patch make_panel(Context& context, const type
     sliver.settled = true;
     return context.make(sliver);
   }
+  if (context.sampler.ahead() != nullptr) [[unlikely]] {
+    expect_panel(context, near, far, {near.x, far.x, grade, unit}, level);
+    if (context.sampler.ahead()->is_rehearsal()) return {};
+  }
   auto* f = context.room_for_samples(points_at(level) + 2);
   const auto patch = context.make(std::in_place_type<typename Context::Panel>, near, far);
   if (context.sampler.halted()) return {};
@@ -218,8 +243,7 @@ QUADREC_NOINLINE typename Context::Patch make_panel(Context& context, const type
   panel.grade = grade;
   panel.unit = unit;
   for (auto* end : {&panel.near, &panel.far}) {
-    if (end->guarded() && (math::isinf(end->x) || (!context.policy.explore && context.is_break(end->x))))
-      *end = {end->x, {}, Boundary::unguarded};
+    if (end->guarded() && !takes_a_guard(context, *end)) *end = {end->x, {}, Boundary::unguarded};
   }
   panel.level = level;
   level == 0 ? sample_first_level(panel, panel.map(), f, context.sampler) : sample_at_once(context, panel, f);
@@ -259,8 +283,9 @@ template <class Context>
 typename Context::Patch make_halves(Context& context, const typename Context::Panel& panel) {
   const auto centre = panel.sample(points_at(panel.level) / 2);
   const int grade = grade_of_half(panel.grade);
-  return as_parts_of(
-      panel, {make_panel(context, panel.near, centre, grade), make_panel(context, centre, panel.far, grade)});
+  return as_parts_of(panel, context.in_one_batch([&]() -> typename Context::Patch {
+    return {make_panel(context, panel.near, centre, grade), make_panel(context, centre, panel.far, grade)};
+  }));
 }
 
 inline constexpr int short_grading = 8;  // octaves

@@ -41,16 +41,18 @@ QUADREC_COLD typename Context::Patch divide_by_wavelength(Context& context,
   const int parts = later > 2 ? most_parts
                               : math::clamp(static_cast<int>(math::ceil(wanted / math::max(later, Real(1)))),
                                             2, most_parts);
-  typename Context::Patch patch;
-  auto from = panel.near;
-  for (int i = 1; i <= parts; ++i) {
-    const Real x =
-        panel.near.x + (panel.far.x - panel.near.x) * (static_cast<Real>(i) / static_cast<Real>(parts));
-    const auto to = i == parts ? panel.far : context.end_at(x);
-    patch.append(make_panel(context, from, to, 0, top_level));
-    from = to;
-  }
-  return as_parts_of(panel, patch);
+  return as_parts_of(panel, context.in_one_batch([&] {
+    typename Context::Patch patch;
+    auto from = panel.near;
+    for (int i = 1; i <= parts; ++i) {
+      const Real x =
+          panel.near.x + (panel.far.x - panel.near.x) * (static_cast<Real>(i) / static_cast<Real>(parts));
+      const auto to = i == parts ? panel.far : context.end_at(x);
+      patch.append(make_panel(context, from, to, 0, top_level));
+      from = to;
+    }
+    return patch;
+  }));
 }
 
 }  // namespace quadrec::detail
