@@ -171,7 +171,7 @@ class TailStep {
                   static_cast<Real>(room()));
     const Real size = norm(context_.probe(route.at(depth)));
     if (smallest<Real> <= size && size < infinity<Real>) return false;
-    if (tail_.leaves_range || remote(0)) return tail_.leaves_range = true;
+    if (tail_.leaves_range) return true;
     if (!math::isfinite(size))
       return tail_.leaves_range = remote(static_cast<int>(depth)) || outlasts_overflow();
     return tail_.leaves_range = finds_no_true_cut_off(route, depth);
@@ -188,8 +188,11 @@ class TailStep {
     while (depth - edge > closely && !context_.sampler.halted()) {
       const Real between = midpoint(edge, depth);
       (g(between) > 0 ? edge : depth) = between;
-      if (remote(static_cast<int>(edge))) return true;
     }
+    // Rounding changes the last values by a small factor. An f that dies away by itself falls by a huge one.
+    constexpr Real plunge = 1024;  // in the last octave
+    if (plunge * g(edge) < g(edge - 1)) return false;
+    if (remote(static_cast<int>(edge))) return true;
     const Real back = (travelled + edge) / 4;
     const Real before = g(edge - back);
     const Real over_its_law = (g(edge) / before) * (g(edge - 2 * back) / before);
