@@ -176,6 +176,21 @@ TEST(GaussRule, SaysWhyAWeightHasNoRule) {
   EXPECT_LT(dips(negative.result().where), 0);
 }
 
+// Little of such a tail is left where it underflows, and yet the top moment is far off, or infinite.
+TEST(GaussRule, FollowsAHeavyTailBeyondUnderflow) {
+  const auto status = [](const Function& weight, int n, double rel_tol) {
+    return quadrec::gauss_rule(weight, 0, inf, n, {.rel_tol = rel_tol}).status();
+  };
+  EXPECT_EQ(status([](double x) { return pow(1 + x, -4); }, 2, 1e-3), Status::too_few_moments);
+  EXPECT_EQ(status([](double x) { return exp(-x) + pow(1 + x, -16); }, 8, 1e-8), Status::too_few_moments);
+  EXPECT_EQ(status([](double x) { return pow(1 + x, -14.11); }, 7, 1e-4), Status::too_few_moments);
+  EXPECT_EQ(status([](double x) { return pow(x, 8) / pow(1 + x, 12); }, 2, 1e-3), Status::too_few_moments);
+  expect_moments([](double x) { return pow(x, 8) / pow(1 + x, 13); }, 0, inf, 2,
+                 [](double k) { return std::tgamma(9 + k) * std::tgamma(4 - k) / std::tgamma(13); });
+  expect_moments([](double x) { return x < 1e9 ? pow(x, -3.5) : 0; }, 1, inf, 2,
+                 [](double k) { return (pow(1e9, k - 2.5) - 1) / (k - 2.5); }, {.break_points = {1e9}});
+}
+
 TEST(GaussRule, HonoursTheOptionsOfIntegrate) {
   const auto with_a_step = [](double k) { return (1 + pow(0.438, k + 1) - pow(0.437, k + 1)) / (k + 1); };
   const Function step = [](double x) { return x > 0.437 && x < 0.438 ? 2 : 1; };

@@ -93,7 +93,8 @@ class GaussMaking {
         moment += rule_.mass(cell, i) * math::abs(rule_.node(cell, i, survey_.centre));
     }
     constexpr Real far_from_zero = 64;  // in mean distances of the mass from the centre
-    origin_ = math::abs(survey_.centre) * survey_.whole.value > far_from_zero * moment ? survey_.centre : 0;
+    mean_distance_ = moment / survey_.whole.value;
+    origin_ = math::abs(survey_.centre) > far_from_zero * mean_distance_ ? survey_.centre : 0;
   }
 
   // One cell for each octave, until the weight has underflowed, since the polynomials may outgrow any decay.
@@ -238,40 +239,81 @@ class GaussMaking {
     }
   }
 
+  [[nodiscard]] bool is_named(Real x) const {
+    return std::find(request_.break_points.begin(), request_.break_points.end(), x) !=
+           request_.break_points.end();
+  }
+
+  // The samples of all the cells, from left to right.
+  [[nodiscard]] std::size_t samples() const { return cells_.size() * cell_points; }
+  [[nodiscard]] Real weight_at(std::size_t i) const { return cells_[i / cell_points].w[i % cell_points]; }
+  [[nodiscard]] Extended from_centre(std::size_t i) const {
+    return rule_.node(cells_[i / cell_points], i % cell_points, survey_.centre);
+  }
+
   // Where the weight underflows or turns NaN, the cells take it for zero. That is right only if the
   // polynomials leave nothing of it there.
   void judge_fading() {
-    const std::size_t samples = cells_.size() * cell_points;
-    const auto weight_at = [this](std::size_t i) { return cells_[i / cell_points].w[i % cell_points]; };
-    for (std::size_t i = 0; i < samples; ++i) {
+    for (std::size_t i = 0; i < samples(); ++i) {
       for (const bool upwards : {false, true}) {
         const std::size_t next = upwards ? i + 1 : i - 1;
-        const bool is_last = next >= samples;
+        const bool is_last = next >= samples();
         if (weight_at(i) == 0 || (is_last ? math::isfinite(upwards ? high_ : low_) : weight_at(next) > 0))
           continue;
-        const WeightCell& cell = cells_[i / cell_points];
-        const Extended node = rule_.node(cell, i % cell_points, origin_);
-        if (is_last || is_near_underflow(weight_at(i))) {
-          charge_for_the_rest(node, weight_at(i), upwards, Status::too_few_moments);
-        } else if (cells_[next / cell_points].has_non_finite && pins_.of(cell) == nullptr) {
-          charge_for_the_rest(node, weight_at(i), upwards, Status::non_finite);
+        if (is_last || may_have_underflowed_after(i, upwards)) {
+          charge_for_the_rest(i, upwards, Status::too_few_moments);
+        } else if (cells_[next / cell_points].has_non_finite &&
+                   pins_.of(cells_[i / cell_points]) == nullptr) {
+          charge_for_the_rest(i, upwards, Status::non_finite);
         }
       }
     }
   }
 
-  // 1 / (1 + exp(x))^2 drops to zero already from the root of the least number, when its square overflows.
-  [[nodiscard]] bool is_near_underflow(Real weight) const {
+  // A weight drops to zero early if its denominator overflows: 1 / (1 + exp(x))^2 from the root of the least
+  // number, and x^8 / (1 + x)^12 from 1e-103, but far out.
+  [[nodiscard]] bool may_have_underflowed_after(std::size_t i, bool upwards) const {
+    const WeightCell& cell = cells_[i / cell_points];
+    constexpr Extended far_out = 0x1p24;  // in mean distances; x^40 overflows only beyond it
     const Extended usual_height = result_.value / influence_at(survey_.centre).length;
-    return weight < may_underflow<Real> || weight < math::sqrt(may_underflow<Real>) * usual_height;
+    return weight_at(i) < may_underflow<Real> ||
+           weight_at(i) < math::sqrt(may_underflow<Real>) * usual_height ||
+           (math::abs(from_centre(i)) > far_out * mean_distance_ &&
+            !is_named(upwards ? cell.high : cell.low));
   }
 
-  void charge_for_the_rest(Extended node, Real weight, bool upwards, Status trouble) {
+  // The q of a weight that falls as distance^-q towards sample i. Infinite if it does not fall outwards.
+  [[nodiscard]] Extended decay_power(std::size_t i, bool upwards) const {
+    const auto sample_above = [&](std::size_t k) {
+      constexpr Real rise = 0x1p30;  // the last samples before underflow have only a few bits
+      const Real height = rise * weight_at(k);
+      for (std::size_t before = upwards ? k - 1 : k + 1;
+           before < samples() && weight_at(k) < height && weight_at(before) > 0 &&
+           (from_centre(before) > 0) == upwards;
+           upwards ? --before : ++before)
+        k = before;
+      return k;
+    };
+    const std::size_t outer = sample_above(i), inner = sample_above(outer);
+    const std::size_t to = inner != outer ? outer : i;
+    if (!(weight_at(to) < weight_at(inner))) return infinity<Extended>;
+    return -power_between<Extended>(weight_at(inner), weight_at(to), from_centre(inner), from_centre(to));
+  }
+
+  // The weight is taken to go on beyond sample i with the same power, up to the next open point.
+  void charge_for_the_rest(std::size_t i, bool upwards, Status trouble) {
+    const Extended node = from_centre(i) + (survey_.centre - origin_);
     const auto x = static_cast<Real>(node + origin_);
     const Recurrence::Influence influence = recurrence_.influence_at(node);
-    const auto reach = math::min<Extended>(math::abs(survey_.open_point_beyond(x, upwards) - x),
-                                           math::abs(x - survey_.centre) + influence.length);
-    const Extended share = weight * influence.size * reach;
+    const Extended distance = math::abs(from_centre(i)),
+                   room = math::abs(survey_.open_point_beyond(x, upwards) - x);
+    constexpr Extended doubt = 1.0 / 64;  // of the power, so that a moment that diverges as log(x) is refused
+    constexpr Extended safety =
+        64;  // the influence understates by so much what a far tail does to the top moment
+    const Extended excess = decay_power(i, upwards) - 2 * static_cast<Extended>(count_) - doubt;
+    const Extended slow_reach = safety * distance * (1 - math::pow(1 + room / distance, -excess)) / excess;
+    const Extended reach = math::max(math::min(room, distance + influence.length), slow_reach);
+    const Extended share = weight_at(i) * influence.size * reach;
     const Real lost = share < 1 ? static_cast<Real>(share) * result_.value : infinity<Real>;
     result_.error += lost;
     if (lost > survey_.harmless_error(request_) && !budget().halted())
@@ -281,9 +323,6 @@ class GaussMaking {
   // A jump between two cells is known only to the spacing of the numbers, unless the caller has named its
   // place.
   void judge_seams() {
-    const auto is_named = [&points = request_.break_points](Real x) {
-      return std::find(points.begin(), points.end(), x) != points.end();
-    };
     for (std::size_t i = 1; i < cells_.size(); ++i) {
       const Real x = cells_[i].low, step = math::abs(cells_[i].at_guards[0] - cells_[i - 1].at_guards[1]);
       if (step > 0 && pins_.of(cells_[i]) == nullptr && pins_.of(cells_[i - 1]) == nullptr && !is_named(x))
@@ -334,7 +373,8 @@ class GaussMaking {
   SmallVector<PointMass, 0> points_;
   Recurrence recurrence_;
   std::size_t enough_cells_ = 0, most_cells_ = 0;
-  Real origin_ = 0;  ///< of the polynomials' variable
+  Extended mean_distance_ = 0;  ///< of the mass from the centre
+  Real origin_ = 0;             ///< of the polynomials' variable
   Real negative_at_ = 0;
   Result<Real> result_;
 };
