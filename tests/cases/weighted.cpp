@@ -195,6 +195,10 @@ void draw_bessel_on_half_lines(WeightedDraws& d) {
   d.add_bessel("large order", [=](double x) { return pow(x, strength); }, 0, inf, {large, k},
                mellin(large, k, strength), {strength});
   const double excess = d.uniform(0, 1);
+  d.add_bessel("too strong a pole, high order", [=](double x) { return pow(x, -high - 1 - excess); }, 0, inf,
+               {high, k}, divergent, {excess});
+  d.add_bessel("strong pole, high order", [=](double x) { return pow(x, -high * excess); }, 0, inf, {high, k},
+               mellin(high, k, -high * excess), {excess});
   d.add_bessel("growth", [=](double x) { return pow(x, 0.5 + excess); }, 0, inf, {nu, k}, divergent,
                {excess});
   d.add_bessel("too strong a pole", [=](double x) { return pow(x, -nu - 1 - excess) * exp(-x); }, 0, inf,

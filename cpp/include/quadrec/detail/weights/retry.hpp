@@ -21,7 +21,14 @@ auto with_factor(const Sampler<Real, Value>& f, const Factor& factor, Compute co
   Budget own{budget.limit - budget.used};
   auto batch = [&](const Real* x, Value* y, int count) {
     f(x, y, count);
-    for (int i = 0; i < count; ++i) y[i] = factor(x[i]) * y[i];
+    for (int i = 0; i < count; ++i) {
+      const Real by = factor(x[i]);
+      // Where a factor underflows against a huge f, the product is unknown. A zero would pass for the end of
+      // it.
+      const bool is_lost =
+          math::abs(by) < smallest<Real> && norm(y[i]) > math::sqrt(math::sqrt(largest<Real>));
+      y[i] = (is_lost ? not_a_number<Real> : by) * y[i];
+    }
     if (budget.halted()) own.stop(budget.halt);
   };
   return compute(Sampler<Real, Value>(batch, own));
