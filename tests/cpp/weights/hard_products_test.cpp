@@ -117,6 +117,11 @@ TEST(HardProducts, FaintEndlessWavesAreSummedAsAProduct) {
   EXPECT_LE(r.evaluations, 25'000);
 }
 
+TEST(HardProducts, AFoldDoesNotHideWhereFIsUndefined) {
+  const Function f = [](double x) { return pow(0.45 - x, 1.5); };
+  EXPECT_EQ(quadrec::principal_value(f, 0, 1, 0.37).status, Status::non_finite);
+}
+
 TEST(HardProducts, AComponentThatTheFirstSamplesMissIsFound) {
   const auto f = [](double x, std::span<double> y) { y[0] = exp(-x), y[1] = 0.25 < x && x < 0.28 ? 1 : 0; };
   const auto r = quadrec::integrate_weighted_vector(f, 2, Cosine{3}, 0, 1, {.norm = quadrec::Norm::each});

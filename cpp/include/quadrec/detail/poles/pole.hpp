@@ -45,6 +45,10 @@ class Pole {
     } else if (!budget_.halted() && method_ != Method::plain && jumps()) {
       answer = {{answer.value, infinity<Real>, 0, Status::jump_at_pole, c_}};
     }
+    // The empty half of the window would pass for an f that had died away before its non-finite stretch.
+    constexpr Real isolated = Real(1) / 1024;  // of the window: a singular point spoils no more
+    if (unknown_.high - unknown_.low > isolated * math::abs(edge_ - c_) && answer.status != Status::divergent)
+      answer = {{answer.value, infinity<Real>, 0, Status::non_finite, unknown_.where}};
     if (budget_.halted()) answer.status = budget_.halt;
     answer.evaluations = budget_.used;
     return answer;
@@ -161,7 +165,10 @@ class Pole {
       if (mirror == c_) mirror = math::nextafter(c_, other_edge_);
       if (!strictly_between(mirror, c_, other_edge_)) mirror = math::nextafter(other_edge_, c_);
       const Value here = call(x);
-      return inverse * (here - call_beside(mirror));
+      const Value difference = here - call_beside(mirror);
+      if (!is_finite(difference))
+        unknown_ = {math::min(unknown_.low, x), math::max(unknown_.high, x), is_finite(here) ? mirror : x};
+      return inverse * difference;
     }
     return inverse * call(x);
   }
@@ -201,6 +208,10 @@ class Pole {
   std::optional<Real> narrow_feature_;  ///< its width, around the pole
   Value near_pole_{};                   ///< f at or near the pole
   Real spread_log_ = 0;                 ///< the principal value of 1 / (x - c) on the window, over its width
+  /// The span of the samples at which the fold was not finite, and a point where f was not.
+  struct {
+    Real low = infinity<Real>, high = -infinity<Real>, where = 0;
+  } unknown_;
   bool saw_life_ = false;
 };
 
