@@ -95,6 +95,9 @@ void draw_waves_on_half_lines(WeightedDraws& d) {
   d.add_wave("resonance", [=](double x) { return exp(-x) * (1 + depth * cos(own * x)); }, 0, inf, near,
              euler(0, 1, near) + Long(depth / 2) * (euler(0, 1, near + own) + euler(0, 1, near - own)),
              {own, depth});
+  const double beat = 1 + (d.coin() ? 1 : -1) * d.decades(-5, -0.3);
+  d.add("beat", [](double x) { return sin(x) / x + exp(-x); }, 0, inf, Cosine{beat},
+        (beat < 1 ? long_pi / 2 : 0) + euler(0, 1, beat).real(), {beat});
   const double growth = d.uniform(0, 1);
   d.add("no decay", [=](double x) { return pow(x, growth) + exp(-x); }, 0, inf, Cosine{k}, divergent,
         {growth});
@@ -194,6 +197,9 @@ void draw_bessel_on_half_lines(WeightedDraws& d) {
   const double large = d.decades(1.8, 3), strength = d.uniform(-3, 0.4);
   d.add_bessel("large order", [=](double x) { return pow(x, strength); }, 0, inf, {large, k},
                mellin(large, k, strength), {strength});
+  const double beat = 1 + (d.coin() ? 1 : -1) * d.decades(-5, -0.3);
+  d.add_bessel("beat", [](double x) { return j1(x) + exp(-x); }, 0, inf, {0, beat},
+               (beat < 1 ? 1 : 0) + laplace(0, beat, 1).real(), {beat});
   const double excess = d.uniform(0, 1);
   d.add_bessel("too strong a pole, high order", [=](double x) { return pow(x, -high - 1 - excess); }, 0, inf,
                {high, k}, divergent, {excess});

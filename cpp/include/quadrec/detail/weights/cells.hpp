@@ -97,14 +97,15 @@ class CellWalk {
     if (at_limit && lift(side) > 0) factor *= offset / centre.offset;
     if (at_limit && limit.logarithm) factor *= 1 - 1 / (joint * math::log(math::abs(offset)));
     const bool rough = kernel_scale_.is_rough_at(tail.far.x);
-    const Real bend = at_limit || rough
-                          ? 1
-                          : math::min(math::abs(offset) / math::min(kernel_scale_.shortest_at(tail.far.x),
-                                                                    distance_to_limits(tail.far.x)),
-                                      Real(1));
-    const Real error =
-        joint > 0 ? math::abs(factor) * (error_ + size * bend * (at_limit ? misplaced : bend + misplaced))
-                  : infinity<Real>;
+    const Real bend = rough ? 1
+                            : math::min(math::abs(offset) / math::min(kernel_scale_.shortest_at(tail.far.x),
+                                                                      distance_to_limits(tail.far.x)),
+                                        Real(1));
+    // Two powers multiply exactly. But an f that winds, or mixes powers, has no one rate.
+    const Real doubt = !at_limit     ? bend * (bend + misplaced) * size
+                       : tail.steady ? misplaced * size
+                                     : math::max(size, norm(tail.near.f) * math::abs(offset));
+    const Real error = joint > 0 ? math::abs(factor) * (error_ + doubt) : infinity<Real>;
     visit_(Extent<Real>{CellKind::point, centre, rough ? Place{tail.near.x} : centre, error, 2},
            [&](Cell& cell, Real /*slack*/) {
              cell.series[0] = joint > 0 ? factor * tail.value : Value{};

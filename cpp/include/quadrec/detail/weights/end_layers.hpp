@@ -36,16 +36,16 @@ class EndLayer {
     if (!(depth < math::abs(gap_) / stride)) return {};
     const Interpolant<Real, Value> law(panel_, panel_.samples);
     const Real deepest = math::copysign(depth, gap_);
-    if (!stands_out(law, miss(law, deepest), deepest)) return {};
+    if (!stands_out(law, miss(law, deepest), deepest) || f_.halted()) return {};
     // Rounding noise grows towards an end too. Where it first shows, it is rough, and a layer is smooth.
-    for (Real offset = gap_ / stride; !f_.halted(); offset /= stride) {
-      if (math::abs(offset) <= depth) offset = deepest;
-      const Value here = miss(law, offset);
-      if (!stands_out(law, here, offset) && offset != deepest) continue;
-      if (is_rough(law, offset, here)) break;
-      return end_ + math::copysign(math::min(stride * stride * math::abs(offset), math::abs(gap_)), gap_);
-    }
-    return {};
+    Real offset = gap_;
+    Value here;
+    do {
+      offset = math::abs(offset) / stride > depth ? offset / stride : deepest;
+      here = miss(law, offset);
+    } while (offset != deepest && !stands_out(law, here, offset));
+    if (is_rough(law, offset, here) && !f_.halted()) return {};
+    return end_ + math::copysign(math::min(stride * stride * math::abs(offset), math::abs(gap_)), gap_);
   }
 
  private:
