@@ -61,6 +61,16 @@ class ComponentAudit {
     return true;
   }
 
+  // Very near a singular end, f shows the rounding of the limit. Only the check of its power allows for that.
+  static bool is_left_to_the_law_check(const AnyPiece<Real, Real>& piece, Real x) {
+    const auto* panel = piece.panel();
+    const auto is_in_the_gap = [&](bool near) {
+      const Real outermost = panel->map().node(panel->level, panel->node_from(near, 0));
+      return panel->power(near) != 0 && strictly_between(x, panel->end(near).x, outermost);
+    };
+    return panel != nullptr && !panel->infinite() && (is_in_the_gap(true) || is_in_the_gap(false));
+  }
+
   // Each column gets the part's nodes and then its early rows. Of the other rows in it, which are too many to
   // interpolate, each component keeps its highest.
   bool gather(std::size_t part, std::span<const Subject> subjects) {
@@ -74,7 +84,8 @@ class ComponentAudit {
     const auto before = [](Real x, const Row& row) { return x < row.x; };
     for (const Row* row = std::upper_bound(rows_.begin(), rows_.end(), piece->low(), before);
          row != rows_.end() && row->x < piece->high(); ++row) {
-      if (std::any_of(nodes.begin(), nodes.end(), [row](const auto& node) { return node.x == row->x; }))
+      const auto is_the_row = [row](const auto& node) { return node.x == row->x; };
+      if (std::any_of(nodes.begin(), nodes.end(), is_the_row) || is_left_to_the_law_check(piece, row->x))
         continue;
       const Real* f = store_.at(row->x);
       if (f == nullptr || (row->is_early && !places_.push(row->x))) return false;

@@ -65,7 +65,7 @@ class VectorRun {
 
   struct Sum {
     Real value = 0, error = 0, l1_norm = 0;
-    Real error_of_laws = 0;  ///< of the ends that were extrapolated or summed for the combination
+    Real in_laws = 0;  ///< mass and error, in the ends that were extrapolated or summed for the combination
     int nodes_near_peak = 0;
   };
 
@@ -133,6 +133,15 @@ class VectorRun {
         .share(math::max(whole_.value - whole_.error, Real(0)));
   }
 
+  /// A large component gains little from an absolute tolerance, which would send the engine another way than
+  /// it goes for that component alone.
+  [[nodiscard]] Request<Real> share_of_one(const Part& part) const {
+    constexpr Real little = 4;  // the factor on the tolerance
+    const Request<Real> usual = share();
+    const bool is_large = little * usual.rel_tol * (math::abs(part.value) - part.error) > usual.abs_tol;
+    return is_large ? ComponentSum<Real>(request_, size_, out_.each).share() : usual;
+  }
+
   [[nodiscard]] bool errs_too_much(const Part& part) const {
     if (!math::isfinite(part.error)) return true;
     if (out_.each) return !(part.error <= allowed(part));
@@ -141,7 +150,8 @@ class VectorRun {
   }
 
   [[nodiscard]] bool is_open(const Part& part) const {
-    return !part.is_zero() && !part.ran_alone && (!part.is_audited || errs_too_much(part));
+    return !part.is_zero() && !part.ran_alone &&
+           (!part.is_audited || part.has_its_own_end || errs_too_much(part));
   }
 
   [[nodiscard]] bool group_errs() const {
@@ -285,7 +295,7 @@ class VectorRun {
         sums[k].error += judged.error;
         sums[k].l1_norm += judged.l1_norm;
         if (rule.piece(p).tail() != nullptr && rule.piece(p)->l1_norm > 0)
-          sums[k].error_of_laws += judged.error;
+          sums[k].in_laws += judged.l1_norm + judged.error;
         const Real near_peak = rough * parts_[group_[k]].peak;
         for (std::size_t j = 0; j < nodes.size(); ++j)
           sums[k].nodes_near_peak += math::abs(columns_[k * nodes.size() + j]) > near_peak ? 1 : 0;
@@ -305,7 +315,8 @@ class VectorRun {
       constexpr int few = 8;
       part.is_glimpsed =
           part.peak > 0 && sums[k].nodes_near_peak <= few && !(part.error < coarse<Real> * part.l1_norm);
-      part.has_its_own_end = sums[k].error_of_laws > coarse<Real> * part.l1_norm;
+      // Two samples of such an end cannot show that a component has the combination's law.
+      part.has_its_own_end = sums[k].in_laws > negligible_share<Real> * allowed(part);
     }
     has_mesh_ = true;
     sum_up();
@@ -338,10 +349,10 @@ class VectorRun {
     for (std::size_t i = 0; i < size_; ++i) {
       if (is_open(parts_[i]) && !open.push(i)) request_.budget.stop(Status::out_of_memory);
     }
-    const Request<Real> request = share();
     for (const std::size_t i : open) {
       if (request_.budget.halt == Status::stopped) return;
       Part& part = parts_[i];
+      const Request<Real> request = share_of_one(part);
       const auto integrate = [&](const Request<Real>& asked, bool as_plain) {
         const auto pick = [i](const Real* row, Real /*x*/) { return row[i]; };
         return store_.integrate(pick, asked, [&](const auto& sampler, const Request<Real>& own) {
