@@ -24,5 +24,7 @@ else()
   target_link_libraries(_core PRIVATE quadrec::cpp ${engines})
 endif()
 quadrec_set_library_options(_core)
+# nanobind compiles for size, and GCC then takes an object that is about to be filled for one that is read.
+target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 install(TARGETS _core LIBRARY DESTINATION quadrec)
