@@ -78,8 +78,10 @@ def comment_faults(scopes: list[Element]) -> Iterator[str]:
             yield f"{at(scope, text_of(scope, 'compoundname'))} does not say whether it is safe from threads"
         for member in members_of(scope):
             name = text_of(member, "name")
-            if member.get("kind") == "typedef" and text_of(member, "type") == f"struct {name}" and any(
-                text_of(other, "compoundname") == name for other in scopes
+            if (
+                member.get("kind") == "typedef"
+                and text_of(member, "type") == f"struct {name}"
+                and any(text_of(other, "compoundname") == name for other in scopes)
             ):
                 continue  # in "typedef struct x {...} x", the comment goes to the struct
             if not comment_on(member):
