@@ -304,6 +304,7 @@ class WaveSum {
     std::array<Real, 2> crests{};
     std::array<Real, 3> last{};
     int calm = 0;
+    Real radians_to_come = 0;  // before f is negligible, roughly
     expect_looks(nearby + 2 * group, factor_);
     for (int look = 0; look < nearby + 2 * group; ++look) {
       offset *= factor_;
@@ -318,6 +319,11 @@ class WaveSum {
       const bool plunges = is_a_power && g < math::sqrt(epsilon<Real>) * before && before > undamped * bound;
       const bool cut_off = look < nearby && (plunges || (size == 0 && before > epsilon<Real> * bound));
       if (rises || cut_off) return false;
+      if (g > tolerance(limit_.value)) radians_to_come = math::ldexp(radians_[2], look + 2);
+      // Waves that are damped out soon are summed to their end, since anything may happen under them.
+      constexpr Real affordable = 4096;  // radians, at a call or two each
+      const bool has_died = look < nearby && g < epsilon<Real> * epsilon<Real> * bound;
+      if (outward && has_died && 0 < radians_to_come && radians_to_come < affordable) return false;
       if (size == 0 && outward) return true;
       if (look >= nearby) crests[(look - nearby) / group] = math::max(crests[(look - nearby) / group], size);
       last = {last[1], last[2], g};
