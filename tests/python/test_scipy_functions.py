@@ -143,6 +143,11 @@ def test_the_volume_of_a_simplex(n):
     assert is_right(answer, 1 / np.prod(range(1, n + 1)))
 
 
+def test_a_region_with_no_middle():
+    ranges = [lambda *outer: (0, max(0, outer[0] - 0.75))] + [(0, 1)] * 4
+    assert is_right(nquad(lambda *x: 1, ranges), 1 / 32)
+
+
 def test_options_of_inner_levels():
     calls = []
 

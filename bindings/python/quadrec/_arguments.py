@@ -11,6 +11,8 @@ Array: TypeAlias = NDArray[np.float64]
 
 def to_float(value: Any, name: str) -> float:
     """An array of one element counts as a number, since solvers hand their unknown over so."""
+    if isinstance(value, (float, int)):
+        return float(value)
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
     if isinstance(value, (str, bytes, complex, np.complexfloating, np.ndarray)) or not hasattr(value, "__float__"):
@@ -19,7 +21,7 @@ def to_float(value: Any, name: str) -> float:
 
 
 def real(value: Any, name: str) -> float:
-    number = value if type(value) is float else float(value) if type(value) is int else to_float(value, name)
+    number = value if type(value) is float else to_float(value, name)
     if number != number:
         raise ValueError(f"{name} is NaN")
     return number

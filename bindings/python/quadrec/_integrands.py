@@ -129,10 +129,7 @@ class Form(NamedTuple):
         values = np.asarray(returned)
         if values.dtype.kind in "biufc":
             return values
-        numbers = [
-            complex(value) if _is_complex(value) else to_float(value, "the integrand's value") for value in values.flat
-        ]
-        return np.array(numbers).reshape(values.shape)
+        return np.array([_number(value) for value in values.flat]).reshape(values.shape)
 
     def value_of(self, parts: Array) -> Any:
         """Puts real numbers together again, `width` at a time along the last axis."""
@@ -149,9 +146,12 @@ class Form(NamedTuple):
         return errors.reshape(parts.shape[:-1] + self.shape)
 
 
-def _is_complex(value: Any) -> bool:
-    """Of a number that NumPy does not know, such as a Fraction or one of mpmath's."""
-    return hasattr(value, "__complex__") and complex(value).imag != 0
+def _number(value: Any) -> complex:
+    """From a type that NumPy does not know, such as a Fraction or one of mpmath's."""
+    if not hasattr(value, "__complex__"):
+        return to_float(value, "the integrand's value")
+    number = complex(value)
+    return number if number.imag != 0 else number.real
 
 
 ANYTHING = Form()

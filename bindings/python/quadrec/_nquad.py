@@ -19,6 +19,7 @@ from ._task import NESTED_BUDGET, Task, run
 Limit: TypeAlias = float | Callable[..., float]
 Range: TypeAlias = tuple[float, float]
 
+_DEEPEST_NESTING = 4  # variables, in the extension
 _OPTIONS = {"epsabs", "epsrel", "limit", "points", "weight", "wvar", "wopts", "maxp1", "limlst"}
 
 
@@ -60,6 +61,10 @@ class _Nest:
             return Result(0.0, 0.0, 0, Status.converged, math.nan)
         if len(self._ranges) - first > 1:
             result = self._together(first)
+            # Beyond its nesting, the engine refuses a region whose middle slice is empty.
+            if result.status == Status.round_off and result.evaluations == 0:
+                first = max(first, len(self._ranges) - _DEEPEST_NESTING)
+                result = self._together(first)
         else:
             first = len(self._ranges) - 1
             result = self._by_hand(first, self._args)

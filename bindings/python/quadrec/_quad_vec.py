@@ -12,7 +12,7 @@ from ._integrands import Compiled, Integrand
 from ._interval import over_interval
 from ._quad import has_failed, scipy_task
 from ._results import Result, Status, warn
-from ._task import Task
+from ._task import LARGEST_BUDGET, Task
 
 _NORMS: dict[str | None, Callable[[Any], Any] | None] = {"2": None, None: None, "max": lambda v: np.max(np.abs(v))}
 _SCIPY_STATUSES = {Status.round_off: 2, Status.non_finite: 3}  # any other failure is its 1, "not converged"
@@ -83,7 +83,9 @@ def quad_vec(
         raise ValueError(f"norm must be '2', 'max' or a function, not {norm!r}")
     if quadrature not in (None, "gk21", "gk15", "trapezoid"):
         raise ValueError(f"quadrature must be None, 'gk21', 'gk15' or 'trapezoid', not {quadrature!r}")
-    task = scipy_task(f, args if isinstance(args, tuple) else (args,), epsabs, epsrel, limit or 1, points)
+    task = scipy_task(
+        f, args if isinstance(args, tuple) else (args,), epsabs, epsrel, min(limit or 1, LARGEST_BUDGET), points
+    )
     a, b = real(a, "a"), real(b, "b")
     measure = norm if callable(norm) else _NORMS[norm]
     result = over_interval(task, a, b) if measure is None else _in_norm(task, a, b, measure)
