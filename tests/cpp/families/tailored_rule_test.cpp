@@ -220,6 +220,53 @@ TEST(TailoredRule, LeavesNoHoleInABoxOfNarrowPeaks) {
     ASSERT_NEAR(rule.apply([&](double x) { return peaks.f(x, p); }) / peaks.exact(p), 1, 1e-6 / 2);
 }
 
+// The engine alone misses the thinnest layers, and the logarithm changes however small its shift is.
+TEST(TailoredRule, ServesMembersVeryCloseToAFace) {
+  const std::vector<Family> families{
+      {"layer",
+       [](double x, P p) { return 1 + p[1] * exp(-x / p[0]); },
+       0,
+       1,
+       {1e-7, 0},
+       {1, 50},
+       [](P p) { return 1 - p[1] * p[0] * std::expm1(-1 / p[0]); },
+       1e-7},
+      {"shifted logarithm",
+       [](double x, P p) { return p[1] - std::log(x + p[0]); },
+       0,
+       1,
+       {0, 2},
+       {2, 3},
+       [](P p) { return p[1] + 1 - (1 + p[0]) * std::log1p(p[0]) + p[0] * std::log(p[0]); },
+       1e-11}};
+  for (const Family& family : families) {
+    const auto rule = family.rule();
+    ASSERT_TRUE(rule.converged()) << family.name;
+    for (int octave = 0; octave < 40; ++octave) {
+      const Point p{family.lower[0] + std::ldexp(0.7, -octave), family.upper[1]};
+      EXPECT_NEAR(rule.apply([&](double x) { return family.f(x, p); }) / family.exact(p), 1, family.rel_tol)
+          << family.name << " at " << p[0];
+    }
+  }
+}
+
+TEST(TailoredRule, ServesAFamilyThatVanishesOnASheet) {
+  const Family waves{"",
+                     [](double x, P p) { return exp(-p[0] * x) * std::cos(p[1] * x + p[2]); },
+                     0,
+                     inf,
+                     {0.66, 0, 0},
+                     {3, 2.8, 2.3},
+                     [](P p) { return (std::polar(1.0, p[2]) / std::complex(p[0], -p[1])).real(); },
+                     1e-6};
+  const auto rule = waves.rule();
+  ASSERT_TRUE(rule.converged()) << rule.message();
+  for (Point p : waves.points(200)) {
+    p[2] = std::atan2(p[0], p[1]) + 1e-4;  // where the integral is a ten-thousandth of its amplitude
+    EXPECT_NEAR(rule.apply([&](double x) { return waves.f(x, p); }) / waves.exact(p), 1, 1e-6);
+  }
+}
+
 TEST(TailoredRule, LeavesMembersOutsideTheBoxToIntegrate) {
   const auto rule = decay.rule();
   for (const Point& p : decay.points(20, 10)) {

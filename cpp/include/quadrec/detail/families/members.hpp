@@ -5,6 +5,7 @@
 #include <span>
 
 #include "quadrec/detail/families/candidates.hpp"
+#include "quadrec/detail/families/layer_hints.hpp"
 #include "quadrec/detail/families/member_integral.hpp"
 
 namespace quadrec::detail {
@@ -18,8 +19,9 @@ class Members {
  public:
   struct Member {
     Value integral{};
-    double error = 0;    ///< of that integral
-    double allowed = 0;  ///< the error that a rule may make on it
+    double error = 0;       ///< of that integral
+    double allowed = 0;     ///< the error that a rule may make on it
+    std::size_t hints = 0;  ///< how many there were when it was integrated
     bool fitted = false;
     bool is_zero = false;  ///< or so small that it underflows, which leaves nothing to fit
   };
@@ -27,7 +29,12 @@ class Members {
   /// `report` is called after every few samples.
   Members(Family<Value> f, const RuleDomain& domain, const Request<double>& request,
           FunctionRef<void()> report)
-      : f_(f), domain_(domain), request_(request), report_(report), stride_(domain.lower.size()) {}
+      : f_(f),
+        domain_(domain),
+        request_(request),
+        report_(report),
+        stride_(domain.lower.size()),
+        hints_(domain, request.break_points) {}
 
   [[nodiscard]] std::size_t size() const { return members_.size(); }
   Member& operator[](std::size_t i) { return members_[i]; }
@@ -40,14 +47,16 @@ class Members {
     if (count > 0) report_();
   }
 
-  /// Integrates the member at p, and keeps it as the last. Unless `points` is null, it receives those where
-  /// the member has mass. If the member fails, so does the making, and `failure` tells how.
+  /// Integrates the member at p, and keeps it as the last. One that is to be fitted needs `points`, which
+  /// receives those where it has mass. If the member fails, so does the making, and `failure` tells how.
   bool add(const double* p, Abscissae* points = nullptr) {
     Budget& budget = request_.budget;
     if (budget.halted()) return false;
-    Outcome<Value, double> found = integrate(p, precision, points);
+    const std::size_t hints = hints_.points().size();
+    Outcome<Value, double> found = integrate(p, precision, hints_.points(), points);
     // Asked for more than it can reach, the engine may give up on a method that would have been good enough.
-    if (!is_usable(found) && !budget.halted()) found = integrate(p, 1 / least_margin, points);
+    // And a hint may lie where f is mere noise.
+    if (!is_usable(found) && !budget.halted()) found = integrate(p, 1 / least_margin, {}, points);
     if (budget.halted()) return false;
     if (found.status == Status::only_zeros) zeros_ = math::min(zeros_ + 1, least_search_calls);
     if (!is_usable(found)) {
@@ -56,16 +65,30 @@ class Members {
       budget.stop(failure.status);
     }
     Member member{found.value, found.error};
+    member.hints = hints;
     member.is_zero = is_zero(found);
-    member.allowed = math::max(tolerance_of(found.value, found.l1_norm), least_margin * found.error,
-                               member.is_zero ? may_underflow<double> : 0);
+    member.allowed = math::max(tolerance_of(found.value, found.l1_norm, points != nullptr),
+                               least_margin * found.error, member.is_zero ? may_underflow<double> : 0);
     double* place = parameters_.extend(stride_);
     if (place == nullptr || !members_.push(member)) return budget.stop(Status::out_of_memory), false;
     std::copy_n(p, stride_, place);
     return !budget.halted();
   }
 
+  /// Whether later members have shown a layer where this one was not sampled.
+  [[nodiscard]] bool is_stale(std::size_t i) const { return members_[i].hints < hints_.points().size(); }
+
+  /// Lets the last member take the place of an earlier one with the same parameters.
+  void replace_by_last(std::size_t i) {
+    members_.back().fitted = members_[i].fitted;
+    members_[i] = members_.back();
+    members_.truncate(size() - 1);
+    parameters_.truncate(size() * stride_);
+  }
+
   Result<double> failure;
+  /// Holds the members that are fitted from now on to the tolerance of one whose integral cancels.
+  bool fits_as_if_cancelled = false;
 
  private:
   /// Of the tolerance: what the engine is asked for, so that its own errors hardly disturb the fit.
@@ -74,8 +97,9 @@ class Members {
   static constexpr double least_margin = 8;
   static constexpr int least_search_calls = 200;  // about what an ordinary member costs
 
-  [[nodiscard]] double tolerance_of(const Value& integral, double l1_norm) const {
-    return tolerance_of_member(request_, norm(integral), math::max(l1_norm, norm(integral)));
+  [[nodiscard]] double tolerance_of(const Value& integral, double l1_norm, bool is_fitted) const {
+    return tolerance_of_member(request_, is_fitted && fits_as_if_cancelled ? 0 : norm(integral),
+                               math::max(l1_norm, norm(integral)));
   }
 
   static bool is_zero(const Outcome<Value, double>& found) { return found.l1_norm < may_underflow<double>; }
@@ -88,13 +112,16 @@ class Members {
                math::max(request_.tolerance(uncancelled), is_zero(found) ? may_underflow<double> : 0);
   }
 
-  Outcome<Value, double> integrate(const double* p, double share, Abscissae* points) const {
+  Outcome<Value, double> integrate(const double* p, double share, std::span<const double> hints,
+                                   Abscissae* points) {
     auto at_p = [&](const double* x, Value* y, int count) { f_(x, y, count, p); };
     const Sampler<double, Value> f(at_p, request_.budget);
     const auto look = [&](const Mesh<double, Value>& mesh) {
+      if (request_.policy.explore && !hints_.learn_from(mesh)) request_.budget.stop(Status::out_of_memory);
       if (points == nullptr) return;
       const double l1_norm = mesh.totals().l1_norm;  // a large abs_tol must still leave some points
-      const double negligible = share * math::min(tolerance_of(mesh.totals().value, l1_norm), l1_norm / 16);
+      const double negligible =
+          share * math::min(tolerance_of(mesh.totals().value, l1_norm, true), l1_norm / 16);
       points->truncate(0);
       if (!add_points_of(mesh, f, negligible, *points)) request_.budget.stop(Status::out_of_memory);
     };
@@ -104,6 +131,8 @@ class Members {
     const Reporter<double> reporter(tell);
     Request<double> part = request_.with_tolerances(share * request_.abs_tol, share * request_.rel_tol);
     part.l1_tol = deepest_cancellation * part.rel_tol;
+    if (points != nullptr && fits_as_if_cancelled) part.rel_tol = part.l1_tol;
+    part.hints = hints;
     if (part.progress != nullptr) part.progress = &reporter;
     // A family may vanish on whole faces of its box, and a full search of each such member would take the
     // budget.
@@ -116,6 +145,7 @@ class Members {
   const Request<double>& request_;
   FunctionRef<void()> report_;
   std::size_t stride_;
+  LayerHints hints_;
   SmallVector<Member, 0> members_;
   SmallVector<double, 0> parameters_;
   int zeros_ = 0;

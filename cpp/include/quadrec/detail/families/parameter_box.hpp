@@ -56,6 +56,15 @@ class ParameterBox {
     constexpr double octaves = 16;  // a smaller part of the box is hardly ever asked for
     const double reach = math::exp2(-uniform() * octaves);
     for (std::size_t k = 0; k < size(); ++k) {
+      const double face = centre[k] / 2 - lower_[k] / 2 < half_width(k) / 2 ? lower_[k] : upper_[k];
+      const double share = (centre[k] - face) / half_width(k);
+      if (share != 0 && math::abs(share) < math::min(reach, math::exp2(-least_octaves))) {
+        // So close to a face, it is the logarithm of the distance that matters.
+        const double octave = math::log2(math::abs(share)) + (uniform() - 0.5) * octaves;
+        p[k] = inside(
+            k, face + math::copysign(math::exp2(math::max(octave, -deepest_octave)), share) * half_width(k));
+        continue;
+      }
       const double step = (2 * uniform() - 1) * reach * half_width(k);
       p[k] = inside(k, centre[k] + step);
       if (p[k] == centre[k] && uniform() * static_cast<double>(free_) < 1) p[k] = inside(k, centre[k] - step);
@@ -90,6 +99,9 @@ class ParameterBox {
 
  private:
   static constexpr std::size_t listed_dimensions = 8;
+  /// Of the distance from a face: those that are drawn often, and the last that is drawn at all, which leaves
+  /// a dozen bits of the distance from a face that is not zero.
+  static constexpr double least_octaves = 12, deepest_octave = 40;
 
   [[nodiscard]] bool is_free(std::size_t k) const { return lower_[k] < upper_[k]; }
   [[nodiscard]] double half_width(std::size_t k) const { return upper_[k] / 2 - lower_[k] / 2; }
@@ -97,9 +109,11 @@ class ParameterBox {
 
   // Of the way from a face to the centre. A scale such as a width from 0.001 to 1 changes the integrand as
   // much in its first thousandth as in all the rest, so a third of the shares are even in their logarithm.
+  // Some go much deeper, since log(x + p) differs from log(x) however small p is.
   double share_from(double face, std::size_t k) {
-    constexpr double least_octaves = 12;
-    if (uniform() < 2.0 / 3 || !is_free(k)) return uniform();
+    const double lot = uniform();
+    if (lot < 2.0 / 3 || !is_free(k)) return uniform();
+    if (lot < 3.0 / 4) return math::exp2(-least_octaves - uniform() * (deepest_octave - least_octaves));
     const double octaves = face == 0 ? 0 : math::log2(half_width(k)) - math::log2(math::abs(face)) + 2;
     return math::exp2(-uniform() * math::max(octaves, least_octaves));
   }

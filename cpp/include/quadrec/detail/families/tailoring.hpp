@@ -103,7 +103,19 @@ class Tailoring {
     if (rule_.rows() == 0 && request_.policy.explore) budget().stop(Status::only_zeros);
   }
 
+  // One row that has missed its layer would leave no rule that fits them all.
+  void renew_stale_rows() {
+    for (std::size_t i = 0; i < members_.size(); ++i) {
+      if (!members_[i].fitted || !members_.is_stale(i)) continue;
+      std::copy_n(members_.parameters(i), box_.size(), trial());
+      if (!members_.add(trial(), &points_)) return;
+      members_.replace_by_last(i);
+      candidates_.offer(points_);
+    }
+  }
+
   bool refit() {
+    renew_stale_rows();
     if (rule_.rows() > most_rows || !rule_.fit()) return budget().stop(Status::no_small_rule), false;
     worst_ = {};
     bound_ = {};
@@ -153,14 +165,20 @@ class Tailoring {
   }
 
   // Moves p towards a member of the opposite sign, to where the integral cancels. The tolerance is least
-  // there.
+  // there. With several parameters that is a thin sheet, on which few rows fall, so all must then be as
+  // exact.
   void approach_zero(double* p, const Value& value, const double* opposite) {
     double* beyond = draw(batch + 1);
     std::copy_n(opposite, box_.size(), beyond);
+    RuleSums<Value> sums;
     for (double gap = 1; gap > deepest_cancellation; gap /= 2) {
       for (std::size_t k = 0; k < box_.size(); ++k) trial()[k] = midpoint(p[k], beyond[k]);
-      std::copy_n(trial(), box_.size(), are_opposed(rule_.apply(trial()).value, value) ? beyond : p);
+      sums = rule_.apply(trial());
+      std::copy_n(trial(), box_.size(), are_opposed(sums.value, value) ? beyond : p);
     }
+    // A complex integral may have turned round zero instead.
+    if (box_.dimensions() > 1 && norm(sums.value) < math::sqrt(deepest_cancellation) * sums.l1_norm)
+      members_.fits_as_if_cancelled = true;
   }
 
   // Draws a batch, and ranks it by falling concern. The first few are moved to where that is still greater.
