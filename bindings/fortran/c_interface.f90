@@ -44,6 +44,7 @@ module quadrec_c_interface
     type(c_ptr) :: errors
     type(c_funptr) :: progress
     type(c_ptr) :: progress_data
+    integer(c_int64_t) :: batch_size
   end type c_more_options
 
   type, bind(c) :: c_recursive_options
@@ -76,11 +77,6 @@ module quadrec_c_interface
   end type c_spectrum_options
 
   interface
-    type(c_more_options) function c_default_more_options() &
-      bind(c, name='quadrec_default_more_options')
-      import
-    end function c_default_more_options
-
     type(c_options) function c_default_options() bind(c, name='quadrec_default_options')
       import
     end function c_default_options

@@ -1,10 +1,11 @@
 ! One call's options and callbacks. A job travels through C in the void pointer: a saved pointer would
 ! break nesting and threads, and an internal procedure would need an executable stack.
 module quadrec_jobs
-  use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_funloc, c_int, c_int64_t, c_loc, c_ptr, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_funloc, c_int, c_int64_t, c_loc, c_null_funptr, &
+    c_null_ptr, c_ptr, c_size_t, c_sizeof
   use, intrinsic :: iso_fortran_env, only: real64
   use quadrec_bridges, only: callback, object_goes_on
-  use quadrec_c_interface, only: c_complex_result, c_default_more_options, c_more_options, c_options, c_result
+  use quadrec_c_interface, only: c_complex_result, c_more_options, c_options, c_result
   use quadrec_callbacks
   use quadrec_numbers
   use quadrec_refusals
@@ -85,9 +86,9 @@ contains
     if (work%options%explore == not_a_flag) call spoil(work, bad_explore)
     if (present(break_points)) call take_break_points(work, break_points)
 
-    work%more = c_default_more_options()
+    work%more = c_more_options(size=c_sizeof(work%more), norm=quadrec_norm_euclidean, errors=c_null_ptr, &
+                               progress=c_null_funptr, progress_data=c_loc(work), batch_size=0)
     work%options%more = c_loc(work%more)
-    work%more%progress_data = c_loc(work)
     if (present(more)) then
       work%more%norm = int(more%norm, c_int)
       if (all(more%norm /= [quadrec_norm_euclidean, quadrec_norm_each])) call spoil(work, bad_norm)

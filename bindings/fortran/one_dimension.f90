@@ -21,11 +21,14 @@ contains
     call answer(work, c_integrate(work%bridge, c_loc(work), work%a, work%b, work%options), r)
   end subroutine over_interval
 
-  recursive subroutine in_batches(work, a, b, r)
+  recursive subroutine in_batches(work, a, b, batch_size, r)
     type(job), intent(inout), target :: work
     class(*), intent(in) :: a, b
+    class(*), intent(in), optional :: batch_size
     type(quadrec_result), intent(out) :: r
     call take_limits(work, a, b)
+    if (present(batch_size)) work%more%batch_size = as_count(batch_size)
+    call suspect(work, work%more%batch_size < 0, bad_batch_size)
     call answer(work, c_integrate_batch(work%bridge, c_loc(work), work%a, work%b, work%options), r)
   end subroutine in_batches
 

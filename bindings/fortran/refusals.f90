@@ -21,7 +21,7 @@ module quadrec_refusals
     enumerator :: bad_vertices, unwanted_break_points, bad_corners, bad_circle, too_few_rows, unequal_rows
     enumerator :: unequal_spectrum, short_spectrum, bad_below, bad_above, bad_axis, bad_interpolation, bad_tidy
     enumerator :: bad_anchor, off_the_axis, bad_at
-    enumerator :: bad_bounds, unequal_bounds, bad_node_count, no_rule, unequal_p, equal_limits
+    enumerator :: bad_bounds, unequal_bounds, bad_node_count, no_rule, unequal_p, equal_limits, bad_batch_size
     enumerator :: last_reason
   end enum
 
@@ -88,6 +88,7 @@ contains
     case (no_rule); text = 'the rule was not made by tailored_rule'
     case (unequal_p); text = 'p differs in length from the lower and upper that the rule was made for'
     case (equal_limits); text = 'a and b must differ for a Gauss rule'
+    case (bad_batch_size); text = 'batch_size must be a whole number that is not negative'
     case default; text = ''
     end select
   end function wording

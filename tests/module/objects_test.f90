@@ -28,6 +28,12 @@ module objects
     procedure :: evaluate => evaluate_moments
   end type moments
 
+  type, extends(quadrec_stateful_batch_integrand) :: lorentzian
+    integer :: batches = 0
+  contains
+    procedure :: evaluate => evaluate_lorentzian
+  end type lorentzian
+
   ! The squared distance from the centre, over a disc or a ball.
   type, extends(quadrec_region_integrand) :: ball
     real(real64) :: radius
@@ -56,6 +62,14 @@ contains
     self%last_error = error
     watch_wave = calls < self%patience
   end function watch_wave
+
+  subroutine evaluate_lorentzian(self, x, y)
+    class(lorentzian), intent(inout) :: self
+    real(real64), intent(in) :: x(:)
+    real(real64), intent(out) :: y(:)
+    self%batches = self%batches + 1
+    y = 1/(1 + x**2)
+  end subroutine evaluate_lorentzian
 
   complex(real64) function evaluate_turning(self, x)
     class(turning), intent(inout) :: self
@@ -139,8 +153,20 @@ program objects_test
   call test_progress_of_objects()
   call test_progress_everywhere()
   call test_vector_results()
+  call test_batch_size()
 
 contains
+
+  subroutine test_batch_size()
+    type(lorentzian) :: usual, larger
+    type(quadrec_result) :: r(3)
+
+    r = [integrate_batch(usual, -9, 20), integrate_batch(larger, -9, 20, batch_size=256), &
+         integrate_batch(rough_batch, 0, 1, break_points=[0.5], batch_size=-1)]
+    call check_near('larger batches', r(:2), atan(20d0) + atan(9d0))
+    call check('are fewer, and give the same value', larger%batches < usual%batches .and. r(1)%value == r(2)%value)
+    call check('a negative size', r(3)%status == quadrec_invalid_argument .and. index(r(3)%message(), 'batch_size') == 1)
+  end subroutine test_batch_size
 
   subroutine test_changes()
     type(wave) :: f

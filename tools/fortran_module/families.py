@@ -55,7 +55,12 @@ IN_SINGLE = Family("in_single", f.SINGLE, LIMITS, defaults="c_default_float_opti
 IN_QUAD = Family(
     "in_quad", f.QUAD, LIMITS, "quadrec_quad_result", defaults="c_default_quad_options", passes="a, b, break_points"
 )
-IN_BATCHES = Family("in_batches", f.BATCH, LIMITS)
+BATCH_SIZE = option(
+    "batch_size",
+    "if above 1, points that may soon be needed are sampled ahead, so that there are fewer batches, of up to about "
+    "this size; 0 by default",
+)
+IN_BATCHES = Family("in_batches", f.BATCH, LIMITS, options=(*USUAL, BATCH_SIZE), passes="a, b, batch_size")
 BY_LOGARITHM = Family("by_logarithm", f.REAL, tuple(number(name, "the limits, with a <= b") for name in "ab"))
 BY_BISECTION = Family(
     "by_bisection",
@@ -513,7 +518,8 @@ INTEGRATOR = Part(
                 ),
                 Generic(
                     "integrate_batch",
-                    "`integral%integrate_batch(f, a, b)`: the same for an f that takes many points at once.",
+                    "`integral%integrate_batch(f, a, b)`: the same for an f that takes many points at once. It has no "
+                    "`batch_size`.",
                     procedure_or_object(f.BATCH),
                     RESULT,
                     (replace(WARM, worker="batches_from_last_mesh", integrand=f.BATCH),),

@@ -10,7 +10,7 @@ from dataclasses import replace
 import families as now
 from integrands import Form
 from layout import Argument, indented, separated
-from signatures import MORE, Family, function, work
+from signatures import MORE, USUAL, Family, function, work
 
 LOGICAL, INTEGER = "logical, intent(in)", "integer, intent(in)"
 OLD_TYPES = {"explore": LOGICAL, "tidy": LOGICAL} | dict.fromkeys(
@@ -60,7 +60,7 @@ BY_MODULE = {
     "one_dimension": [
         *pair("integrate", now.PLAIN),
         *pair("more", now.PLAIN, REQUIRED_MORE),
-        *pair("integrate_batch", now.IN_BATCHES),
+        *pair("integrate_batch", replace(now.IN_BATCHES, options=USUAL, passes="")),
         *pair("integrate_recursive", now.BY_BISECTION),
     ],
     "other_types": [*pair("single", now.IN_SINGLE), *pair("quad", now.IN_QUAD), *pair("complex", now.IN_COMPLEX)],

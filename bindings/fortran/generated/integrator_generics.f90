@@ -53,7 +53,7 @@ module quadrec_integrator_generics
         batches_from_last_mesh_function_real32, batches_from_last_mesh_function_int32, &
         batches_from_last_mesh_function_int64, batches_from_last_mesh_with_p, batches_from_last_mesh_with_p_real32, &
         batches_from_last_mesh_with_p_int32, batches_from_last_mesh_with_p_int64
-    !> `integral%integrate_batch(f, a, b)`: the same for an f that takes many points at once.
+    !> `integral%integrate_batch(f, a, b)`: the same for an f that takes many points at once. It has no `batch_size`.
     !>
     !> - `f`: a [[quadrec_batch_function]], or an object that extends [[quadrec_batch_integrand]] or its stateful form
     !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables

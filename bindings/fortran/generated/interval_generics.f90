@@ -76,6 +76,8 @@ module quadrec_interval_generics
   !> - `f`: a [[quadrec_batch_function]], or an object that extends [[quadrec_batch_integrand]] or its stateful form
   !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables
   !> - `a`, `b`: the limits: reals or integers, in either order, and perhaps infinite
+  !> - `batch_size` (optional): if above 1, points that may soon be needed are sampled ahead, so that there are fewer
+  !>   batches, of up to about this size; 0 by default
   !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
   !>   (optional): as in [[integrate]]
   !>
@@ -1270,10 +1272,10 @@ contains
   end function pure_in_complex_object_int64
 
   recursive function in_batches_function(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     procedure(quadrec_batch_function) :: f
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     real(real64), intent(in), optional :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
@@ -1283,54 +1285,54 @@ contains
     call attach_batch_function(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
-    call in_batches(work, a, b, r=r)
+    call in_batches(work, a, b, batch_size, r=r)
   end function in_batches_function
 
   recursive function in_batches_function_real32(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     procedure(quadrec_batch_function) :: f
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     real(real32), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_function(f, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_function_real32
 
   recursive function in_batches_function_int32(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     procedure(quadrec_batch_function) :: f
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     integer(int32), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_function(f, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_function_int32
 
   recursive function in_batches_function_int64(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     procedure(quadrec_batch_function) :: f
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     integer(int64), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_function(f, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_function_int64
 
   recursive function in_batches_with_p(f, p, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     procedure(quadrec_batch_function_with_p) :: f
     real(real64), intent(in), target :: p(:)
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     real(real64), intent(in), optional :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
@@ -1340,56 +1342,56 @@ contains
     call attach_batch_with_p(work, f, p)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
-    call in_batches(work, a, b, r=r)
+    call in_batches(work, a, b, batch_size, r=r)
   end function in_batches_with_p
 
   recursive function in_batches_with_p_real32(f, p, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     procedure(quadrec_batch_function_with_p) :: f
     real(real64), intent(in), target :: p(:)
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     real(real32), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_with_p(f, p, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_with_p_real32
 
   recursive function in_batches_with_p_int32(f, p, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     procedure(quadrec_batch_function_with_p) :: f
     real(real64), intent(in), target :: p(:)
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     integer(int32), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_with_p(f, p, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_with_p_int32
 
   recursive function in_batches_with_p_int64(f, p, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     procedure(quadrec_batch_function_with_p) :: f
     real(real64), intent(in), target :: p(:)
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     integer(int64), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_with_p(f, p, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_with_p_int64
 
   recursive function in_batches_object(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     class(any_batch_integrand), target :: f
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     real(real64), intent(in), optional :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
@@ -1399,46 +1401,46 @@ contains
     call attach_batch_object(work, f)
     call prepare(work, c_default_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, resolution, &
         explore, more)
-    call in_batches(work, a, b, r=r)
+    call in_batches(work, a, b, batch_size, r=r)
   end function in_batches_object
 
   recursive function in_batches_object_real32(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     class(any_batch_integrand), target :: f
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     real(real32), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_object(f, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_object_real32
 
   recursive function in_batches_object_int32(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     class(any_batch_integrand), target :: f
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     integer(int32), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_object(f, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_object_int32
 
   recursive function in_batches_object_int64(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
-      resolution, explore, more) result(r)
+      resolution, explore, more, batch_size) result(r)
     class(any_batch_integrand), target :: f
     class(*), intent(in) :: a, b
-    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore, batch_size
     integer(int64), intent(in) :: break_points(:)
     integer(c_int), target, optional :: stop_flag
     type(quadrec_more_options), intent(in), optional :: more
     type(quadrec_result) :: r
     r = in_batches_object(f, a, b, abs_tol, rel_tol, max_evaluations, real(break_points, real64), stop_flag, &
-        resolution, explore, more)
+        resolution, explore, more, batch_size)
   end function in_batches_object_int64
 
   recursive function by_logarithm_function(f, a, b, abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &

@@ -130,7 +130,7 @@ class Tailoring {
     if (budget().halted()) return 0;
     const Member& member = members_[index];
     const double miss = norm(sums.value - member.integral) + member.error;
-    const double error = math::min(infinity<double>, miss);  // also if it is NaN
+    const auto error = math::min(infinity<double>, miss);  // also if it is NaN
     const double share = error / member.allowed;
     if (share >= worst_.share) worst_ = {index, share, as_one_number(member.integral), error};
     if (member.is_zero) return share;
