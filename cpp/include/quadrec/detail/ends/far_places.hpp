@@ -5,6 +5,7 @@
 #include <array>
 
 #include "quadrec/detail/rules/grading.hpp"
+#include "quadrec/detail/support/twin.hpp"
 
 namespace quadrec::detail {
 
@@ -60,6 +61,34 @@ constexpr FarLooks make_far_looks(int level) {
 }
 
 inline constexpr std::array far_looks{make_far_looks(0), make_far_looks(1), make_far_looks(2)};
+
+/// For each look of a rule, the weights that carry values at the nodes there.
+template <class Real, int Level>
+inline constexpr auto weights_at_looks = [] {
+  std::array<std::array<Real, points_at(Level)>, far_looks[Level].count> all{};
+  for (int k = 0; k < far_looks[Level].count; ++k) {
+    const auto distance = static_cast<Real>(far_looks[Level].all[k].distance);
+    Real sum = 0;
+    for (int i = 0, row = first_of(Level); i < points_at(Level); ++i)
+      sum += all[k][i] =
+          rules<Real>.barycentric[row + i] / (distance / (1 + distance) - rules<Real>.position[row + i]);
+    for (Real& weight : all[k]) weight /= sum;
+  }
+  return all;
+}();
+
+/// The polynomial through the values g at a rule's nodes, at its look k.
+template <class Real, class Value>
+Value interpolate_at_look(int level, const Value* g, int k) {
+  return with_level(level, [&](auto rule) {
+    const Real* weights = weights_at_looks<Real, rule>[k].data();
+    constexpr int last = points_at(rule) - 1;
+    Twin<Value> sum{weights[last] * g[last], Value{}};
+    QUADREC_UNROLL(4)
+    for (int i = 0; i < last; i += 2) sum += twin_of(weights + i) * twin_of(g + i);
+    return sum[0] + sum[1];
+  });
+}
 
 /// Whether f times the distance has this size only where the rest of a tail cannot matter.
 template <class Real>

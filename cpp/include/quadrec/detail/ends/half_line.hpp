@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 
 #include "quadrec/detail/ends/far_places.hpp"
 #include "quadrec/detail/ends/wavy_half_line.hpp"
@@ -87,11 +88,7 @@ class HalfLine {
     const Interpolant<Real, Value> law(panel_, panel_.samples);
     for (int i = first_far(); i < count_; ++i) {
       const End& sample = samples_[i];
-      const Real miss = is_check_sample_[i] ? norm(sample.f - law(sample.x)) : 0;
-      const bool odd = miss * distance(i) > epsilon<Real> * panel_.l1_norm &&
-                       miss * regularising_factor(panel_, sample.x) * math::abs(panel_.unit) >
-                           pointwise<Real> * (panel_.null_norm + panel_.error);
-      if (!rises_at(i) && !odd) continue;
+      if (!rises_at(i) && !(look_number_[i] > 0 && is_off(law, i))) continue;
       context_.add_check_sample(sample);
       return unfold();
     }
@@ -182,6 +179,16 @@ class HalfLine {
     return !is_alive(i - 1) && size(i) > clear_rise<Real> * size(i - 1);
   }
 
+  // Whether sample i, which is a look, lies further from the panel's interpolant than its error allows.
+  [[nodiscard]] bool is_off(const Interpolant<Real, Value>& law, int i) const {
+    const Real factor = regularising_factor(panel_, samples_[i].x);
+    const Real miss =
+        norm(factor * samples_[i].f -
+             interpolate_at_look<Real>(panel_.level, law.regular_at_nodes(), look_number_[i] - 1));
+    return miss * math::abs(panel_.unit) > pointwise<Real> * (panel_.null_norm + panel_.error) &&
+           miss * distance(i) > epsilon<Real> * panel_.l1_norm * factor;
+  }
+
   [[nodiscard]] bool is_wavy() const {
     constexpr int fewest_turns = 2;
     constexpr Real bend = Real(1) / 4;   // of the logarithm of f, over that of the distance
@@ -219,7 +226,7 @@ class HalfLine {
     for (int k = count - 1, to = count_ - 1; k >= 0; --k) {
       if (!is_finite(f[k])) continue;
       while (node > looks.all[k].after) samples_[to--] = samples_[node--];
-      is_check_sample_[to] = true;
+      look_number_[to] = static_cast<std::uint8_t>(k + 1);
       samples_[to--] = {x[k], f[k], Boundary::known};
     }
   }
@@ -283,7 +290,7 @@ class HalfLine {
   int count_;
   Real anchor_ = panel_.near.x - (panel_.ends_a_tail ? panel_.unit : 0);  ///< of the tail
   std::array<End, most_points + most_looks> samples_;  ///< the nodes and the check samples, going outward
-  std::array<bool, most_points + most_looks> is_check_sample_{};
+  std::array<std::uint8_t, most_points + most_looks> look_number_{};  ///< from 1; zero for a node
 };
 
 }  // namespace quadrec::detail
