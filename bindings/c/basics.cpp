@@ -10,10 +10,17 @@ const char* quadrec_status_message(int status) {
 
 const char* quadrec_version() { return quadrec::version; }
 
-quadrec_more_options quadrec_default_more_options() {
-  quadrec_more_options more{};
-  more.size = sizeof more;
-  return more;
+// Binaries built before the header had its own default call this one, and have room for just these fields.
+struct FirstMoreOptions {
+  std::size_t size;
+  int norm;
+  double* errors;
+  quadrec_monitor progress;
+  void* progress_data;
+};
+
+extern "C" [[gnu::visibility("default")]] FirstMoreOptions quadrec_default_more_options() {
+  return {sizeof(FirstMoreOptions), QUADREC_NORM_EUCLIDEAN, nullptr, nullptr, nullptr};
 }
 
 quadrec_options quadrec_default_options() {

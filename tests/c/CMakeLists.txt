@@ -3,6 +3,7 @@ target_compile_definitions(test_c_interface PRIVATE EXPECTED_VERSION="${PROJECT_
 add_program_test(c.reuse SOURCES reuse_test.c LIBRARIES quadrec::quadrec m)
 add_program_test(c.rules SOURCES rules_test.c LIBRARIES quadrec::quadrec m)
 add_program_test(c.integrator SOURCES integrator_test.c LIBRARIES quadrec::quadrec m)
+add_program_test(c.old_binary SOURCES old_binary_test.c LIBRARIES quadrec::quadrec)
 add_gtest(boundary SOURCES boundary_test.cpp LIBRARIES quadrec::quadrec)
 
 # A sanitizer needs far more address space than this test allows.

@@ -99,9 +99,15 @@ typedef struct quadrec_more_options {
   int64_t batch_size;
 } quadrec_more_options;
 
-/// The start for further options. Thread-safe.
-/// @return the Euclidean norm, no `errors` and no `progress`, with `size` set.
-quadrec_more_options quadrec_default_more_options(void);
+#ifndef QUADREC_IN_LIBRARY
+/// The start for further options. It is inline because a later library's struct may be longer than the
+/// caller's. Thread-safe.
+/// @return the Euclidean norm, no `errors`, no `progress` and no `batch_size`, with `size` set.
+static inline quadrec_more_options quadrec_default_more_options(void) {
+  const quadrec_more_options more = {sizeof more, QUADREC_NORM_EUCLIDEAN, NULL, NULL, NULL, 0};
+  return more;
+}
+#endif
 
 /// What to ask of an integral. Start from one of the defaults, such as `quadrec_default_options`. Success
 /// means error <= max(abs_tol, rel_tol |value|), or a value that is zero to working precision.
