@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <functional>
+#include <numbers>
 
 #include "cpp/expect_integral.hpp"
 #include "cpp/uniform.hpp"
@@ -86,6 +87,43 @@ TEST(SlowPowers, AreNotExtrapolatedPastANearPoleUnderAWave) {
     EXPECT_TRUE(result.converged()) << k << ' ' << gap;
     EXPECT_NEAR(result.value, 2 * (std::cos(k) * std::sqrt(1 + gap) - std::sqrt(gap)), 1e-7)
         << k << ' ' << gap;
+  }
+}
+
+TEST(SlowPowers, KeepAnExponentialCutOffFarOut) {
+  for (const double scale : {1e17, 1e19, 1e25}) {
+    for (const double p : {0.3, 0.8}) {
+      const auto f = [=](double x) { return std::pow(x, p - 1) * std::exp(-x / scale); };
+      const auto result = to_infinity(f, 0, {.rel_tol = 1e-6});
+      EXPECT_TRUE(result.converged()) << scale << ' ' << p;
+      EXPECT_NEAR(result.value / (std::tgamma(p) * std::pow(scale, p)), 1, 1e-6) << scale << ' ' << p;
+    }
+  }
+}
+
+// The looks near the limits of a long range see how the limit was rounded.
+TEST(SlowPowers, AtARoundedLimitOfALongRange) {
+  Uniform draw(7);
+  for (int i = 0; i < 100; ++i) {
+    const double scale = draw.decades(5, 22);
+    const double p = draw(-0.8, -0.1);
+    const std::function<double(double)> f = [=](double x) { return std::pow(std::cos(x / scale), p); };
+    const auto result = quadrec::integrate(f, 0, scale * std::numbers::pi / 2, {.rel_tol = 1e-8});
+    const double exact = std::sqrt(std::numbers::pi) / 2 * std::tgamma((p + 1) / 2) / std::tgamma(p / 2 + 1);
+    EXPECT_TRUE(result.converged()) << scale << ' ' << p;
+    EXPECT_NEAR(result.value / (scale * exact), 1, 1e-8) << scale << ' ' << p;
+  }
+}
+
+TEST(DampedWaves, HideNoStep) {
+  Uniform draw(9);
+  for (int i = 0; i < 20; ++i) {
+    const double k = draw(20, 70);
+    const double edge = draw(3, 9);
+    const auto f = [=](double x) { return std::exp(-x) * (std::cos(k * x) + (x > edge ? 0.1 : 0)); };
+    const auto result = to_infinity(f, 0, {.rel_tol = 1e-7});
+    EXPECT_TRUE(result.converged()) << k << ' ' << edge;
+    EXPECT_NEAR(result.value / (1 / (1 + k * k) + 0.1 * std::exp(-edge)), 1, 1e-7) << k << ' ' << edge;
   }
 }
 

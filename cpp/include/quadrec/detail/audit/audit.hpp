@@ -220,6 +220,14 @@ class Audit {
     constexpr Real swings = 256;  // the top rule's interpolant magnifies rounding between its nodes
     const Real shift =
         (panel_.infinite() ? 0 : spacing(check.x) * panel_.variation) * (panel_.can_be_raised() ? 1 : swings);
+    // A singularity may lie a few units of rounding from its limit.
+    for (const bool near : {true, false}) {
+      if (panel_.power(near) == 0 || math::isinf(panel_.end(near).x)) continue;
+      constexpr Real safety = 4;  // f may round its distance from the singularity again
+      if (miss <=
+          safety * math::abs(panel_.power(near)) * route_to_end(panel_, near).leeway(check.x) * norm(check.f))
+        return 0;
+    }
     return miss * factor * panel_.map().scale() > pointwise<Real> * (panel_.null_norm + panel_.error + shift)
                ? miss
                : 0;

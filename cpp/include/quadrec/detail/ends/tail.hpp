@@ -224,6 +224,10 @@ class TailStep {
     rest.defies_model = tail_.defies_model;
     const auto first_level = first_level_samples(panel, panel.samples);
     if (panel.defect != Defect::bad_sample) bound_tail(rest, panel, first_level.data());
+    // The last panel before the numbers run out may be short. If f winds, its fall towards a zero then passes
+    // for decay.
+    if (!outward_ && grade < first_grade && tail_.travelled > 0 && !tail_.steady)
+      rest.error = math::max(rest.error, rest_safety<Real> * panel.l1_norm);
 
     // f overflows beyond here, so the rest must come from the fitted power.
     if (blocked_by_non_finite_ && TailStep(context_, rest).outlasts_overflow()) {
