@@ -47,12 +47,13 @@ struct MeshMemory {
 
   std::int64_t cold_calls;   ///< of the last cold run
   std::int64_t least_calls;  ///< of any run since
+  std::int64_t usual_calls;  ///< of the last few cold runs, as a running mean
   std::int64_t regret;       ///< calls that a fresh mesh might have saved since
   int pause;                 ///< cold runs to come, before a warm one is tried again
   int last_pause;
   bool is_in_use;  ///< by a run, whose integrand may ask for another
 
-  void forget() { count = pause = last_pause = 0; }
+  void forget() { usual_calls = count = pause = last_pause = 0; }
 };
 
 template <class Real, class Value>

@@ -44,6 +44,9 @@ class WarmStart {
     const Result<Value, Real> result = start_cold(extras);
     if (may_remember) {
       memory_.cold_calls = memory_.least_calls = request.budget.used - used;
+      // One hard integral must not make its large mesh look cheap for all the easy ones after it.
+      const std::int64_t before = memory_.usual_calls > 0 ? memory_.usual_calls : memory_.cold_calls;
+      memory_.usual_calls = (3 * before + memory_.cold_calls + 2) / 4;
       memory_.regret = 0;
     }
     return result;
@@ -75,7 +78,7 @@ class WarmStart {
     constexpr int longest_pause = 32;
     memory_.least_calls = math::min(memory_.least_calls, calls);
     memory_.regret += calls - memory_.least_calls + memory_.cold_calls / longest_life + 1;
-    const bool has_lost = !has_succeeded || calls > memory_.cold_calls + points_at(0) / 2;
+    const bool has_lost = !has_succeeded || calls > memory_.usual_calls + points_at(0) / 4;
     memory_.last_pause =
         math::clamp(has_lost ? 2 * memory_.last_pause + 1 : memory_.last_pause - 1, 0, longest_pause);
     if (!has_lost) return;
