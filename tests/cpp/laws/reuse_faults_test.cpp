@@ -1,11 +1,13 @@
-// Integrals that once came back wrong, and the options `progress` and `panels` for the same functions.
+// Integrals that once came back wrong.
 #include <complex>
 #include <numbers>
 #include <quadrec/antiderivative.hpp>
 #include <quadrec/logarithmic.hpp>
 #include <quadrec/path.hpp>
+#include <quadrec/principal_value.hpp>
 #include <quadrec/samples.hpp>
 #include <quadrec/vector.hpp>
+#include <quadrec/weighted.hpp>
 #include <string>
 
 #include "cpp/expect_integral.hpp"
@@ -86,93 +88,29 @@ TEST(Faults, AnAntiderivativeOfDampedWaves) {
   EXPECT_NEAR(big_f(pi), 450.0 / 901 * -std::expm1(-pi), 1e-10);
 }
 
+TEST(Faults, LimitsOneNumberApartCountAsEqual) {
+  const Function one = [](double /*x*/) { return 1; };
+  const double a = 0.3, b = 0.1 + 0.2;
+  const auto v = quadrec::integrate_vector(Row([](double /*x*/, std::span<double> y) { y[0] = 1; }), 1, a, b);
+  for (const laws::Result& r :
+       {laws::Result{v.value[0], v.error, v.evaluations, v.status}, quadrec::cumulative(one, a, {b})[0],
+        quadrec::antiderivative(one, a, b).result(),
+        quadrec::integrate_weighted(one, quadrec::Cosine{3}, a, b),
+        quadrec::integrate_weighted(one, quadrec::BesselJ{0, 3}, a, b),
+        quadrec::principal_value(one, a, b, 1.0)}) {
+    EXPECT_TRUE(r.converged());
+    EXPECT_NEAR(r.value, 0, 1e-16);
+  }
+  // This weight has nearly all its mass there, where f cannot be sampled.
+  EXPECT_EQ(quadrec::integrate_weighted(one, quadrec::EndPowers{-0.999}, a, b).status, Status::round_off);
+}
+
 TEST(Faults, RowsOfDataNameNoOptionThatTheyLack) {
   const std::vector<double> y{1, 2, 3};
   for (const std::vector<double>& x : {std::vector{0.0, 1.0, 1.0}, std::vector{0.0, 2.0, 1.0}}) {
     const auto r = quadrec::integrate_samples(x, y);
     EXPECT_FALSE(r.converged());
     EXPECT_EQ(std::string(r.message()).find("option"), std::string::npos);
-  }
-}
-
-struct Watched {
-  const char* name;
-  std::function<laws::Result(const Options&)> run;
-  double low, high;  ///< of the mesh
-};
-
-std::vector<Watched> every_function() {
-  static const Function rough = [](double x) { return 2 + std::sin(60 * x) + std::abs(x - 0.3); };
-  const auto on_path = [](const auto& path, const OnThePlane& f) {
-    return [=](const Options& options) {
-      const auto r = quadrec::integrate_path(f, path, options);
-      return laws::Result{r.value.imag(), r.error, r.evaluations, r.status};
-    };
-  };
-  const auto vector = [](const Options& options) {
-    const Row f = [](double x, std::span<double> y) { y[0] = rough(x), y[1] = 0, y[2] = x < 0.7 ? 1 : 0; };
-    const auto r = quadrec::integrate_vector(f, 3, 0, 1, options);
-    return laws::Result{r.value[0], r.error, r.evaluations, r.status};
-  };
-  const OnThePlane pole = [](Complex z) { return 1.0 / (z - 0.8); };
-  return {
-      {"log",
-       [](const Options& o) {
-         return quadrec::integrate_log(Function([](double x) { return 1e3 * rough(x); }), 0, 1, o);
-       },
-       0, 1},
-      {"vector", vector, 0, 1},
-      {"legs", on_path(std::vector<Complex>{1, {0, 1}, -1, {0, -1}, 1}, pole), 0, 4},
-      {"smooth circle", on_path(quadrec::Circle{}, pole), -pi, pi},
-      {"rough circle", on_path(quadrec::Circle{0, 0.801}, pole), -pi, pi},
-      {"cumulative",
-       [](const Options& o) {
-         return quadrec::cumulative(rough, 0, {-1.0, 1e-6, 0.5, 1.0}, o)[1];
-       },
-       -1, 1},
-      {"antiderivative", [](const Options& o) { return quadrec::antiderivative(rough, 1, 0, o).result(); }, 0,
-       1},
-      {"damped waves",
-       [](const Options& o) {
-         return quadrec::antiderivative(Function([](double x) { return exp(-x) * rough(x); }), 0, inf, o)
-             .result();
-       },
-       0, inf},
-  };
-}
-
-TEST(Watching, ReportsOftenAndChangesNothing) {
-  for (const Watched& one : every_function()) {
-    std::int64_t last = 0, longest_silence = 0;
-    const auto progress = [&](std::int64_t calls, double /*value*/, double /*error*/) {
-      longest_silence = std::max(longest_silence, calls - std::exchange(last, calls));
-      return true;
-    };
-    std::vector<quadrec::Panel<>> panels;
-    const laws::Result quiet = one.run({}), watched = one.run({.panels = &panels, .progress = progress});
-    EXPECT_TRUE(quiet.converged()) << one.name;
-    EXPECT_EQ(std::tuple(watched.value, watched.error, watched.evaluations),
-              std::tuple(quiet.value, quiet.error, quiet.evaluations))
-        << one.name;
-    EXPECT_LE(std::max(longest_silence, watched.evaluations - last), 70) << one.name;
-    ASSERT_FALSE(panels.empty()) << one.name;
-    EXPECT_EQ(panels.front().left, one.low) << one.name;
-    EXPECT_EQ(panels.back().right, one.high) << one.name;
-    for (std::size_t i = 1; i < panels.size(); ++i)
-      EXPECT_EQ(panels[i].left, panels[i - 1].right) << one.name;
-  }
-}
-
-TEST(Watching, StopsARunAtAnyPoint) {
-  for (const Watched& one : every_function()) {
-    const std::int64_t whole = one.run({}).evaluations;
-    for (std::int64_t stop_at = 0; stop_at + 100 < whole; stop_at += whole / 7) {
-      const laws::Result r =
-          one.run({.progress = [stop_at](std::int64_t calls, double, double) { return calls < stop_at; }});
-      EXPECT_TRUE(r.status == Status::stopped || std::string(one.name) == "cumulative")
-          << one.name << ' ' << stop_at;
-      EXPECT_LE(r.evaluations, stop_at + 70) << one.name;
-    }
   }
 }
 

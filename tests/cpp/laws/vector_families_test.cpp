@@ -79,6 +79,27 @@ TEST_F(VectorFamilies, ThresholdsAndBumpsOnAHalfLine) {
   }
 }
 
+// The combination's tail is a sum of waves, which says nothing of how the components share it.
+TEST_F(VectorFamilies, AThresholdBesideDampedWaves) {
+  for (int i = 0; i < draws_; ++i) {
+    const double onset = decades(-2, 0.5), omega = uniform(19, 40);
+    expect({{"threshold",
+             "",
+             [=](double x) { return x > onset ? std::exp(-x) : 0; },
+             0,
+             inf,
+             std::exp(-onset),
+             {onset}},
+            {"waves",
+             "",
+             [=](double x) { return std::exp(-x) * (std::cos(omega * x) + std::sin(omega * x)); },
+             0,
+             inf,
+             (1 + omega) / (1 + omega * omega),
+             {omega}}});
+  }
+}
+
 TEST_F(VectorFamilies, ANearPoleBesideALargerSingularity) {
   for (int i = 0; i < draws_; ++i) {
     const double power = uniform(-0.95, -0.5), gap = decades(-14, -6), size = decades(0, 3);

@@ -60,7 +60,7 @@ void principal_values_upwards(const Sampler<Real, Value>& sampler, Real low, Rea
   for (std::size_t i = 0; i < poles.size(); ++i) {
     if (!math::isfinite(poles[i])) continue;
     results[i] = {};
-    if (low == high) continue;
+    if (!has_a_number_between(low, high)) continue;
     if (poles[i] == low || poles[i] == high) {
       results[i] = refusal<Value, Real>(Status::pole_on_limit, poles[i]);
       continue;

@@ -33,7 +33,7 @@ class VectorRun {
     if (parts_.extend(size_) == nullptr || !group_.make_room(size_) || !list_breaks() ||
         columns_.extend(size_ * (most_points + 2)) == nullptr)
       return refusal<Real, Real>(Status::out_of_memory);
-    const bool is_empty = low_ == high_ || size_ == 0;
+    const bool is_empty = !has_a_number_between(low_, high_) || size_ == 0;
     std::fill(parts_.begin(), parts_.end(), Part{.error = is_empty ? 0 : infinity<Real>});
     if (is_empty) return publish();
     do {

@@ -100,7 +100,7 @@ class FourierTransform {
     for (std::size_t i = 0; i < omegas.size(); ++i) {
       if (!math::isfinite(omegas[i])) continue;
       results[i] = {};
-      if (low_ == high_ || (omegas[i] == 0 && harmonic_ == Harmonic::sine)) continue;
+      if (!has_a_number_between(low_, high_) || (omegas[i] == 0 && harmonic_ == Harmonic::sine)) continue;
       results[i].error = infinity<Real>;
       results[i].status = Status::out_of_memory;
       if (is_endless() && math::abs(omegas[i]) < slowest) {

@@ -114,7 +114,7 @@ class HankelTransform {
       const BesselJ given = weight(i);
       if (!is_sound(given)) continue;
       results[i] = {};
-      if (low_ == high_ || (given.k == 0 && given.nu > 0)) continue;
+      if (!has_a_number_between(low_, high_) || (given.k == 0 && given.nu > 0)) continue;
       results[i].error = infinity<Real>;
       results[i].status = Status::out_of_memory;
       const BesselKernel<Real> kernel = kernel_of(given);
