@@ -63,6 +63,38 @@ TEST(PoleLaws, KramersKronig) {
   expect_the_laws({by_k, half_line});
 }
 
+// A fold of the two sides of the pole would cancel all of a box but a thin band.
+TEST(PoleLaws, BoxesAndBandsInAnyUnit) {
+  laws::Breaches breaches;
+  laws::Random random;
+  const Options options{.rel_tol = 1e-7};
+  for (int draw = 0; draw < 40 * laws::draws(); ++draw) {
+    const double radius = random.decades(-12, 12), c = radius * random.sign() * random.decades(-2, 2);
+    const Function box = [=](double x) { return std::abs(x) < radius ? 1 : 0; };
+    const Case on_the_line{"box",      "",
+                           box,        -cases::inf,
+                           cases::inf, std::log(std::abs((0.0L + radius - c) / (0.0L + radius + c))),
+                           {radius, c}};
+    breaches.expect_right(on_the_line, quadrec::principal_value(box, -cases::inf, cases::inf, c, options),
+                          options.rel_tol * std::abs(on_the_line.exact));
+
+    const double from = random.decades(-20, 20), to = from * (1 + random.decades(-1, 1)),
+                 omega = from * random.decades(-2, 2);
+    const Function k = [=](double x) { return from < x && x < to ? 0.5 : 0; };
+    const double n =
+        1 + std::log(std::abs((to - omega) * (to + omega) / ((from - omega) * (from + omega)))) / (2 * pi);
+    breaches.expect_right({"band", "", k, from, to, n, {omega}}, quadrec::n_from_k(k, omega, 1, options),
+                          options.rel_tol * std::abs(n));
+
+    const double below = 1 - random.decades(-8, -1);
+    const Function edge = [](double x) { return x > 1 ? std::sqrt(x - 1) / (x * x) : 0; };
+    const double n_below = 1 + (2 - std::sqrt(1 + below) - std::sqrt(1 - below)) / (below * below);
+    breaches.expect_right({"band edge", "", edge, 0, cases::inf, n_below, {below}},
+                          quadrec::n_from_k(edge, below, 1, options), options.rel_tol * n_below);
+  }
+  EXPECT_TRUE(breaches.verdict());
+}
+
 // A Lorentz oscillator is causal, in any unit of frequency.
 TEST(PoleLaws, KramersKronigInAnyUnit) {
   laws::Breaches breaches;

@@ -1,9 +1,10 @@
 // The principal value of f(x) / (x - c), as one ordinary integral over x. This serves infinite ranges, and an
 // f that is rough at the pole.
 //
-// On a window around the pole, the two sides are folded onto one, where the poles cancel. The variable
-// stays x, not x - c, so that f keeps its own scale and its singular ends however far away c is.
-// A pole very near a limit leaves too few numbers for a window; there f(c) is subtracted instead.
+// On a window around the pole, f(c) is subtracted. If f has no usable value there, the two sides are folded
+// onto one, where the poles cancel. That comes second because whatever is alike on both sides cancels too: of
+// a box around the pole, a fold leaves only a thin band that no sample may touch. The variable stays x, not x
+// - c, so that f keeps its own scale and its singular ends however far away c is.
 #pragma once
 
 #include <algorithm>
@@ -27,18 +28,22 @@ class Pole {
 
   Answer run(const Goal<Real>& goal) {
     look_closely(goal.policy.explore);
+    may_subtract_ = goal.policy.explore;
     Answer answer = attempt(goal, 0);
-    if (answer.status == Status::only_zeros && !saw_life_) {
+    if (answer.status == Status::only_zeros) {
       // f itself is searched, since the window must suit the scale of what is found.
-      if (const auto sighting = search(goal)) {
-        unit_ = math::min(sighting->scale, Real(1));
-        answer = attempt(goal, goal.search_calls);
+      const int search_calls = life_ ? 0 : goal.search_calls;
+      if (const auto sighting = life_ ? life_ : search(goal)) {
+        unit_ = sighting->scale > 0 ? math::min(sighting->scale, Real(1)) : unit_;
+        hint_ = sighting->x;
+        answer = attempt(goal, search_calls);
       }
     }
+    if (may_gain_from_a_fold(answer)) answer = fold_instead(goal, answer);
     const Real size = size_near_pole();
     constexpr Real rounding = 8 * epsilon<Real>;  // the integral of that noise
     answer.error += rounding * size;
-    if (answer.converged() || (answer.status == Status::only_zeros && saw_life_)) {
+    if (answer.converged() || (answer.status == Status::only_zeros && life_)) {
       const bool met = goal.is_met(norm(answer.value), answer.error, answer.l1_norm + size);
       answer.status = met ? Status::converged : Status::round_off;
       answer.where = met ? not_a_number<Real> : c_;
@@ -55,7 +60,23 @@ class Pole {
   }
 
  private:
-  enum class Method { plain, fold, subtract };
+  enum class Method { plain, fold, subtract, subtract_beside_a_limit };
+
+  [[nodiscard]] bool is_centred() const { return method_ == Method::fold || method_ == Method::subtract; }
+
+  [[nodiscard]] bool may_gain_from_a_fold(const Answer& answer) const {
+    const bool has_failed = answer.status == Status::round_off || answer.status == Status::divergent;
+    return has_failed && method_ == Method::subtract && !budget_.halted() &&
+           strictly_between(answer.where, edge_, other_edge_);
+  }
+
+  Answer fold_instead(const Goal<Real>& goal, const Answer& first) {
+    may_subtract_ = false;
+    const Answer second = attempt(goal, 0);
+    constexpr Real leeway = 4;  // errors are estimates
+    const bool agrees = !(norm(second.value - first.value) > leeway * (first.error + second.error));
+    return agrees && second.l1_norm > 0 && second.error < first.error ? second : first;
+  }
 
   [[nodiscard]] Real size_near_pole() const { return is_finite(near_pole_) ? norm(near_pole_) : 0; }
   [[nodiscard]] Real nearer_limit() const { return c_ / 2 - low_ / 2 < high_ / 2 - c_ / 2 ? low_ : high_; }
@@ -71,14 +92,13 @@ class Pole {
     if (method_ != Method::plain) {
       for (const Real x : {edge_, other_edge_}) *breaks.extend(1) = x;
     }
-    if (method_ == Method::fold) *breaks.extend(1) = c_;
-    // The pieces grow from a narrow feature to the window, each by as much as its nodes can see.
-    constexpr int growth = 8;  // octaves
-    for (Real distance = narrow_feature_.value_or(infinity<Real>); distance < math::abs(other_edge_ - c_) / 2;
-         distance = math::ldexp(distance, growth)) {
-      if (!breaks.push(c_ - distance) || !breaks.push(c_ + distance))
-        return refusal<Value, Real>(Status::out_of_memory);
-    }
+    if (is_centred()) *breaks.extend(1) = c_;
+    // The pieces grow from a narrow feature to the window, and from a narrow window to the unit.
+    const Real window = method_ == Method::plain ? infinity<Real> : math::abs(other_edge_ - c_);
+    constexpr Real nearby = 16;  // windows: f may well live on the scale of its pole
+    if (!add_ladder(breaks, narrow_feature_.value_or(infinity<Real>), window / 2) ||
+        !add_ladder(breaks, goal.policy.explore ? nearby * window : infinity<Real>, unit_ / nearby))
+      return refusal<Value, Real>(Status::out_of_memory);
 
     // Either method takes a difference of f's values, whose rounding the engine cannot see. It is magnified
     // at the first node, 1/460 of the window from the pole.
@@ -88,7 +108,18 @@ class Pole {
     goal.rel_tol *= own_share;
     goal.unit = math::min(goal.unit, unit_);
     goal.search_calls = search_calls;
+    goal.hints = {&hint_, 1};
     return integrate({breaks.begin(), breaks.size()}, goal);
+  }
+
+  // Break points on both sides of the pole. Each piece is longer than the last by as much as its nodes can
+  // see.
+  bool add_ladder(SmallVector<Real, 16>& breaks, Real from, Real to) const {
+    constexpr int growth = 8;  // octaves
+    for (Real distance = from; distance < to; distance = math::ldexp(distance, growth)) {
+      if (!breaks.push(c_ - distance) || !breaks.push(c_ + distance)) return false;
+    }
+    return true;
   }
 
   std::optional<Sighting<Real>> search(const Goal<Real>& goal) {
@@ -113,22 +144,22 @@ class Pole {
     constexpr Real rounded_window = Real(1) / 1024;  // narrower, and the shift of the mirrored edge shows
     if (distance <
         math::abs(c_) * (mirrors_exactly ? math::sqrt(epsilon<Real>) * exact_window : rounded_window)) {
-      method_ = Method::subtract;
+      method_ = Method::subtract_beside_a_limit;
       edge_ = nearer;
       other_edge_ = math::clamp(c_ - math::copysign(math::abs(c_) / 4, nearer - c_), low_, high_);
       near_pole_ = call_beside(c_);
       if (!is_finite(near_pole_)) near_pole_ = call_beside(math::nextafter(c_, other_edge_));
-      spread_log_ = math::log(math::abs(other_edge_ - c_) / distance) / (other_edge_ - edge_);
     } else {
       // The window stays clear of a distant origin, where f's mass is likely to be.
-      method_ = Method::fold;
       const Real widest = math::max(math::abs(c_) / 2, unit_);
       edge_ = distance <= widest ? nearer : c_ - math::copysign(widest, c_);
       other_edge_ = math::clamp(c_ - (edge_ - c_), low_, high_);
-      // Near enough to give the size of f, which may be NaN at the pole.
-      constexpr Real beside = Real(1) / 64;
-      near_pole_ = call_beside(c_ + (edge_ - c_) * beside);
+      if (may_subtract_) near_pole_ = call_beside(c_);
+      method_ = may_subtract_ && is_finite(near_pole_) ? Method::subtract : Method::fold;
+      constexpr Real beside = Real(1) / 64;  // of the window: near enough to give the size of f
+      if (method_ == Method::fold) near_pole_ = call_beside(c_ + (edge_ - c_) * beside);
     }
+    spread_log_ = math::log(math::abs((other_edge_ - c_) / (edge_ - c_))) / (other_edge_ - edge_);
   }
 
   void look_closely(bool explore) {
@@ -143,7 +174,7 @@ class Pole {
 
   Value call(Real x) {
     const Value y = f_(x);
-    saw_life_ = saw_life_ || norm(y) > 0;
+    if (!life_ && norm(y) > 0) life_ = Sighting<Real>{x, math::abs(x - c_)};
     return y;
   }
 
@@ -156,7 +187,7 @@ class Pole {
 
   Value regular_part(Real x) {
     const Real inverse = 1 / (x - c_);
-    if (method_ == Method::subtract && strictly_between(x, edge_, other_edge_)) {
+    if (method_ != Method::plain && method_ != Method::fold && strictly_between(x, edge_, other_edge_)) {
       return inverse * (call(x) - near_pole_) + spread_log_ * near_pole_;
     }
     if (method_ == Method::fold && strictly_between(x, c_, other_edge_)) return Value{};
@@ -212,7 +243,9 @@ class Pole {
   struct {
     Real low = infinity<Real>, high = -infinity<Real>, where = 0;
   } unknown_;
-  bool saw_life_ = false;
+  std::optional<Sighting<Real>> life_;  ///< the first sample that was not zero
+  Real hint_ = not_a_number<Real>;      ///< such a sample, if the engine has missed it once
+  bool may_subtract_ = true;
 };
 
 }  // namespace quadrec::detail
