@@ -92,6 +92,12 @@ TEST(HardProducts, AThinLayerCountsWhereTheWeightGathers) {
   EXPECT_INTEGRAL(integrate_weighted(f, Sine{1e9}, 0, 1), (1.5L - cos(1e9L)) / 1e9L);
 }
 
+TEST(HardProducts, ALayerCountsOnAHalfLineUnderASlowWave) {
+  const Function f = [](double x) { return exp(-x) + 9 * exp(-3e7 * x); };
+  EXPECT_INTEGRAL(integrate_weighted(f, Cosine{30}, 0, inf, {.rel_tol = 1e-7}),
+                  1 / 901.0L + 27e7L / (9e14L + 900), 1e-7);
+}
+
 TEST(HardProducts, NoiseAtALimitIsNoLayer) {
   // Close to zero this is rounding noise. By parts, the integral is f(0) / omega - f''(0) / omega^3 + ...
   const Function f = [](double x) { return exp(-x) * x / (1 - exp(-x)); };

@@ -54,7 +54,9 @@ class EndLayer {
 
   [[nodiscard]] Real depth_to_look(const Envelope<Real>& envelope, const KernelScale<Real>& scale,
                                    Real share) const {
-    constexpr Real usual_gap = Real(1) / 1024;  // of a radian: a plain integral's guard comes about as close
+    // Of a radian: a plain integral's guard comes about as close. Its first panel on a half line is soon
+    // divided.
+    const Real usual_gap = envelope.growth > 0 ? Real(0x1p-16) : Real(0x1p-10);
     const Real gap = math::abs(gap_);
     const Real radian = scale.shortest_at(end_);
     const Real own = panel_.power(near_);
