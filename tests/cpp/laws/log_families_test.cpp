@@ -195,6 +195,19 @@ TEST_F(LogFamilies, TermsThatCancelFarOut) {
   }
 }
 
+// Between two neighbouring numbers lies a share of the mass that may be above the tolerance.
+TEST(LogJumps, CountTheSpacingOfTheNumbers) {
+  laws::Breaches breaches;
+  laws::Random random;
+  for (int i = 0; i < 12 * laws::draws(); ++i) {
+    const double start = random.uniform(1, 9), rate = random.decades(2, 7);
+    const laws::Function log_f = [=](double x) { return x < start ? -inf : rate * (start - x); };
+    breaches.expect_honest({"cut-off", "", log_f, -inf, inf, -log(Long{rate}), {start, rate}},
+                           quadrec::integrate_log(log_f, -inf, inf, {.rel_tol = 1e-11}), 1e-11);
+  }
+  EXPECT_TRUE(breaches.verdict());
+}
+
 TEST_F(LogFamilies, Divergences) {
   for (int i = 0; i < draws_; ++i) {
     const double power = i % 2 == 0 ? 0.5 : uniform(0.001, 0.5), width = decades(-6, 6),

@@ -70,6 +70,29 @@ TEST_F(PathFamilies, LongLegsWithTheirMassNearTheOrigin) {
   }
 }
 
+TEST_F(PathFamilies, ACircleHasNoEnds) {
+  for (int i = 0; i < draws_; ++i) {
+    const double power = uniform(0.2, 0.8), angle = sign() * decades(-9, -4), strong = -power;
+    const Complex turn = std::polar(1.0, angle);
+    expect(
+        "cut-near-pi", [=](Complex z) { return std::pow(z / turn, power); }, quadrec::Circle{},
+        turn * Complex(0, 2 * std::sin(pi * (power + 1)) / (power + 1)), power, angle);
+    expect(
+        "singular-at-pi", [=](Complex z) { return std::pow(1.0 + z, strong) / z; }, quadrec::Circle{},
+        one_turn, strong, 0);
+  }
+}
+
+TEST_F(PathFamilies, SingularCornersOnAnyScale) {
+  for (int i = 0; i < draws_; ++i) {
+    const double scale = decades(0, 22), power = uniform(-0.9, -0.3);
+    const Complex corner = scale * Complex(2, -1), other = corner + std::polar(scale, uniform(-3, 3));
+    expect(
+        "corner", [=](Complex z) { return std::pow(z - corner, power); }, Corners{corner, other},
+        std::pow(other - corner, power + 1) / (power + 1), scale, power);
+  }
+}
+
 TEST_F(PathFamilies, RoundPoles) {
   for (int i = 0; i < draws_; ++i) {
     const double radius = decades(-20, 20), gap = sign() * decades(-6, -0.5), strength = decades(-4, 0);

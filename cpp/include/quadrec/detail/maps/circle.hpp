@@ -26,9 +26,11 @@ Result<Planar<Real>, Real> integrate_circle(Function f, const Planar<Real>& cent
   typename Replay<Real, Planar<Real>>::Record record;
   Goal<Real> goal = request;
   goal.resolution /= radius;
+  // A circle has no ends, so f is checked as close to these limits as the tolerance asks.
+  const Real usual_gap = 2 * gradings<Real>[0].near_guard;
+  const Real least_gap = math::min(math::max(request.rel_tol / 4, 16 * epsilon<Real>), usual_gap);
+  const std::array<Real, 2> beside_the_cut{-pi<Real> * (1 - least_gap), pi<Real> * (1 - least_gap)};
   if (request.break_points.empty() && request.resolution == 0) {
-    const Real guard = pi<Real> * (1 - 2 * gradings<Real>[0].near_guard);
-    const std::array<Real, 2> beside_the_cut{-guard, guard};
     if (goal.policy.explore) goal.hints = beside_the_cut;
     const auto smooth = replay.run(along, record, [&](const Sampling& sampler) {
       return integrate_periodic(sampler, -pi<Real>, 2 * pi<Real>, goal);
@@ -38,6 +40,11 @@ Result<Planar<Real>, Real> integrate_circle(Function f, const Planar<Real>& cent
   SmallVector<Real, 32> hints;
   for (const auto& sample : replay.samples_of(record)) {
     if (goal.policy.explore && !hints.push(sample.x)) request.budget.stop(Status::out_of_memory);
+  }
+  constexpr Real step = 16;  // the engine weighs what it finds by the distance from the limit
+  for (Real gap = step * least_gap; gap < usual_gap && goal.policy.explore; gap *= step) {
+    if (!hints.push(-pi<Real> * (1 - gap)) || !hints.push(pi<Real> * (1 - gap)))
+      request.budget.stop(Status::out_of_memory);
   }
   goal.hints = {hints.begin(), hints.size()};
   return allowing_for_zero(replay.run(along, record,

@@ -104,6 +104,12 @@ class LogIntegral {
     if (plain.error > 0)
       result.error =
           plain.error < plain.value ? rounding - math::log1p(-plain.error / plain.value) : infinity<Real>;
+    if (math::isfinite(result.value)) {
+      const Real of_a_jump = math::exp(modes_.mass_in_a_jump - result.value);
+      result.error += of_a_jump;
+      if (result.converged() && 2 * of_a_jump > math::max(tolerance(), 4 * rounding))
+        result.status = Status::round_off, result.where = modes_.jump_at;
+    }
     constexpr Real leeway = 4;  // a mode's mass is only known to a few e-folds
     if (result.value + rounding < samples_.log_mass - leeway) result.error = infinity<Real>;
     if (modes_.matters(modes_.unresolved_mass))

@@ -30,6 +30,8 @@ class Modes {
   Real unresolved_mass =
       -infinity<Real>;  ///< the logarithm of what a mode too narrow for the numbers may hold
   Real unresolved_at = not_a_number<Real>;
+  /// The logarithm of the most mass between two neighbouring numbers where f jumps to zero, and that place.
+  Real mass_in_a_jump = -infinity<Real>, jump_at = not_a_number<Real>;
 
   [[nodiscard]] bool matters(Real log_mass) const { return log_mass > samples_.log_mass - negligible_; }
 
@@ -260,7 +262,7 @@ class Modes {
       const bool ends_the_support = peak.is_pinned() && edge.log_f == -infinity<Real>;
       if (ends_the_support && !too_narrow_to_split(edge.x, samples_.a) &&
           !too_narrow_to_split(edge.x, samples_.b))
-        samples_.keep(breaks_, Break{edge.x});
+        cut_at_edge(top, edge.x);
     }
     const Real narrow = math::min(left.distance, right.distance);
     for (const Flank& flank : {left, right}) {
@@ -269,6 +271,15 @@ class Modes {
       if (flank.distance > lopsided * narrow) samples_.keep(breaks_, Break{top.x + flank.side * narrow});
       if (samples_.is_inside(flank.rung.x)) go_on(top, flank);
     }
+  }
+
+  // A jump may lie anywhere between two numbers. A singularity is taken to lie on the break point.
+  void cut_at_edge(const Sample& top, Real edge) {
+    samples_.keep(breaks_, Break{edge});
+    constexpr Real numbers = 16;  // over so many, any power that matters falls by more than a ripple
+    const Real mass = top.log_f + math::log(math::abs(top.x - edge));
+    if (mass > mass_in_a_jump && top.log_f - samples_.at(edge + numbers * (top.x - edge)).log_f < ripple(top))
+      mass_in_a_jump = mass, jump_at = edge;
   }
 
   void note_as_unresolved(const Bracket& peak) {
