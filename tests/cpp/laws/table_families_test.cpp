@@ -183,6 +183,19 @@ TEST_F(TableFamilies, MixturesOfPowers) {
   }
 }
 
+TEST(TableLimits, TooNearToASingularStartSpoilNoOthers) {
+  laws::Random random;
+  for (int i = 0; i < 4 * laws::draws(); ++i) {
+    const double power = random.uniform(-0.5, -0.1), near = 2 - random.decades(-8, -6);
+    const laws::Function f = [=](double x) { return x - 1 + pow(2 - x, power); };
+    const auto all =
+        quadrec::cumulative(f, 2, {2 - 1e-15, 2 - 2e-15, 2 - 4e-15, near, 1.0}, {.rel_tol = 1e-6});
+    const Long gap = 2 - near, exact = -gap * (1 - gap / 2) - pow(gap, power + 1.0L) / (power + 1.0L);
+    EXPECT_TRUE(all[3].converged()) << power << ' ' << gap;
+    EXPECT_LE(std::abs(all[3].value / exact - 1), 1e-6);
+  }
+}
+
 TEST_F(TableFamilies, KinksAndJumpsOnAHalfLine) {
   for (int i = 0; i < draws_; ++i) {
     const double at = uniform(0.1, 6), slope = decades(-6, 1), jump = i % 2 == 0 ? 0 : decades(-6, 1),

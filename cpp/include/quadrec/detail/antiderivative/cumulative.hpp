@@ -185,8 +185,11 @@ class Cumulative {
   }
 
   void mend() {
-    constexpr int most_failures = 2;  // in a row; the limits beyond them would fail for the same reason
+    // Limits beyond a failure mostly fail for the same reason, but not beyond one that was too near to a.
+    constexpr int free_failures = 2;
+    constexpr std::int64_t most_in_vain = 10'000;  // calls, for any more
     int failures = 0;
+    std::int64_t in_vain = 0;
     const Result<Value, Real>* before = nullptr;
     Real from = a_;
     for (const std::size_t i : side_) {
@@ -198,9 +201,11 @@ class Cumulative {
                  (is_new || (result.status != Status::only_zeros && !request_.budget.halted()))) {
         if (before != nullptr && before->converged())
           keep_the_better(result, step(*before, from, limits_[i]));
-        if (!result.converged() && (failures < most_failures || is_new)) {
+        if (!result.converged() && (failures < free_failures || in_vain < most_in_vain || is_new)) {
+          const std::int64_t calls_before = request_.budget.used;
           keep_the_better(result, integrate(a_, limits_[i], request_, before == nullptr));
           failures = result.converged() ? 0 : failures + 1;
+          in_vain += result.converged() ? 0 : request_.budget.used - calls_before;
         }
       }
       before = &result;
