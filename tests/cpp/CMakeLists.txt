@@ -4,7 +4,7 @@ set(law_tests ${core_tests})
 list(FILTER law_tests INCLUDE REGEX "^laws/")
 list(REMOVE_ITEM core_tests ${law_tests})
 set(application_tests ${core_tests})
-list(FILTER application_tests INCLUDE REGEX "^(weights|poles|maps|antiderivative|vectors|cubature|data|families)/|sweep")
+list(FILTER application_tests INCLUDE REGEX "^(weights|poles|maps|antiderivative|vectors|cubature|data|families)/|sweep|options_table")
 list(REMOVE_ITEM core_tests ${application_tests} engine/batch_test.cpp engine/cases_test.cpp engine/trace_test.cpp engine/threads_test.cpp
   tables/spline_test.cpp engine/workloads_test.cpp classic/relinked_test.cpp)
 
