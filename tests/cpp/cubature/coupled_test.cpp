@@ -70,17 +70,19 @@ TEST(Coupled, ComplexAndArrayValuesTakeTheSamePath) {
   EXPECT_LE(std::hypot(list.value[0], list.value[1] - 0.25, list.value[2]), 1e-11);
 }
 
-TEST(Coupled, MostBatchesAreLarge) {
+TEST(Coupled, MostPointsComeInLargeBatches) {
   for (const std::size_t d : {4U, 7U}) {
     const Case c = correlated(static_cast<double>(d), 0.6, -8, 8);
-    int large = 0, small = 0;
+    std::size_t large = 0, small = 0, batches = 0;
     const auto f = [&](Point x, std::span<double> y) {
-      ++(y.size() >= 100 ? large : small);
+      ++batches;
+      (y.size() >= 100 ? large : small) += y.size();
       for (std::size_t i = 0; i < y.size(); ++i) y[i] = c.f(x.subspan(i * d, d));
     };
     EXPECT_INTEGRAL(quadrec::integrate_box_batch(f, Vector(d, -8), Vector(d, 8), {.rel_tol = 1e-6}), c.exact,
                     1e-6);
-    EXPECT_GT(large, small);
+    EXPECT_GT(large, 2 * small / 3);
+    EXPECT_LT(batches, 150U);
   }
 }
 

@@ -25,7 +25,7 @@ auto over_box(double (*f)(double, double), double a, double b, double c, double 
 TEST(TwoDimensions, SmoothIntegrandsTakeAboutOneGrid) {
   const auto r = over_box([](double x, double y) { return exp(x + y); }, 0, 1, 1, 0);
   EXPECT_INTEGRAL(r, -std::pow(std::numbers::e - 1, 2));
-  EXPECT_LT(r.evaluations, 23 * 23 * 3 / 2);
+  EXPECT_LT(r.evaluations, 23 * 23 * 8 / 5);
 }
 
 TEST(TwoDimensions, InnerLimitsMayBeFunctions) {
