@@ -7,10 +7,13 @@
 #include <vector>
 
 int main() {
-  constexpr int dimensions = 10, lowest = 7, highest = 18, candidates = 2000;
+  constexpr int dimensions = 32, lowest = 7, highest = 18;
   constexpr std::uint64_t points = std::uint64_t{1} << highest;
-  constexpr double weight = 6;  // of one axis; a lower one favours the projections on few axes
-  const auto factor = [](std::uint64_t index, std::uint64_t step) {
+  // The weight of one axis. A lower one favours the projections on few axes, which are all that a lattice can
+  // fill in more than ten dimensions.
+  double weight = 6;
+  int candidates = 2000;
+  const auto factor = [&](std::uint64_t index, std::uint64_t step) {
     const double x = static_cast<double>(index * step % points) / points;
     return 1 + weight * (x * x - x + 1.0 / 6);
   };
@@ -25,7 +28,13 @@ int main() {
     }
     return logarithms;
   };
+  std::vector<std::uint64_t> steps;
   for (int axis = 0; axis < dimensions; ++axis) {
+    if (axis == 10) weight = 1, candidates = 300;
+    for (std::uint64_t i = 0; i < points; ++i) {
+      product[i] = 1;
+      for (const std::uint64_t step : steps) product[i] *= factor(i, step);
+    }
     std::uint64_t best = 1;
     double least = HUGE_VAL;
     for (int trial = 0; axis > 0 && trial < candidates; ++trial) {
@@ -33,7 +42,7 @@ int main() {
       const double found = badness(step);
       if (found < least) least = found, best = step;
     }
-    for (std::uint64_t i = 0; i < points; ++i) product[i] *= factor(i, best);
+    steps.push_back(best);
     std::printf("%lu, ", static_cast<unsigned long>(best));
   }
   std::puts("");

@@ -1,5 +1,6 @@
 // Boxes, simplices and the sphere, whose dimension and size are known only at run time.
 #include "c/boundary.hpp"
+#include "quadrec/detail/cubature/log_box.hpp"
 #include "quadrec/detail/cubature/simplex.hpp"
 #include "quadrec/detail/cubature/sphere.hpp"
 
@@ -61,6 +62,20 @@ quadrec_result quadrec_integrate_box(quadrec_function_nd f, void* data, size_t d
                                             [=](const double* x, double* y) { *y = f(x, dimensions, data); }),
                              request, out);
       });
+}
+
+quadrec_result quadrec_integrate_box_log(quadrec_function_nd log_f, void* data, size_t dimensions,
+                                         const double* low, const double* high,
+                                         const quadrec_options* options) {
+  const auto compute = [&](binding::Caller& call, const detail::Request<double>& request) {
+    const size_t seen = std::min(dimensions, detail::most_dimensions + 1);
+    const auto fill = point_by_point(call, dimensions, 1,
+                                     [=](const double* x, double* y) { *y = log_f(x, dimensions, data); });
+    const detail::Field<double> field{seen, 1, fill, {}};
+    return detail::LogBox<double>(field, {low, seen}, {high, seen}, request).run();
+  };
+  return binding::serve(Box{dimensions, low, high}.unless_null(log_f), options, compute,
+                        quadrec_default_nested_options);
 }
 
 quadrec_result quadrec_integrate_box_batch(quadrec_batch_function_nd f, void* data, size_t dimensions,

@@ -15,6 +15,10 @@ struct Region {
   quadrec_y_limit c, d;
   quadrec_z_limit g{}, h{};
 
+  [[nodiscard]] bool is_a_box() const {
+    return c.function == nullptr && d.function == nullptr && g.function == nullptr && h.function == nullptr;
+  }
+
   template <class Limit, class... Outer>
   [[nodiscard]] double at(const Limit& limit, Outer... outer) const {
     return limit.function != nullptr ? limit.function(outer..., data) : limit.value;
@@ -38,7 +42,7 @@ quadrec_result integrate_over(Function f, const Region& region, const quadrec_op
     const auto at = [&](const std::array<double, Dimensions>& point) {
       return std::apply([&](auto... coordinates) { return call(f, coordinates..., region.data); }, point);
     };
-    return quadrec::detail::integrate_region<double, Dimensions>(at, region, request);
+    return quadrec::detail::integrate_region<double, Dimensions>(at, region, region.is_a_box(), request);
   };
   return serve(f, options, compute, quadrec_default_nested_options);
 }

@@ -42,6 +42,24 @@ static void reciprocal(const double* z, double* value, void* data) {
   value[0] = z[0] / (z[0] * z[0] + z[1] * z[1]), value[1] = -z[1] / (z[0] * z[0] + z[1] * z[1]);
 }
 
+static double faint_bell(const double* x, size_t d, void* data) {
+  double log_f = *(const double*)data;
+  for (size_t k = 0; k < d; ++k) log_f -= x[k] * x[k];
+  return log_f;
+}
+
+static void test_evidence(void) {
+  const double low[] = {-INFINITY, 0, -9}, high[] = {INFINITY, INFINITY, 9};
+  double offset = -1295;
+  CHECK(is_near(quadrec_integrate_box_log(faint_bell, &offset, 3, low, high, NULL),
+                offset + 1.5 * log(acos(-1)) - log(2)));
+  CHECK(quadrec_integrate_box_log(faint_bell, &offset, 3, high, low, NULL).status ==
+        QUADREC_INVALID_ARGUMENT);
+  CHECK(quadrec_integrate_box_log(faint_bell, &offset, 3, NULL, high, NULL).status ==
+        QUADREC_INVALID_ARGUMENT);
+  CHECK(quadrec_integrate_box_log(NULL, &offset, 3, low, high, NULL).status == QUADREC_INVALID_ARGUMENT);
+}
+
 static void test_regions(void) {
   const double low[] = {-1, -1, -1, -1, -1}, high[] = {1, 1, 1, 1, 1}, size = pow(2 * sin(1), 5);
   const quadrec_complex_result z = quadrec_integrate_box_complex(wave_in_a_box, NULL, 5, low, high, NULL);
@@ -133,6 +151,7 @@ static void test_sizes_that_no_array_has(void) {
 
 int main(void) {
   test_regions();
+  test_evidence();
   test_many_answers();
   test_more_options();
   test_sizes_that_no_array_has();

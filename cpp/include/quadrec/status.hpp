@@ -46,7 +46,7 @@ constexpr const char* message(Status status) {
       return "the integrand is NaN or infinite where it matters";
     case Status::only_zeros:
       return "every sample was zero; if the integrand is not, put a break point where its mass is, or if it "
-             "underflows, use integrate_log";
+             "underflows, use integrate_log for one variable and integrate_box_log for several";
     case Status::invalid_argument:
       return "an argument is invalid, such as a NaN limit, a negative tolerance or a null function";
     case Status::depth_limit:
@@ -70,7 +70,7 @@ constexpr const char* message(Status status) {
     case Status::exception:
       return "a callback threw an exception, which cannot pass through C";
     case Status::too_many_dimensions:
-      return "a box may have at most 10 dimensions";
+      return "a box may have at most 32 dimensions, and a simplex 33 vertices";
     case Status::no_small_rule:
       return "no rule of up to 200 nodes serves the whole family; narrow the box, loosen the tolerance, or "
              "change the variable so that its features stay in place";

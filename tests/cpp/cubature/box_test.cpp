@@ -169,7 +169,7 @@ TEST_F(Box, ASmallBudgetStillGivesAnEstimate) {
 
 TEST_F(Box, BadInputGetsAStatus) {
   const auto one = [](Point) { return 1.0; };
-  EXPECT_EQ(integrate_box(one, Vector(11, 0), Vector(11, 1)).status, Status::too_many_dimensions);
+  EXPECT_EQ(integrate_box(one, Vector(33, 0), Vector(33, 1)).status, Status::too_many_dimensions);
   EXPECT_EQ(integrate_box(one, Vector(2, 0), Vector(3, 1)).status, Status::length_mismatch);
   EXPECT_EQ(integrate_box(one, Vector{}, Vector{}).status, Status::invalid_argument);
   EXPECT_EQ(integrate_box(one, Vector(5, 0), Vector(5, NAN)).status, Status::invalid_argument);

@@ -283,62 +283,148 @@ quadrec_recursive_options quadrec_default_recursive_options(void);
 quadrec_recursive_result quadrec_recursive(quadrec_function f, void* data, double a, double b,
                                            const quadrec_recursive_options* options);
 
-/* Two and three dimensions. Break points are in x. */
+/* Several dimensions. Null options mean `quadrec_default_nested_options`. */
 
+/// An integrand of two variables, or a limit of z. `data` is the pointer that was passed with it.
 typedef double (*quadrec_function_2d)(double x, double y, void* data);
+/// An integrand of three variables.
 typedef double (*quadrec_function_3d)(double x, double y, double z, void* data);
 
-/* A limit of y or of z: the function, or if that is null, the value. */
+/// A limit of y, which may be infinite.
 typedef struct quadrec_y_limit {
-  double value;
-  quadrec_function function;
+  double value;               ///< the limit, if `function` is null
+  quadrec_function function;  ///< the limit as a function of x, which gets the integrand's `data`
 } quadrec_y_limit;
 
+/// A limit of z, which may be infinite.
 typedef struct quadrec_z_limit {
-  double value;
-  quadrec_function_2d function;
+  double value;                  ///< the limit, if `function` is null
+  quadrec_function_2d function;  ///< the limit as a function of x and y, which gets the integrand's `data`
 } quadrec_z_limit;
 
+/// Integrates f(x, y) over a region given by limits. Thread-safe and re-entrant.
+/// @param f the integrand.
+/// @param data is passed to f, and to the limits.
+/// @param a the limit that x starts from, which may be infinite.
+/// @param b the limit that x ends at, likewise.
+/// @param c the limit that y starts from.
+/// @param d the limit that y ends at.
+/// @param options null for the defaults. The budget is for the whole integral. Break points are in x.
+/// @return the integral, with `where` in x and the statuses of `quadrec_integrate`. After a failure the error
+///   is infinite, unless samples of a second kind have borne the value out.
 quadrec_result quadrec_integrate_2d(quadrec_function_2d f, void* data, double a, double b, quadrec_y_limit c,
                                     quadrec_y_limit d, const quadrec_options* options);
+
+/// Integrates f(x, y, z) over a region given by limits. Thread-safe.
+/// @param f the integrand.
+/// @param data is passed to f, and to the limits.
+/// @param a the limit that x starts from, which may be infinite.
+/// @param b the limit that x ends at, likewise.
+/// @param c the limit that y starts from.
+/// @param d the limit that y ends at.
+/// @param g the limit that z starts from.
+/// @param h the limit that z ends at.
+/// @param options as for `quadrec_integrate_2d`.
+/// @return the integral, with the statuses of `quadrec_integrate_2d`.
 quadrec_result quadrec_integrate_3d(quadrec_function_3d f, void* data, double a, double b, quadrec_y_limit c,
                                     quadrec_y_limit d, quadrec_z_limit g, quadrec_z_limit h,
                                     const quadrec_options* options);
 
-/* A box of up to 32 dimensions. */
+/// An integrand of any number of variables: returns f at the point x, which has `dimensions` coordinates.
 typedef double (*quadrec_function_nd)(const double* x, size_t dimensions, void* data);
+
+/// Integrates f over a box. Thread-safe.
+/// @param f the integrand.
+/// @param data is passed to f.
+/// @param dimensions the number of variables, from 1 to 32.
+/// @param low the limit that each starts from, which may be infinite.
+/// @param high the limit that each ends at, likewise. It may be below `low`.
+/// @param options null for the defaults. Break points are in x[0]. Above four dimensions, a `resolution`
+///   gives QUADREC_BUDGET_SPENT.
+/// @return the integral, with the statuses of `quadrec_integrate_2d` and QUADREC_TOO_MANY_DIMENSIONS.
 quadrec_result quadrec_integrate_box(quadrec_function_nd f, void* data, size_t dimensions, const double* low,
                                      const double* high, const quadrec_options* options);
 
-/// The logarithm of the integral of exp(log_f) over a box, such as a Bayesian evidence. log_f may have any
-/// offset, and may be minus infinity. Each low[k] <= high[k], and either may be infinite. The value, the
-/// error and both tolerances are those of the logarithm, as in `quadrec_integrate_log`. The statuses are
-/// those of `quadrec_integrate_box`, and reversed limits are QUADREC_INVALID_ARGUMENT.
+/// The logarithm of the integral of exp(log_f) over a box, such as a Bayesian evidence. Thread-safe.
+/// @param log_f the logarithm of the integrand. Its values may be of any size, and minus infinity.
+/// @param data is passed to log_f.
+/// @param dimensions the number of variables, from 1 to 32.
+/// @param low the lower limit of each, which may be infinite.
+/// @param high the upper limit of each, likewise. One that is below `low` is QUADREC_INVALID_ARGUMENT.
+/// @param options as for `quadrec_integrate_box`. The larger of the two tolerances bounds the error of the
+///   logarithm. So does the rounding of log_f, if that is larger still.
+/// @return the logarithm and its error, with the statuses of `quadrec_integrate_box`.
 quadrec_result quadrec_integrate_box_log(quadrec_function_nd log_f, void* data, size_t dimensions,
                                          const double* low, const double* high,
                                          const quadrec_options* options);
 
-/* The same for other kinds of f. A batch has `count` points, one after another. A vector's result has their
- * norm as its value. */
+/// An integrand of many points per call. x holds `count` points, one after another, and y gets f at each.
 typedef void (*quadrec_batch_function_nd)(const double* x, size_t dimensions, double* y, size_t count,
                                           void* data);
+/// An integrand that stores `size` numbers in y; for a complex f, the real and the imaginary part.
 typedef void (*quadrec_vector_function_nd)(const double* x, size_t dimensions, double* y, size_t size,
                                            void* data);
+
+/// `quadrec_integrate_box` with up to 224 points per call, so that f can bring SIMD or threads to them.
+/// Thread-safe.
+/// @param f the integrand.
+/// @param data is passed to f.
+/// @param dimensions the number of variables.
+/// @param low the limit that each starts from.
+/// @param high the limit that each ends at.
+/// @param options as for `quadrec_integrate_box`.
+/// @return the integral, with the statuses of `quadrec_integrate_box`. `evaluations` counts points.
 quadrec_result quadrec_integrate_box_batch(quadrec_batch_function_nd f, void* data, size_t dimensions,
                                            const double* low, const double* high,
                                            const quadrec_options* options);
+
+/// `quadrec_integrate_box` for a complex f. The tolerance applies to the modulus. Thread-safe.
+/// @param f the integrand, which stores two numbers.
+/// @param data is passed to f.
+/// @param dimensions the number of variables.
+/// @param low the limit that each starts from.
+/// @param high the limit that each ends at.
+/// @param options as for `quadrec_integrate_box`.
+/// @return the integral, with the statuses of `quadrec_integrate_box`.
 quadrec_complex_result quadrec_integrate_box_complex(quadrec_vector_function_nd f, void* data,
                                                      size_t dimensions, const double* low, const double* high,
                                                      const quadrec_options* options);
+
+/// `quadrec_integrate_box` for an f of many components. The tolerance applies to their Euclidean norm, and
+/// asking for another norm is QUADREC_INVALID_ARGUMENT. Thread-safe.
+/// @param f the integrand.
+/// @param data is passed to f.
+/// @param size the number of components.
+/// @param dimensions the number of variables.
+/// @param low the limit that each starts from.
+/// @param high the limit that each ends at.
+/// @param options as for `quadrec_integrate_box`.
+/// @param values receives the `size` integrals.
+/// @return their norm and its error, with the statuses of `quadrec_integrate_box`.
 quadrec_result quadrec_integrate_box_vector(quadrec_vector_function_nd f, void* data, size_t size,
                                             size_t dimensions, const double* low, const double* high,
                                             const quadrec_options* options, double* values);
 
-/* A simplex of `count` vertices, one after another, in a space of so many dimensions. */
+/// Integrates f over a segment, a triangle, a tetrahedron or any simplex, which may lie in a higher space.
+/// Thread-safe.
+/// @param f the integrand, which may be singular at the vertices.
+/// @param data is passed to f.
+/// @param dimensions the number of coordinates of a point.
+/// @param vertices finite points, one after another, in any order.
+/// @param count their number: from 2 to 33, and at most `dimensions` + 1.
+/// @param options as for `quadrec_integrate_box`, but break points are QUADREC_INVALID_ARGUMENT.
+/// @return the integral, which is 0 on a flat simplex, with the statuses of `quadrec_integrate_box`. `where`
+///   is NaN.
 quadrec_result quadrec_integrate_simplex(quadrec_function_nd f, void* data, size_t dimensions,
                                          const double* vertices, size_t count,
                                          const quadrec_options* options);
-/* The surface of the unit sphere. */
+
+/// Integrates f over the surface of the unit sphere. Thread-safe.
+/// @param f the integrand, which may have poles.
+/// @param data is passed to f.
+/// @param options null for the defaults. Break points are in z. With them, or without `explore`, no poles are
+///   looked for.
+/// @return the integral, with `where` in z and the statuses of `quadrec_integrate_2d`.
 quadrec_result quadrec_integrate_sphere(quadrec_function_3d f, void* data, const quadrec_options* options);
 
 /* Many answers from one sampling. */

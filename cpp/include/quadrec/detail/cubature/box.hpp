@@ -4,14 +4,16 @@
 
 #include <optional>
 
-#include "quadrec/detail/cubature/cubature.hpp"
+#include "quadrec/detail/cubature/field.hpp"
 #include "quadrec/detail/cubature/nesting/nesting.hpp"
 
 namespace quadrec::detail {
 
-/// `f(point)` gives a Value, and `limits` is as for Nest. All the parts of a Value are nested on one mesh.
+/// `f(point)` gives a Value, and `limits` is as for Nest, and constant if the region `is_a_box`. All the
+/// parts of a Value are nested on one mesh.
 template <class Value, std::size_t Dimensions, class Real, class Integrand, class Limits>
-Result<Value, Real> integrate_region(Integrand f, Limits limits, const Request<Real>& request) {
+Result<Value, Real> integrate_region(Integrand f, Limits limits, bool is_a_box,
+                                     const Request<Real>& request) {
   Value value{};
   constexpr std::size_t size = decltype(parts_of(value))::extent;
   const auto point_at = [](const Real* x) {
@@ -36,16 +38,23 @@ Result<Value, Real> integrate_region(Integrand f, Limits limits, const Request<R
     return Range<Real>{ends.first, ends.second};
   };
   std::optional<Result<Value, Real>> nested;
-  const auto nest = [&](const Request<Real>& /*share*/, std::size_t component,
-                        std::span<const Point<Real>> modes) {
-    if (!nested) nested = Nest<Real, Value, Dimensions, Integrand, Limits>(f, limits, request, modes).run();
-    return Result<Real>{parts_of(nested->value)[component], nested->error / math::sqrt(Real(size)), 0,
-                        nested->status, nested->where};
+  int octaves = 0;  // of its units
+  const auto nest = [&](const Request<Real>& share, std::size_t component, const Guide<Real>& guide) {
+    if (!nested) {
+      octaves = guide.units.octaves();
+      const Request<Real> all =
+          share.with_tolerances(math::ldexp(request.abs_tol, -octaves), request.rel_tol);
+      nested = Nest<Real, Value, Dimensions, Integrand, Limits>(f, limits, all, guide).run();
+    }
+    const int shift = octaves - guide.units.octaves();
+    return Result<Real>{math::ldexp(parts_of(nested->value)[component], shift),
+                        math::ldexp(nested->error, shift) / math::sqrt(Real(size)), 0, nested->status,
+                        nested->where};
   };
   // A train for each of many parts costs more than one mesh for them all.
   const bool nest_first = Dimensions == 2 ? size > 2 : Dimensions == 3 && size > 8;
-  const Result<Real> whole =
-      integrate_field<Real>({Dimensions, size, fill, range}, request, {nest, nest_first}, {parts_of(value)});
+  const Result<Real> whole = integrate_field<Real>({Dimensions, size, fill, range, false, is_a_box}, request,
+                                                   {nest, nest_first}, {parts_of(value)});
   return {value, whole.error, whole.evaluations, whole.status, whole.where};
 }
 
@@ -97,10 +106,10 @@ QUADREC_NOINLINE Result<Real> integrate_box(Field<Real> field, std::span<const R
 
   const auto limits = [&](auto depth, const auto& /*point*/) { return std::pair{low[depth], high[depth]}; };
   const auto nest = [&](const Request<Real>& share, std::size_t component,
-                        std::span<const Point<Real>> modes) -> Result<Real> {
+                        const Guide<Real>& guide) -> Result<Real> {
     const FieldLines<Real> lines{field, component, values.begin()};
     const auto in = [&]<std::size_t Dimensions>() {
-      return Nest<Real, Real, Dimensions, decltype(lines), decltype(limits)>(lines, limits, share, modes,
+      return Nest<Real, Real, Dimensions, decltype(lines), decltype(limits)>(lines, limits, share, guide,
                                                                              advice == Advice::periodic)
           .run();
     };
@@ -113,6 +122,7 @@ QUADREC_NOINLINE Result<Real> integrate_box(Field<Real> field, std::span<const R
     return Range<Real>{low[depth], high[depth]};
   };
   field.limits = range;
+  field.is_a_box = true;
   return integrate_field<Real>(
       field, request,
       {dimensions <= deepest_nesting ? Nesting<Real>(nest) : Nesting<Real>(), advice != Advice::none}, out);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 
 #include "quadrec/detail/cubature/box.hpp"
@@ -29,12 +30,14 @@ class Simplex {
     if (count_ > most_dimensions + 1) return refusal<Real, Real>(Status::too_many_dimensions);
     if (!points_.make_room(most_at_once * space_) || !values_.make_room(most_at_once * field_.components))
       return refusal<Real, Real>(Status::out_of_memory);
+    sort_vertices();
     measure();
     if (volume_ == 0) return std::fill(out.values.begin(), out.values.end(), Real(0)), Result<Real>{};
     for (std::size_t v = 0; v < count_ && count_ > 2; ++v) {
       if (is_singular_at(v)) apexes_[pieces_++] = v;
     }
     const Advice advice = pieces_ == 0 && count_ == 3 ? Advice::nest : Advice::none;
+    const bool has_a_pole = pieces_ > 0;
     pieces_ = math::max(pieces_, std::size_t{1});
 
     Budget& budget = request_.budget;
@@ -48,11 +51,12 @@ class Simplex {
     request.break_points = {};
     request.resolution /= longest_;
     request.progress = request_.progress;
+    Field<Real> field{count_ - 1, field_.components, on_cube, {}};
+    field.has_an_apex = has_a_pole;
     Point<Real> low{}, high;
     high.fill(1);
     Result<Real> result =
-        integrate_box<Real>({count_ - 1, field_.components, on_cube, {}}, {low.data(), count_ - 1},
-                            {high.data(), count_ - 1}, request, out, advice);
+        integrate_box<Real>(field, {low.data(), count_ - 1}, {high.data(), count_ - 1}, request, out, advice);
     result.evaluations = budget.used;
     result.where = not_a_number<Real>;
     return result;
@@ -62,7 +66,18 @@ class Simplex {
   using Shares = std::array<Real, most_dimensions + 1>;  ///< barycentric coordinates
 
   [[nodiscard]] Real coordinate(std::size_t vertex, std::size_t k) const {
-    return vertices_[vertex * space_ + k];
+    return vertices_[order_[vertex] * space_ + k];
+  }
+
+  // So that the order in which the caller lists them changes nothing.
+  void sort_vertices() {
+    std::iota(order_.begin(), order_.end(), std::size_t{0});
+    const auto comes_first = [this](std::size_t a, std::size_t b) {
+      return std::ranges::lexicographical_compare(vertices_.subspan(a * space_, space_),
+                                                  vertices_.subspan(b * space_, space_));
+    };
+    for (auto next = order_.begin(); next != order_.begin() + count_; ++next)
+      std::iter_swap(next, std::min_element(next, order_.begin() + count_, comes_first));
   }
 
   // The volume of the parallelepiped on the edges, by Gram and Schmidt. It is zero if rounding could explain
@@ -106,25 +121,32 @@ class Simplex {
     return true;
   }
 
-  // Across a corner, the second difference of a smooth f falls as the square of the distance from the vertex.
+  // Across a corner and along the way to it, the second differences of a smooth f fall as the square of the
+  // distance from the vertex.
   bool is_singular_at(std::size_t vertex) {
     constexpr Real ratio = 32;
     constexpr std::array<Real, 2> distances{1 / ratio / 4, 1 / ratio / ratio / 4};
-    for (std::size_t i = 0; i < 6; ++i) {
+    // A centre, two points beside it, and two before and behind it.
+    constexpr std::array<Real, 5> across{0, -1, 1, 0, 0}, along{1, 1, 1, Real(0.5), Real(1.5)};
+    constexpr std::size_t star = across.size();
+    for (std::size_t i = 0; i < 2 * star; ++i) {
       Shares shares{};
       for (std::size_t v = 1; v < count_; ++v) {
         const Real lean = static_cast<Real>(v) / static_cast<Real>(count_) - Real(0.5);
         shares[(vertex + v) % count_] =
-            distances[i / 3] * (Real(0.5) + (static_cast<Real>(i % 3) - 1) * lean);
+            distances[i / star] * along[i % star] * (Real(0.5) + across[i % star] * lean);
       }
       place(i, vertex, shares);
     }
-    if (!sample(6)) return false;
+    if (!sample(2 * star)) return false;
     for (std::size_t c = 0; c < field_.components; ++c) {
       const auto f = [&](std::size_t i) { return values_.begin()[i * field_.components + c]; };
-      const Real close = math::abs(f(3) - 2 * f(4) + f(5));
-      if (close > math::abs(f(0) - 2 * f(1) + f(2)) / (ratio * math::sqrt(ratio)) &&
-          close > 64 * epsilon<Real> * math::abs(f(4)))
+      const auto bend = [&](std::size_t centre) {
+        return math::abs(f(centre + 1) - 2 * f(centre) + f(centre + 2)) +
+               math::abs(f(centre + 3) - 2 * f(centre) + f(centre + 4));
+      };
+      if (bend(star) > bend(0) / (ratio * math::sqrt(ratio)) &&
+          bend(star) > 128 * epsilon<Real> * math::abs(f(star)))
         return true;
     }
     return false;
@@ -157,7 +179,7 @@ class Simplex {
   const Request<Real>& request_;
   std::size_t space_, count_;
   Real volume_ = 1, longest_ = 0;
-  std::array<std::size_t, most_dimensions + 1> apexes_{};
+  std::array<std::size_t, most_dimensions + 1> order_{}, apexes_{};
   std::size_t pieces_ = 0;
   SmallVector<Real, 1> points_, values_;
 };

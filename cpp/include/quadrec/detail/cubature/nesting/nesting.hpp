@@ -11,12 +11,19 @@
 #include <type_traits>
 #include <utility>
 
-#include "quadrec/detail/cubature/domain.hpp"
 #include "quadrec/detail/cubature/nesting/slice_memory.hpp"
+#include "quadrec/detail/cubature/units.hpp"
 #include "quadrec/detail/engine/front_end.hpp"
 #include "quadrec/detail/maps/periodic.hpp"
 
 namespace quadrec::detail {
+
+/// What scouting has learnt for nesting. The request, the modes and the result are in these units.
+template <class Real>
+struct Guide {
+  std::span<const Point<Real>> modes{};  ///< every line samples where each of these would cross it
+  Units<Real> units{};
+};
 
 /// `f(point)` gives a Value, or `f(point, x, y, count)` those along a line. `limits(depth, point)`, with
 /// depth an integral_constant, gives the pair of limits of variable `depth` from those before it.
@@ -27,15 +34,16 @@ class Nest {
   using Answer = Outcome<Value, Real>;
 
  public:
-  Nest(Integrand& f, Limits& limits, const Request<Real>& request, std::span<const Point<Real>> modes,
+  Nest(Integrand& f, Limits& limits, const Request<Real>& request, const Guide<Real>& guide,
        bool periodic = false)
       : f_(f),
         limits_(limits),
         request_(request),
         budget_(request.budget),
         break_points_(request.break_points),
-        modes_(modes),
-        periodic_(periodic && request.resolution == 0) {}
+        modes_(guide.modes),
+        units_(guide.units),
+        periodic_(periodic && request.resolution == 0 && guide.modes.empty()) {}
 
   Answer run() {
     const Real abs_tol = request_.abs_tol;
@@ -45,7 +53,7 @@ class Nest {
     // Slices taken before their neighbours were known may have missed something thin. Go again, with all
     // that has been learnt, until nothing changes.
     constexpr int most_passes = 5;  // two or three settle any shape that settles at all
-    while (request_.policy.explore && answer.converged() && (saw_gaps_ || (saw_marks_ && saw_blank_))) {
+    while (request_.policy.explore && answer.converged() && may_have_missed_something()) {
       ++pass_;
       const Answer before = std::exchange(answer, integrate<0>(abs_tol, rel_tol));
       const Real change = norm(answer.value - before.value);
@@ -65,6 +73,8 @@ class Nest {
   static constexpr Real own_share = Real(0.5);
   static constexpr Real inner_share = Real(0.125);
 
+  static constexpr Real rim = Real(0x1p-12);  // of a range: well outside the outermost node of a plain panel
+
   struct Failure {
     Status status = Status::converged;
     Real error = 0;
@@ -73,7 +83,8 @@ class Nest {
 
   template <std::size_t Depth>
   Answer integrate(Real abs_tol, Real rel_tol) {
-    const auto [a, b] = limits_(std::integral_constant<std::size_t, Depth>{}, point_);
+    const auto limits = limits_(std::integral_constant<std::size_t, Depth>{}, point_);
+    const Real a = limits.first / length(Depth), b = limits.second / length(Depth);
     // By the first slices, which are reached before any call.
     const Real outer_calls = Depth == 0 ? 1 : least_calls_[Depth - 1];
     least_calls_[Depth] = outer_calls * calls_to_resolve<Real>(std::array{math::min(a, b), math::max(a, b)},
@@ -87,10 +98,10 @@ class Nest {
       if constexpr (Dimensions == 2) {
         const auto smooth =
             periodic_ ? integrate_periodic(sampler, a, b - a, {abs_tol, rel_tol}) : std::nullopt;
-        if (smooth) return *smooth;
+        if (smooth) return memories_[0].note_a_plain_slice(), *smooth;
         periodic_ = false;
       }
-      return run_level<Depth>(sampler, a, b, abs_tol, rel_tol);
+      return integrate_line(sampler, a, b, abs_tol, rel_tol);
     } else {
       Real inner_rel_tol = inner_share * rel_tol;
       Answer answer = integrate_slices<Depth>(a, b, abs_tol, rel_tol, inner_rel_tol);
@@ -106,7 +117,44 @@ class Nest {
     }
   }
 
+  [[nodiscard]] bool may_have_missed_something() const {
+    return saw_gaps_ || (saw_marks_ && saw_blank_) ||
+           std::any_of(memories_.begin(), memories_.end(),
+                       [](const auto& memory) { return memory.saw_peaks_come_and_go(); });
+  }
+
+  // A line on the rim may be lost in the noise of f, whose stairs the engine would cross one by one. So it
+  // has a budget of its own. Its error is carried outwards, where it hardly counts.
+  Answer integrate_line(const Sampler<Real, Value>& sampler, Real a, Real b, Real abs_tol, Real rel_tol) {
+    constexpr std::int64_t over_usual = 4, least = 16 * most_points;
+    const bool on_the_rim = std::find(on_rim_.begin(), on_rim_.end(), true) != on_rim_.end();
+    const std::int64_t used_before = budget_.used;
+    Budget own{over_usual * costliest_line_ + least};
+    auto paid = [&](const Real* x, Value* y, int count) {
+      sampler(x, y, count);
+      if (budget_.halted()) own.stop(budget_.halt);
+    };
+    const bool is_capped = on_the_rim && costliest_line_ > 0 && request_.resolution == 0;
+    Answer line = run_level<Dimensions - 1>(is_capped ? Sampler<Real, Value>(paid, own) : sampler, a, b,
+                                            abs_tol, rel_tol);
+    if (!is_capped) costliest_line_ = math::max(costliest_line_, budget_.used - used_before);
+    if (line.status == Status::budget_spent && !budget_.halted()) line.status = Status::round_off;
+    return line;
+  }
+
+  [[nodiscard]] Real length(std::size_t axis) const {
+    return axis < most_dimensions ? units_.length(axis) : 1;
+  }
+
   void evaluate(const Real* x, Value* y, int count) {
+    if (units_.are_the_callers()) return call(x, y, count);
+    std::array<Real, largest_batch> scaled{};
+    for (int i = 0; i < count; ++i) scaled[i] = x[i] * length(Dimensions - 1);
+    call(scaled.data(), y, count);
+    for (int i = 0; i < count; ++i) y[i] = units_.per_value() * y[i];
+  }
+
+  QUADREC_NOINLINE void call(const Real* x, Value* y, int count) {
     if constexpr (std::is_invocable_v<Integrand&, decltype(point_), const Real*, Value*, int>) {
       f_(point_, x, y, count);
     } else {
@@ -153,7 +201,7 @@ class Nest {
     } else {
       auto& memory = memories_[Depth - 1];
       std::array<Real, Dimensions> place{};
-      std::copy_n(point_.begin(), Depth, place.begin());
+      for (std::size_t k = 0; k < Depth; ++k) place[k] = point_[k] / length(k);
       auto hints = memory.hints_at(place);
       if (!goal.policy.explore) hints.count = 0;
       for (const Point<Real>& mode : modes_) hints.add(mode[math::min(Depth, most_dimensions - 1)]);
@@ -179,6 +227,21 @@ class Nest {
     return Real(0.5) / distance / distance;
   }
 
+  // The distance from the nearer limit, as a share of the range. No point of an infinite range is near one.
+  static Real nearness(Real x, Real a, Real b) {
+    if (!math::isfinite(b - a)) return Real(0.5);
+    return math::max(math::min((x - a) / (b - a), (b - x) / (b - a)), epsilon<Real>);
+  }
+
+  // As `density`, but more goes to the slices close to a limit. Each stands for less of the range than its
+  // distance from there, and beside a singular corner f is often too noisy to give them many digits.
+  static Real allowance(Real x, Real a, Real b) {
+    constexpr Real even_share = Real(0.75);
+    const Real t = nearness(x, a, b);
+    const Real depth = 1 - math::log(2 * t);  // 1 / (t depth^2) integrates to one over each half
+    return density(x, a, b) * (even_share + (1 - even_share) / (2 * t * depth * depth));
+  }
+
   // From one panel's slices. The third largest, since one or two may sit on a singularity.
   static Real least_likely_mass(const Real* x, const Carrier* y, Real a, Real b) {
     std::array<Real, points_at(0)> masses;
@@ -200,11 +263,12 @@ class Nest {
     auto batch = [&](const Real* x, Carrier* y, int count) {
       const Real inner_abs_tol = math::max(inner_share * abs_tol, inner_rel_tol * typical);
       for (int i = 0; i < count; ++i) {
-        point_[Depth] = x[i];
+        point_[Depth] = x[i] * length(Depth);
+        on_rim_[Depth] = nearness(x[i], a, b) < rim;
         y[i] = budget_.halted()
                    ? Carrier{}
-                   : carry(integrate<Depth + 1>(inner_abs_tol * density(x[i], a, b), inner_rel_tol), x[i],
-                           worst);
+                   : carry(integrate<Depth + 1>(inner_abs_tol * allowance(x[i], a, b), inner_rel_tol), x[i],
+                           nearness(x[i], a, b), worst);
       }
       if (typical == 0 && count >= points_at(0)) typical = least_likely_mass(x, y, a, b);
       if (budget_.halted()) slices.stop(budget_.halt);
@@ -235,7 +299,12 @@ class Nest {
 
   // A slice with no bound on its error becomes NaN, which the level outside forgives only if it is
   // isolated or too far out to matter.
-  static Carrier carry(Answer slice, Real x, Failure& worst) {
+  static Carrier carry(Answer slice, Real x, Real nearness, Failure& worst) {
+    // So close to a singular corner, a formula that cancels as 1 - cos x does has no digits left, and
+    // overflows.
+    if (slice.status == Status::non_finite && nearness < 4 * math::sqrt(epsilon<Real>) &&
+        is_finite(slice.value) && slice.l1_norm > 0)
+      slice.status = Status::round_off, slice.error = slice.l1_norm;
     const bool failed = !slice.converged() && slice.status != Status::only_zeros;
     if (failed && !(slice.error < worst.error)) worst = {slice.status, slice.error, x};
     if (failed && (slice.status != Status::round_off || !math::isfinite(slice.error))) {
@@ -253,11 +322,14 @@ class Nest {
   const Request<Real>& request_;
   Budget& budget_;
   std::span<const Real> break_points_;
-  std::span<const Point<Real>> modes_;  ///< every line samples where each of these would cross it
-  bool periodic_;                       ///< the innermost lines are, and all so far were smooth
-  std::array<Real, Dimensions> point_{};
+  std::span<const Point<Real>> modes_;
+  const Units<Real>& units_;
+  bool periodic_;                                  ///< the innermost lines are, and all so far were smooth
+  std::array<Real, Dimensions> point_{};           ///< in the caller's units
   std::array<Real, Dimensions> least_calls_{};     ///< that the resolution needs, down to each level
   std::array<Real, 2> so_far_{0, infinity<Real>};  ///< the outermost level's value and error
+  std::array<bool, Dimensions> on_rim_{};          ///< for each coordinate of the point
+  std::int64_t costliest_line_ = 0;                ///< the most calls that a line off the rim has needed
   int pass_ = 1;
   SmallVector<Real, 64> landmarks_;  ///< the centres of the last pass's outermost panels
   bool saw_gaps_ = false;            ///< some slice had a stretch between two jumps

@@ -9,6 +9,7 @@
 #include <span>
 
 #include "quadrec/detail/mesh/mesh.hpp"
+#include "quadrec/detail/support/sort.hpp"
 
 namespace quadrec::detail {
 
@@ -55,11 +56,15 @@ class SliceMemory {
     return hints;
   }
 
+  /// Some slices had narrow peaks that others lacked, and may have missed.
+  [[nodiscard]] bool saw_peaks_come_and_go() const { return fewest_peaks_ < most_peaks_; }
+  void note_a_plain_slice() { fewest_peaks_ = 0; }
+
   /// Marks the centre of mass, and the middles of the narrowest gaps between jumps or, for want of them, of
-  /// the narrowest panel. False if the slice had nothing to mark.
+  /// the narrowest panel. A narrow peak counts as such a gap. False if the slice had nothing to mark.
   template <class Value>
   bool remember(const Point& point, const Mesh<Real, Value>& mesh) {
-    if (mesh.pieces().size() < 2 || !(mesh.totals().l1_norm > 0)) return false;
+    if (mesh.pieces().size() < 2 || !(mesh.totals().l1_norm > 0)) return note_a_plain_slice(), false;
     Slice slice{point};
     slice.at.fill(not_a_number<Real>);
     slice.at[0] = 0;
@@ -75,7 +80,11 @@ class SliceMemory {
         slice.at[1] = centre;
       }
     }
-    if (slice.has_gaps()) mark_gaps(slice, jumps);
+    if (slice.has_gaps()) {
+      mark_gaps(slice, jumps);
+    } else {
+      mark_peaks(slice, mesh);
+    }
     store(slice);
     return true;
   }
@@ -106,6 +115,47 @@ class SliceMemory {
       if (narrower < marks - 1) slice.at[mark++] = midpoint(jumps[i], jumps[i + 1]);
       slice.gap = math::min(slice.gap, width(i));
     }
+  }
+
+  // A peak is a narrow panel, on which |f| is clearly higher than somewhere before the next peak on either
+  // side.
+  template <class Value>
+  void mark_peaks(Slice& slice, const Mesh<Real, Value>& mesh) {
+    struct Bar {
+      Real centre, width, height;
+    };
+    SmallVector<Bar, 16> bars;
+    Real range = 0;
+    for (const auto& piece : mesh.pieces()) {
+      if (piece.panel() == nullptr || math::isinf(piece->width())) continue;
+      if (!bars.push({piece.panel()->centre(), piece->width(), piece->l1_norm / piece->width()})) return;
+      range += piece->width();
+    }
+    sort_by(bars.begin(), bars.end(), [](const Bar& bar) { return bar.centre; });
+    constexpr Real clearly = Real(1.25), narrow = Real(1) / 16;
+    std::array<const Bar*, marks - 1> peaks{};
+    std::size_t count = 0;
+    const Bar* top = nullptr;
+    Real valley = infinity<Real>;
+    for (const Bar& bar : bars) {
+      if (bar.height > (top == nullptr ? clearly * valley : top->height)) top = &bar;
+      if (top != nullptr && clearly * bar.height < top->height) {
+        if (top->width < narrow * range && count++ < peaks.size()) peaks[count - 1] = top;
+        top = nullptr;
+        valley = bar.height;
+      }
+      valley = math::min(valley, bar.height);
+    }
+    if (count > peaks.size()) return;  // those are waves
+    fewest_peaks_ = math::min(fewest_peaks_, count);
+    constexpr Real easily_missed = narrow / 4;
+    if (std::any_of(peaks.begin(), peaks.begin() + count,
+                    [&](const Bar* peak) { return peak->width < easily_missed * range; }))
+      most_peaks_ = math::max(most_peaks_, count);
+    if (count < 2) return;
+    slice.jumps = 2 * count;
+    for (std::size_t i = 0; i < count; ++i)
+      slice.at[i + 1] = peaks[i]->centre, slice.gap = math::min(slice.gap, peaks[i]->width);
   }
 
   // The marks of `first`, as they are and as the next slice like it suggests that they move.
@@ -199,6 +249,7 @@ class SliceMemory {
 
   std::array<Slice, capacity> slices_;
   std::size_t count_ = 0;
+  std::size_t fewest_peaks_ = marks, most_peaks_ = 0;
 };
 
 }  // namespace quadrec::detail

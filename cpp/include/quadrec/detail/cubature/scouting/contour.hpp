@@ -6,22 +6,24 @@
 #include <optional>
 
 #include "quadrec/detail/cubature/scouting/ellipsoid.hpp"
+#include "quadrec/detail/support/small_vector.hpp"
 
 namespace quadrec::detail {
 
 template <class Real>
 class Contour {
  public:
-  /// The centre of `guess` lies inside, and `depth` is the logarithm of f there over f on the contour.
-  Contour(const Domain<Real>& domain, const Ellipsoid<Real>& guess, Real f_at_centre, Real depth)
-      : domain_(domain), guess_(guess), level_(math::log(math::abs(f_at_centre)) - depth), depth_(depth) {}
+  /// The centre of `guess` lies inside, where log |f| is about `depth` above its `level` on the contour.
+  Contour(const Domain<Real>& domain, const Ellipsoid<Real>& guess, Real level, Real depth)
+      : domain_(domain), guess_(guess), level_(level), depth_(depth) {}
 
   /// Empty if the contour leaves the box, or is nothing like an ellipsoid.
   QUADREC_COLD std::optional<Ellipsoid<Real>> fit(Real precision) {
     const std::size_t d = domain_.dimensions;
-    for (std::size_t i = 0; i < d; ++i) {
+    if (domain_.extend(rays_, d * (d + 3) / 2) == nullptr) return std::nullopt;
+    for (std::size_t i = 0, next = 0; i < d; ++i) {
       for (std::size_t j = 0; j <= i + 1; ++j) {
-        Ray& ray = rays_[count_++];
+        Ray& ray = rays_[next++];
         ray = {{}, {0, depth_}, {infinity<Real>, 0}};
         ray.direction[i] = j > i ? -1 : 1;
         if (j < i) ray.direction[j] = 1;
@@ -30,7 +32,7 @@ class Contour {
     if (!find_crossings(precision)) return std::nullopt;
     // The contour is z . curvature z - 2 slope . z = 1.
     Point<Real> slope{};
-    Matrix<Real> curvature{};
+    Triangle<Real> curvature{};
     for (std::size_t i = 0, first = 0; i < d; first += i++ + 2) {
       const Real up = rays_[first + i].crossing, down = rays_[first + i + 1].crossing;
       curvature[i][i] = 1 / (up * down);
@@ -45,7 +47,7 @@ class Contour {
     const Real radius = math::hypot(Real(1), shape.distance_to(guess_.centre));
     for (std::size_t i = 0; i < d; ++i) {
       for (Real& entry : shape.lower[i]) entry *= radius;
-      const Real reach = shape.length(shape.lower[i]);
+      const Real reach = shape.reach(i);
       if (!(domain_.box[i][0] < shape.centre[i] - reach && shape.centre[i] + reach < domain_.box[i][1]))
         return std::nullopt;
     }
@@ -83,20 +85,21 @@ class Contour {
 
   bool find_crossings(Real precision) {
     constexpr int most_rounds = 64;  // a jump takes one for each bit
-    std::array<Ray*, most_rays> open;
-    std::array<Real, most_rays> f;
-    for (std::size_t i = 0; i < count_; ++i) open[i] = &rays_[i];
-    std::size_t count = count_;
+    std::size_t count = rays_.size();
+    SmallVector<Ray*, 16> open;
+    SmallVector<Real, 16> f;
+    if (domain_.extend(open, count) == nullptr || domain_.extend(f, count) == nullptr) return false;
+    for (std::size_t i = 0; i < count; ++i) open[i] = &rays_[i];
     for (int round = 0; count > 0 && round < most_rounds && !domain_.budget.halted(); ++round) {
       const auto point_at = [&](std::size_t i) {
         return guess_.at(open[i]->direction, math::sqrt(open[i]->next(depth_)));
       };
-      domain_.sample(count, point_at, f.data());
+      domain_.sample(count, point_at, f.begin());
       std::size_t left = 0;
       for (std::size_t i = 0; i < count; ++i) {
         Ray& ray = *open[i];
         const Mark mark{ray.next(depth_),
-                        math::isfinite(f[i]) ? math::log(math::abs(f[i])) - level_ : -infinity<Real>};
+                        math::isfinite(f[i]) ? domain_.log_size(f[i]) - level_ : -infinity<Real>};
         ray.crossing = math::sqrt(mark.square);
         ray.take(mark);
         constexpr Real at_the_wall = Real(1.02);
@@ -110,13 +113,10 @@ class Contour {
     return count == 0;
   }
 
-  static constexpr std::size_t most_rays = most_dimensions * (most_dimensions + 3) / 2;
-
   const Domain<Real>& domain_;
   const Ellipsoid<Real>& guess_;
   Real level_, depth_;
-  std::array<Ray, most_rays> rays_;
-  std::size_t count_ = 0;
+  SmallVector<Ray, 0> rays_;
 };
 
 }  // namespace quadrec::detail

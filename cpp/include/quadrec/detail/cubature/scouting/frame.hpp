@@ -24,7 +24,8 @@ class Frame {
   /// It refers to this frame. Outside the box it is zero.
   [[nodiscard]] Domain<Real> domain() const {
     if (is_own()) return box_;
-    Domain<Real> turned{box_.dimensions, {}, box_.budget, *this, box_.batched};
+    Domain<Real> turned{box_.dimensions, {}, box_.budget, *this, box_.room, box_.batched};
+    turned.noise = box_.noise;
     turned.box.fill(kind_ == Kind::polar ? Range<Real>{0, pi<Real>}
                                          : Range<Real>{-infinity<Real>, infinity<Real>});
     if (kind_ == Kind::polar)
@@ -57,9 +58,15 @@ class Frame {
     return z;
   }
 
-  void operator()(Point<Real>* points, Real* y, std::size_t count) const {
+  void operator()(Real* points, Real* y, std::size_t count) const {
+    const std::size_t d = box_.dimensions;
     std::array<Real, most_at_once> jacobians;
-    for (std::size_t i = 0; i < count; ++i) jacobians[i] = to_box(points[i]);
+    Point<Real> z{};
+    for (std::size_t i = 0; i < count; ++i) {
+      for (std::size_t k = 0; k < d; ++k) z[k] = points[i * d + k];
+      jacobians[i] = to_box(z);
+      for (std::size_t k = 0; k < d; ++k) points[i * d + k] = z[k];
+    }
     box_.f(points, y, count);
     for (std::size_t i = 0; i < count; ++i) y[i] = y[i] == 0 ? 0 : y[i] * jacobians[i];
   }
@@ -87,7 +94,8 @@ struct Shell {
 /// A product is unchanged if two points swap some of their coordinates.
 template <class Real>
 bool is_a_product(const Domain<Real>& box, const Bell<Real>& bell) {
-  const std::array<Point<Real>, 2> shares{kronecker_point<Real>(1), kronecker_point<Real>(2)};
+  const std::array<Point<Real>, 2> shares{kronecker_point<Real>(1, box.dimensions),
+                                          kronecker_point<Real>(2, box.dimensions)};
   const auto crossed = [&](std::size_t i) {
     Point<Real> u = bell.shape.centre;
     for (std::size_t k = 0; k < box.dimensions; ++k) {
@@ -100,7 +108,8 @@ bool is_a_product(const Domain<Real>& box, const Bell<Real>& bell) {
   box.sample(2 * box.dimensions, crossed, f.data());
   bool all = true;
   for (std::size_t k = 1; k < box.dimensions; ++k)
-    all = all && math::abs(f[2 * k] / f[0] * (f[2 * k + 1] / f[1]) - 1) < 1024 * epsilon<Real>;
+    all =
+        all && math::abs(f[2 * k] / f[0] * (f[2 * k + 1] / f[1]) - 1) < 1024 * epsilon<Real> + 16 * box.noise;
   // So is the flat top of any shape.
   return all && f[0] != f[1];
 }
@@ -116,7 +125,8 @@ QUADREC_COLD Frame<Real> frame_for(const Domain<Real>& box, const Bells<Real>& b
   const Ellipsoid<Real> guess = Unbounded<Real>{box}.in_box(bell);
   tolerance = math::clamp(tolerance, 64 * epsilon<Real>, Real(1e-4));
   const Real depth = -math::log(tolerance);
-  auto shape = Contour<Real>(box, guess, bell.f, depth).fit(math::max(tolerance / 64, 256 * epsilon<Real>));
+  auto shape = Contour<Real>(box, guess, box.log_size(bell.f) - depth, depth)
+                   .fit(math::max(tolerance / 64, 256 * epsilon<Real>, 4 * box.noise));
   constexpr Real upright = Real(0.125);  // a tilt
   bool all_space = true;
   for (std::size_t k = 0; k < d; ++k) all_space = all_space && Unbounded<Real>{box}.is_plain(k);
@@ -127,7 +137,7 @@ QUADREC_COLD Frame<Real> frame_for(const Domain<Real>& box, const Bells<Real>& b
   constexpr std::array<Real, 3> squares{Real(0.25), Real(0.75), Real(1.25)};  // of the radii
   std::array<Real, directions * squares.size()> f;
   const auto on_a_shell = [&](std::size_t i) {
-    Point<Real> z = kronecker_point<Real>(i % directions + 1);
+    Point<Real> z = kronecker_point<Real>(i % directions + 1, d);
     for (Real& share : z) share -= Real(0.5);
     return shape->at(z, math::sqrt(squares[i / directions]) / shape->length(z));
   };
@@ -138,14 +148,13 @@ QUADREC_COLD Frame<Real> frame_for(const Domain<Real>& box, const Bells<Real>& b
 
   constexpr Real elliptical = Real(1) / 64, normal = Real(1) / 64, one_bell = Real(1), lopsided = Real(0.25);
   if (by_moments && scatter > lopsided) return Frame<Real>(box, Kind::whitened, guess);
-  const bool polar = scatter < elliptical && bend > normal + 4 * scatter;
+  const bool is_alone =
+      std::ranges::none_of(bells.all(), [&](const Bell<Real>& other) { return other.lies_apart_from(bell); });
+  const bool polar = is_alone && scatter < elliptical && bend > normal + 4 * scatter;
   if (!polar && (shape->tilt() < upright || (bells.all().size() > 1 && middle.scatter > one_bell * depth)))
     return Frame<Real>(box);
   // The unit is the size of the core.
-  const Real shrink = math::pow(guess.determinant() / shape->determinant(), 1 / static_cast<Real>(d));
-  for (Point<Real>& row : shape->lower) {
-    for (Real& entry : row) entry *= shrink;
-  }
+  shape->scale(math::exp((guess.log_determinant() - shape->log_determinant()) / static_cast<Real>(d)));
   return Frame<Real>(box, polar ? Kind::polar : Kind::whitened, *shape);
 }
 

@@ -22,8 +22,8 @@ template <class Real>
 class FirstLines {
  public:
   FirstLines(const Domain<Real>& f, std::span<const LineAnchor<Real>> anchors, const Request<Real>& request,
-             std::int64_t last_call)
-      : f_(f), anchors_(anchors), request_(request), last_call_(last_call) {}
+             std::int64_t last_call, bool is_noisy)
+      : f_(f), anchors_(anchors), request_(request), last_call_(last_call), is_noisy_(is_noisy) {}
 
   /// A batched f is served by all the axes in step: each run of the engine stops at its first new samples,
   /// and is replayed when those of all the axes are there.
@@ -43,6 +43,8 @@ class FirstLines {
 
   Point<Real> widths{};  ///< the L1 norms of the scaled lines
   bool flat = true;
+  bool diverges = false;  ///< some line does
+  Real noise = 0;  ///< the sum of the relative errors of the lines that round-off kept from the tolerance
 
  private:
   struct Wanted {
@@ -75,11 +77,13 @@ class FirstLines {
     const Goal<Real> goal{.rel_tol = 0,
                           .hints = {hints.begin(), hints.size()},
                           .search_calls = 0,
-                          .policy = {.explore = request_.policy.explore},
+                          .policy = {.explore = request_.policy.explore && !is_noisy_},
                           .l1_tol = tolerance};
     const auto line = run_engine(Sampler<Real, Real>(batch, own), f_.box[k][0], f_.box[k][1],
                                  k == 0 ? request_.break_points : std::span<const Real>(), goal, {look});
     if (adopted && (line.converged() || line.status == Status::round_off)) widths[k] = line.l1_norm;
+    if (adopted && line.status == Status::round_off) noise += line.error / line.l1_norm;
+    diverges = diverges || (line.status == Status::divergent && !own.halted());
     return own.halt;
   }
 
@@ -120,6 +124,7 @@ class FirstLines {
   std::span<const LineAnchor<Real>> anchors_;
   const Request<Real>& request_;
   std::int64_t last_call_;
+  bool is_noisy_;  ///< a sample close to a limit would tell nothing
   std::array<SmallVector<Real, 1>, most_dimensions>
       known_;  ///< the samples of each axis, in the order that the engine asks
   SmallVector<Wanted, 1> wanted_;

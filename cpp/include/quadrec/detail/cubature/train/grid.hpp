@@ -20,6 +20,12 @@ struct Grid {
   const Bells<Real>& bells;
   const AxisRule<Real>* rules;
 
+  [[nodiscard]] Point<Real> point_at(const GridSample<Real>& sample) const {
+    Point<Real> x{};
+    for (std::size_t k = 0; k < f.dimensions; ++k) x[k] = rules[k].nodes()[sample.node[k]].x;
+    return x;
+  }
+
   [[nodiscard]] typename Train<Real>::Pivot pivot_at(const GridSample<Real>& sample) const {
     typename Train<Real>::Pivot pivot{};
     for (std::size_t k = 0; k < f.dimensions; ++k) {
@@ -34,7 +40,8 @@ struct Grid {
   /// rules.
   [[nodiscard]] GridSample<Real> draw(std::uint64_t index) const {
     const bool from_bells = !bells.empty() && index % 2 == 1;
-    const Point<Real> at = from_bells ? frame.from_box(bells.draw(index)) : kronecker_point<Real>(index);
+    const Point<Real> at =
+        from_bells ? frame.from_box(bells.draw(index)) : kronecker_point<Real>(index, f.dimensions);
     GridSample<Real> sample{{}, 1};
     for (std::size_t k = 0; k < f.dimensions; ++k) {
       sample.node[k] =
@@ -42,7 +49,7 @@ struct Grid {
       sample.volume *= rules[k].nodes()[sample.node[k]].importance;
     }
     if (bells.empty()) return sample;
-    Point<Real> x = pivot_at(sample).x;
+    Point<Real> x = point_at(sample);
     const Real jacobian = frame.to_box(x);
     const Real density = jacobian * bells.density(x);
     sample.volume = 2 / (1 / sample.volume + (density > 0 ? density : 0));
@@ -54,7 +61,7 @@ struct Grid {
     SmallVector<Real, most_at_once> y;
     if (y.extend(samples.size()) == nullptr) return false;
     f.sample(
-        samples.size(), [&](std::size_t i) { return pivot_at(samples[i]).x; }, y.begin());
+        samples.size(), [&](std::size_t i) { return point_at(samples[i]); }, y.begin());
     for (std::size_t i = 0; i < samples.size(); ++i) samples[i].f = y[i];
     return !f.budget.halted();
   }

@@ -19,9 +19,16 @@ class Ridges {
 
   explicit Ridges(const Grid<Real>& grid) : grid_(grid) {}
 
+  /// About what it takes to trace them.
+  [[nodiscard]] std::int64_t calls() const {
+    constexpr std::size_t usual_rounds = 8;
+    const std::size_t d = grid_.f.dimensions;
+    return static_cast<std::int64_t>(grid_.bells.all().size() * 2 * (d + 1) * usual_rounds * d * (d + 1));
+  }
+
   /// Down to a `tolerance` of the mass at the top. The miss is infinite if the budget or the memory runs out.
   Finding compare(const Train<Real>& train, Real tolerance) {
-    if (!std::exchange(traced_, true)) trace(tolerance);
+    if (tolerance < traced_to_ / 64) trace(traced_to_ = tolerance);
     SmallVector<GridSample<Real>, 1> samples;
     if (samples.extend(trail_.size()) == nullptr) return {infinity<Real>};
     for (std::size_t i = 0; i < trail_.size(); ++i) {
@@ -51,6 +58,7 @@ class Ridges {
   };
 
   void trace(Real tolerance) {
+    trail_.truncate(0);
     const Domain<Real>& box = grid_.frame.box();
     const auto mark = [&](const Point<Real>& x, Real f, Real mass) {
       const Point<Real> at = grid_.frame.from_box(x);
@@ -71,7 +79,7 @@ class Ridges {
 
   const Grid<Real>& grid_;
   SmallVector<Mark, 1> trail_;
-  bool traced_ = false;
+  Real traced_to_ = infinity<Real>;
 };
 
 }  // namespace quadrec::detail

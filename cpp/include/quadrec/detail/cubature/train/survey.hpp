@@ -25,6 +25,8 @@ class Survey {
   explicit Survey(const Grid<Real>& grid) : grid_(grid), rules_(grid.rules), dimensions_(grid.f.dimensions) {}
 
   [[nodiscard]] bool is_taken() const { return !samples_.empty(); }
+  /// The largest miss that was ever odd, relative to f.
+  [[nodiscard]] Real oddity() const { return oddity_; }
   void forget() { samples_.truncate(0); }
 
   /// False if the budget or the memory runs out.
@@ -43,7 +45,12 @@ class Survey {
   }
 
   [[nodiscard]] Finding compare(const Train<Real>& train) {
-    constexpr Real rounding = 256 * epsilon<Real>;  // of f, and of the train's solves
+    // That of f, and of the train's solves, in which a spike cancels against itself.
+    Real rounding = 256 * epsilon<Real> + 4 * grid_.f.noise;
+    for (const Bell<Real>& bell : grid_.bells.all()) {
+      if (bell.is_a_spike)
+        rounding = math::max(rounding, 256 * epsilon<Real> * math::abs(bell.f / grid_.bells.all()[0].f));
+    }
     constexpr Real contrast = 256;   // a smooth residue is this much larger in the corners at most
     constexpr std::size_t few = 32;  // one sample in so many may lie on the feature
     Finding finding;
@@ -66,12 +73,13 @@ class Survey {
     Real* usual = misses_.end() - 1 - misses_.size() / few;
     std::nth_element(misses_.begin(), usual, misses_.end());
     finding.odd = largest_miss > math::max(rounding, contrast * *usual);
-    if (finding.odd) finding.worst = oddest;
+    if (finding.odd) finding.worst = oddest, oddity_ = math::max(oddity_, largest_miss);
     return finding;
   }
 
  private:
   static constexpr std::size_t most_per_axis = 48;
+  static constexpr std::size_t all_corners = 10;  // dimensions in which a thousand points reach them all
 
   struct Station {
     std::uint32_t node;
@@ -81,10 +89,10 @@ class Survey {
   [[nodiscard]] std::size_t stations_on(std::size_t axis) const {
     constexpr std::size_t one_panel = points_at(0) + 2;
     // By the dimension, for a grid of about a thousand points.
-    constexpr std::array<std::size_t, most_dimensions + 1> counts{0, 0, 0, 9, 6, 4, 3, 3, 2, 2, 2};
+    constexpr std::array<std::size_t, 9> counts{0, 0, 0, 9, 6, 4, 3, 3, 2};
     const std::size_t nodes = rules_[axis].nodes().size();
-    return math::min(
-        nodes, dimensions_ == 2 ? math::clamp(nodes / 2 + 1, one_panel, most_per_axis) : counts[dimensions_]);
+    return math::min(nodes, dimensions_ == 2 ? math::clamp(nodes / 2 + 1, one_panel, most_per_axis)
+                                             : counts[math::min(dimensions_, counts.size() - 1)]);
   }
 
   // Evenly among the nodes, from the first to the last.
@@ -106,15 +114,22 @@ class Survey {
   }
 
   bool add_grid(Real share) {
-    std::array<std::array<Station, most_per_axis>, most_dimensions> stations;
-    std::size_t points = 1;
+    SmallVector<std::array<Station, most_per_axis>, 3> stations;
+    if (grid_.f.extend(stations, dimensions_) == nullptr) return false;
+    std::uint64_t all = 1;
     for (std::size_t k = 0; k < dimensions_; ++k) {
       if (!place_stations(k, stations[k].data())) return false;
-      points *= stations_on(k);
+      all *= stations_on(k);
     }
-    for (std::size_t point = 0; point < points; ++point) {
-      Sample sample{{}, share};
-      for (std::size_t k = 0, rest = point; k < dimensions_; rest /= stations_on(k++)) {
+    // Of too many corners, the lowest and the highest are taken, and others at random.
+    const std::uint64_t points =
+        dimensions_ > all_corners ? math::min(all, std::uint64_t{1} << all_corners) : all;
+    for (std::uint64_t point = 0; point < points; ++point) {
+      Sample sample{{}, share * (static_cast<Real>(all) / static_cast<Real>(points))};
+      std::uint64_t rest = points == all || point == 0 ? point
+                           : point == 1                ? all - 1
+                                                       : scrambled(point) >> 32U;
+      for (std::size_t k = 0; k < dimensions_; rest /= stations_on(k++)) {
         const Station& station = stations[k][rest % stations_on(k)];
         sample.node[k] = station.node;
         sample.volume *= station.width;
@@ -139,6 +154,7 @@ class Survey {
   std::size_t dimensions_;
   SmallVector<Sample, 1> samples_;
   SmallVector<Real, 1> misses_;
+  Real oddity_ = 0;
   Real typical_ = 0;  ///< the geometric mean of |f| over its mass
 };
 

@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "quadrec/detail/cubature/domain.hpp"
+#include "quadrec/detail/cubature/train/order.hpp"
 #include "quadrec/detail/vectors/axis_rule.hpp"
 
 namespace quadrec::detail {
@@ -29,6 +29,12 @@ class Train {
 
   Train(const Domain<Real>& f, AxisRule<Real>* rules) : f_(f), rules_(rules), last_(f.dimensions - 1) {}
 
+  /// Before the start: the axis of each car.
+  void order_axes(const AxisOrder& order) {
+    axis_of_ = order;
+    for (std::size_t k = 0; k <= last_; ++k) car_of_[order[k]] = static_cast<std::uint8_t>(k);
+  }
+
   /// All of these fail if f is not finite, or if memory runs out.
   bool start(const Pivot& pivot, Real value) {
     lines_.truncate(0);
@@ -36,6 +42,7 @@ class Train {
     if (cars_.empty() && cars_.extend(last_ + 1) == nullptr) return false;
     for (std::size_t k = 0; k <= last_; ++k) {
       cars_[k].rank = 1;
+      cars_[k].hardest = pivot.x;
       cars_[k].pivots[0] = pivot;
       cars_[k].factors[0][0] = value;
     }
@@ -45,7 +52,9 @@ class Train {
     return sample_lines();
   }
 
-  [[nodiscard]] const Real* first_line(std::size_t axis) const { return line(axis, 0, 0); }
+  [[nodiscard]] const Real* first_line(std::size_t axis) const { return line(car_of_[axis], 0, 0); }
+
+  [[nodiscard]] const Point& on_hardest_line(std::size_t axis) const { return cars_[car_of_[axis]].hardest; }
 
   [[nodiscard]] std::size_t rank() const {
     std::size_t most = 0;
@@ -53,22 +62,26 @@ class Train {
     return most;
   }
 
-  enum class Growth { grown, needless, failed };
+  /// Only a failure leaves the train unsound.
+  enum class Growth { grown, needless, full, failed };
 
   /// Makes the point a pivot of each joint that errs there by at least `least`, or else of the worst one.
   Growth add(const Pivot& pivot, Real value, Real least) {
-    std::array<Row, most_dimensions> rows, columns;
     std::array<Real, most_dimensions> misses{};
-    std::array<Real, 2 * most_pivots * most_dimensions> crossed;
     std::size_t count = 0;
     for (std::size_t k = 0; k < last_; ++k) count += 2 * cars_[k].rank;
+    SmallVector<Row, 3> rows, columns;
+    SmallVector<Real, most_at_once> crossed;
+    if (f_.extend(rows, last_) == nullptr || f_.extend(columns, last_) == nullptr ||
+        f_.extend(crossed, count) == nullptr)
+      return Growth::failed;
     const auto crossing = [&](std::size_t i) {
       std::size_t k = 0;
       while (i >= 2 * cars_[k].rank) i -= 2 * cars_[k++].rank;
       const Pivot& old = cars_[k].pivots[i / 2];
       return (i % 2 == 0 ? joined(pivot, old, k + 1) : joined(old, pivot, k + 1)).x;
     };
-    f_.sample(count, crossing, crossed.data());
+    f_.sample(count, crossing, crossed.begin());
     Real worst = 0;
     for (std::size_t k = 0, next = 0; k < last_; ++k) {
       const Car& car = cars_[k];
@@ -87,13 +100,17 @@ class Train {
     constexpr Real rounding = 16 * epsilon<Real>;
     if (!math::isfinite(worst)) return Growth::failed;
     if (worst <= rounding * math::abs(value)) return Growth::needless;
+    const auto grows = [&](std::size_t k) {
+      return math::abs(misses[k]) >= math::min(least, worst) &&
+             math::abs(misses[k]) > rounding * math::abs(value);
+    };
     for (std::size_t k = 0; k < last_; ++k) {
-      if (math::abs(misses[k]) < math::min(least, worst) ||
-          math::abs(misses[k]) <= rounding * math::abs(value))
-        continue;
+      if (grows(k) && cars_[k].rank == most_pivots) return Growth::full;
+    }
+    for (std::size_t k = 0; k < last_; ++k) {
+      if (!grows(k)) continue;
       Car& car = cars_[k];
       const std::size_t added = car.rank;
-      if (added == most_pivots) return Growth::failed;
       for (std::size_t a = 0; a < added; ++a) {
         car.factors[added][a] = rows[k][a];
         car.factors[a][added] = columns[k][a];
@@ -141,22 +158,22 @@ class Train {
   /// One axis's lines, and the joint that follows it.
   struct Car {
     std::size_t rank;
+    Point hardest;  ///< on the line that the axis's rule suits least
     std::array<Pivot, most_pivots> pivots;
     std::array<Row, most_pivots> factors;  ///< of P: a unit lower triangle, and an upper one
     std::array<std::array<std::size_t, most_pivots>, most_pivots> lines;  ///< where they start
   };
 
-  [[nodiscard]] std::size_t rank_before(std::size_t axis) const {
-    return axis == 0 ? 1 : cars_[axis - 1].rank;
-  }
-  [[nodiscard]] const Real* line(std::size_t axis, std::size_t a, std::size_t b) const {
-    return lines_.begin() + cars_[axis].lines[a][b];
+  [[nodiscard]] std::size_t rank_before(std::size_t car) const { return car == 0 ? 1 : cars_[car - 1].rank; }
+  [[nodiscard]] const Real* line(std::size_t car, std::size_t a, std::size_t b) const {
+    return lines_.begin() + cars_[car].lines[a][b];
   }
 
-  static Pivot joined(Pivot head, const Pivot& rest, std::size_t from) {
-    for (std::size_t k = from; k < most_dimensions; ++k) {
-      head.x[k] = rest.x[k];
-      head.importance[k] = rest.importance[k];
+  [[nodiscard]] Pivot joined(Pivot head, const Pivot& rest, std::size_t from) const {
+    for (std::size_t k = from; k <= last_; ++k) {
+      const std::size_t axis = axis_of_[k];
+      head.x[axis] = rest.x[axis];
+      head.importance[axis] = rest.importance[axis];
     }
     return head;
   }
@@ -168,9 +185,10 @@ class Train {
     }
   }
 
-  bool add_line(std::size_t axis, std::size_t a, std::size_t b) {
-    cars_[axis].lines[a][b] = lines_.size();
-    return want_line(axis, joined(cars_[axis == 0 ? 0 : axis - 1].pivots[a], cars_[axis].pivots[b], axis));
+  bool add_line(std::size_t car, std::size_t a, std::size_t b) {
+    cars_[car].lines[a][b] = lines_.size();
+    return want_line(axis_of_[car],
+                     joined(cars_[car == 0 ? 0 : car - 1].pivots[a], cars_[car].pivots[b], car));
   }
 
   // A line holds its samples, and after them their integral.
@@ -183,9 +201,11 @@ class Train {
     SmallVector<Real, most_at_once> f;
     if (wanted_.empty()) return true;
     if (f.extend(lines_.size() - wanted_[0].start - wanted_.size()) == nullptr) return false;
-    const auto next_point = [line = wanted_.begin(), node = std::size_t{0}, this](std::size_t /*i*/) mutable {
+    Wanted* line = wanted_.begin();
+    std::size_t node = 0;
+    const auto next_point = [&](std::size_t /*i*/) {
       const auto& nodes = rules_[line->axis].nodes();
-      Point x = line->through.x;
+      Point& x = line->through.x;
       x[line->axis] = nodes[node].x;
       if (++node == nodes.size()) node = 0, ++line;
       return x;
@@ -198,7 +218,9 @@ class Train {
       Real importance = 1;
       for (std::size_t k = 0; k <= last_; ++k) importance *= k == axis ? 1 : through.importance[k];
       std::copy_n(next, count, &lines_[start]);
+      const Real error_before = rules_[axis].error();
       lines_[start + count] = rules_[axis].apply(std::exchange(next, next + count), importance);
+      if (rules_[axis].error() > 2 * error_before) cars_[car_of_[axis]].hardest = through.x;
       sound = sound && math::isfinite(lines_[start + count]);
     }
     wanted_.truncate(0);
@@ -210,7 +232,7 @@ class Train {
     Row row{1};
     for (std::size_t k = 0;; ++k) {
       const Car& car = cars_[k];
-      const std::size_t i = place(k);
+      const std::size_t i = place(axis_of_[k]);
       Row next;
       for (std::size_t b = 0; b < car.rank; ++b) {
         next[b] = 0;
@@ -228,6 +250,7 @@ class Train {
   const Domain<Real>& f_;
   AxisRule<Real>* rules_;
   std::size_t last_;
+  AxisOrder axis_of_{}, car_of_{};
   SmallVector<Car, 0> cars_;
   SmallVector<Real, 1> lines_;
   SmallVector<Wanted, 1> wanted_;  ///< the lines that are yet to be sampled
