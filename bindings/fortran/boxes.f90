@@ -23,6 +23,14 @@ module quadrec_boxes
       real(c_double), intent(in) :: low(*), high(*)
     end function c_integrate_box_batch
 
+    type(c_result) function c_integrate_box_log(f, data, dimensions, low, high, options) &
+      bind(c, name='quadrec_integrate_box_log')
+      import
+      include 'c_integrand.inc'
+      integer(c_size_t), value :: dimensions
+      real(c_double), intent(in) :: low(*), high(*)
+    end function c_integrate_box_log
+
     type(c_complex_result) function c_integrate_box_complex(f, data, dimensions, low, high, options) &
       bind(c, name='quadrec_integrate_box_complex')
       import
@@ -63,6 +71,20 @@ contains
     type(quadrec_result), intent(out) :: r
     call over_real_box(c_integrate_box_batch, work, low, high, r)
   end subroutine over_box_in_batches
+
+  recursive subroutine over_box_by_logarithm(work, low, high, r)
+    type(job), intent(inout), target :: work
+    real(real64), intent(in) :: low(:), high(:)
+    type(quadrec_result), intent(out) :: r
+
+    call inspect_box(work, low, high)
+    if (size(low) /= size(high)) then
+      call refuse(work, quadrec_length_mismatch, r)
+    else
+      call answer(work, c_integrate_box_log(work%bridge, c_loc(work), size(low, kind=c_size_t), low, high, &
+                                            work%options), r, reversed_box)
+    end if
+  end subroutine over_box_by_logarithm
 
   recursive subroutine over_complex_box(work, low, high, r)
     type(job), intent(inout), target :: work

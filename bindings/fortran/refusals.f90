@@ -18,7 +18,7 @@ module quadrec_refusals
     enumerator :: bad_explore, bad_norm, bad_n, bad_order, bad_max_depth, bad_min_depth, huge_limits, reversed_limits
     enumerator :: bad_omega_of_weight, bad_bessel_weight, bad_end_powers, infinite_end, bad_pole, bad_y, bad_omega
     enumerator :: bad_n_infinity, bad_points, bad_c, bad_d, bad_g, bad_h, bad_low, bad_high, unequal_limits
-    enumerator :: bad_vertices, unwanted_break_points, bad_corners, bad_circle, too_few_rows, unequal_rows
+    enumerator :: reversed_box, bad_vertices, unwanted_break_points, bad_corners, bad_circle, too_few_rows, unequal_rows
     enumerator :: unequal_spectrum, short_spectrum, bad_below, bad_above, bad_axis, bad_interpolation, bad_tidy
     enumerator :: bad_anchor, off_the_axis, bad_at
     enumerator :: bad_bounds, unequal_bounds, bad_node_count, no_rule, unequal_p, equal_limits, bad_batch_size
@@ -49,6 +49,7 @@ contains
     case (bad_min_depth); text = 'min_depth must be a whole number, at most max_depth + 1'
     case (huge_limits); text = 'a and b must be finite here, and within a quarter of the largest number'
     case (reversed_limits); text = 'a must not be greater than b here'
+    case (reversed_box); text = 'no element of low may be greater than that of high here'
     case (bad_omega_of_weight); text = 'weight must have a finite omega'
     case (bad_bessel_weight)
       text = 'weight must have a finite k, and an order from 0 to 10,000, which must be whole if k x can be negative'

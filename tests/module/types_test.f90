@@ -53,6 +53,11 @@ contains
     bell = exp(-sum(x**2))
   end function bell
 
+  real(real64) function faint_bell(x)
+    real(real64), intent(in) :: x(:)
+    faint_bell = -1295 - sum(x**2)
+  end function faint_bell
+
   subroutine powers(x, y)
     real(real64), intent(in) :: x
     real(real64), intent(out) :: y(:)
@@ -146,8 +151,12 @@ program types_test
 
   r = integrate_box(bell, [(0d0, k=1, 6)], [(quadrec_infinity, k=1, 6)])
   call check('box', r%converged() .and. abs(r%value*64/acos(-1d0)**3 - 1) < 1e-10)
-  r = integrate_box(bell, [(0d0, k=1, 11)], [(1d0, k=1, 11)])
-  call check('eleven dimensions', r%status == quadrec_too_many_dimensions)
+  r = integrate_box(bell, [(0d0, k=1, 33)], [(1d0, k=1, 33)])
+  call check('33 dimensions', r%status == quadrec_too_many_dimensions)
+  r = integrate_box_log(faint_bell, [(0d0, k=1, 12)], [(quadrec_infinity, k=1, 12)], rel_tol=1e-6)
+  call check('box by logarithm', r%converged() .and. abs(r%value + 1295 - log(acos(-1d0)**6/4096)) < 1e-6)
+  r = integrate_box_log(faint_bell, [0d0, 1d0], [1d0, 0d0])
+  call check('reversed box by logarithm', r%status == quadrec_invalid_argument .and. index(r%message(), 'low') > 0)
   ! k = omega**(-1/2) has n - 1 = k.
   many = spectrum_n_from_k_at([1d6, 1d-6, 1d0, 1d0], [1d3, 1d-3, 1d0, 1d0], [1d0, 4d0], axis=quadrec_wavelength, &
                               below=quadrec_conductor, interpolation=quadrec_power_law, tidy=.true., &

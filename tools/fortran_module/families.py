@@ -269,6 +269,7 @@ X_LIMITS = tuple(number(name, "the limits of x") for name in "ab")
 OVER_AREA = nested("over_area", f.AREA, X_LIMITS + Y_NUMBERS + Y_FUNCTIONS)
 OVER_VOLUME = nested("over_volume", f.VOLUME, X_LIMITS + Y_NUMBERS + Z_NUMBERS + Y_FUNCTIONS + Z_FUNCTIONS)
 OVER_BOX = box("over_box", f.ND)
+OVER_BOX_BY_LOGARITHM = box("over_box_by_logarithm", f.ND)
 OVER_COMPLEX_BOX = box("over_complex_box", f.COMPLEX_ND, COMPLEX_RESULT)
 OVER_BOX_IN_BATCHES = box("over_box_in_batches", f.BATCH_ND)
 OVER_VECTOR_BOX = box("over_vector_box", f.VECTOR_ND, VECTOR_RESULT, N)
@@ -303,6 +304,13 @@ REGION = Part(
             procedure_or_object(f.ND) + "; or " + procedure_or_object(f.COMPLEX_ND),
             REAL_OR_COMPLEX_RESULT,
             (OVER_BOX, OVER_COMPLEX_BOX),
+        ),
+        Generic(
+            "integrate_box_log",
+            "The logarithm of the integral of exp(f) over a box with low <= high, such as a Bayesian evidence.",
+            procedure_or_object(f.ND) + ". It may give minus infinity",
+            "a [[quadrec_result]]. Its error, like both tolerances, is that of the logarithm.",
+            (OVER_BOX_BY_LOGARITHM,),
         ),
         Generic(
             "integrate_box_batch",

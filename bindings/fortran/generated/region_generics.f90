@@ -14,8 +14,8 @@ module quadrec_region_generics
   use quadrec_nested
   implicit none
   private
-  public :: integrate_2d, integrate_3d, integrate_box, integrate_box_batch, integrate_box_vector, integrate_simplex, &
-      integrate_sphere
+  public :: integrate_2d, integrate_3d, integrate_box, integrate_box_log, integrate_box_batch, integrate_box_vector, &
+      integrate_simplex, integrate_sphere
 
   !> The integral of f(x, y). Break points are in x. Each inner limit is given once, as a number or as a function, or
   !> else a [[quadrec_region_integrand]] brings it.
@@ -77,6 +77,25 @@ module quadrec_region_generics
         over_complex_box_function_int32, over_complex_box_function_int64, over_complex_box_with_p, &
         over_complex_box_with_p_real32, over_complex_box_with_p_int32, over_complex_box_with_p_int64
   end interface integrate_box
+
+  !> The logarithm of the integral of exp(f) over a box with low <= high, such as a Bayesian evidence.
+  !>
+  !> - `f`: a [[quadrec_function_nd]], or an object that extends [[quadrec_integrand_nd]] or its stateful form. It may
+  !>   give minus infinity
+  !> - `p`, which may follow a procedure: an array of parameters, which that then takes after its variables. With it,
+  !>   `low` is named `lower` and `high` is named `upper`
+  !> - `low`, `high`: the limits of each variable, perhaps infinite
+  !> - `abs_tol`, `rel_tol`, `max_evaluations`, `break_points`, `stop_flag`, `resolution`, `explore`, `more`
+  !>   (optional): as in [[integrate]]
+  !>
+  !> Result: a [[quadrec_result]]. Its error, like both tolerances, is that of the logarithm.
+  interface integrate_box_log
+    module procedure over_box_by_logarithm_object, over_box_by_logarithm_object_real32, &
+        over_box_by_logarithm_object_int32, over_box_by_logarithm_object_int64, over_box_by_logarithm_function, &
+        over_box_by_logarithm_function_real32, over_box_by_logarithm_function_int32, &
+        over_box_by_logarithm_function_int64, over_box_by_logarithm_with_p, over_box_by_logarithm_with_p_real32, &
+        over_box_by_logarithm_with_p_int32, over_box_by_logarithm_with_p_int64
+  end interface integrate_box_log
 
   !> [[integrate_box]] for an f that takes many points at once.
   !>
@@ -889,6 +908,178 @@ contains
     r = over_complex_box_object(f, low, high, abs_tol, rel_tol, max_evaluations, real(break_points, real64), &
         stop_flag, resolution, explore, more)
   end function over_complex_box_object_int64
+
+  recursive function over_box_by_logarithm_function(f, low, high, abs_tol, rel_tol, max_evaluations, break_points, &
+      stop_flag, resolution, explore, more) result(r)
+    procedure(quadrec_function_nd) :: f
+    real(real64), intent(in) :: low(:), high(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    real(real64), intent(in), optional :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    type(job), target :: work
+    call begin(work)
+    call attach_nd_function(work, f)
+    call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
+        resolution, explore, more)
+    call over_box_by_logarithm(work, low, high, r=r)
+  end function over_box_by_logarithm_function
+
+  recursive function over_box_by_logarithm_function_real32(f, low, high, abs_tol, rel_tol, max_evaluations, &
+      break_points, stop_flag, resolution, explore, more) result(r)
+    procedure(quadrec_function_nd) :: f
+    real(real64), intent(in) :: low(:), high(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    real(real32), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_function(f, low, high, abs_tol, rel_tol, max_evaluations, real(break_points, real64), &
+        stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_function_real32
+
+  recursive function over_box_by_logarithm_function_int32(f, low, high, abs_tol, rel_tol, max_evaluations, &
+      break_points, stop_flag, resolution, explore, more) result(r)
+    procedure(quadrec_function_nd) :: f
+    real(real64), intent(in) :: low(:), high(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    integer(int32), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_function(f, low, high, abs_tol, rel_tol, max_evaluations, real(break_points, real64), &
+        stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_function_int32
+
+  recursive function over_box_by_logarithm_function_int64(f, low, high, abs_tol, rel_tol, max_evaluations, &
+      break_points, stop_flag, resolution, explore, more) result(r)
+    procedure(quadrec_function_nd) :: f
+    real(real64), intent(in) :: low(:), high(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    integer(int64), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_function(f, low, high, abs_tol, rel_tol, max_evaluations, real(break_points, real64), &
+        stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_function_int64
+
+  recursive function over_box_by_logarithm_with_p(f, p, lower, upper, abs_tol, rel_tol, max_evaluations, break_points, &
+      stop_flag, resolution, explore, more) result(r)
+    procedure(quadrec_function_nd_with_p) :: f
+    real(real64), intent(in), target :: p(:)
+    real(real64), intent(in) :: lower(:), upper(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    real(real64), intent(in), optional :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    type(job), target :: work
+    call begin(work)
+    call attach_nd_with_p(work, f, p)
+    call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
+        resolution, explore, more)
+    call over_box_by_logarithm(work, lower, upper, r=r)
+  end function over_box_by_logarithm_with_p
+
+  recursive function over_box_by_logarithm_with_p_real32(f, p, lower, upper, abs_tol, rel_tol, max_evaluations, &
+      break_points, stop_flag, resolution, explore, more) result(r)
+    procedure(quadrec_function_nd_with_p) :: f
+    real(real64), intent(in), target :: p(:)
+    real(real64), intent(in) :: lower(:), upper(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    real(real32), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_with_p(f, p, lower, upper, abs_tol, rel_tol, max_evaluations, real(break_points, &
+        real64), stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_with_p_real32
+
+  recursive function over_box_by_logarithm_with_p_int32(f, p, lower, upper, abs_tol, rel_tol, max_evaluations, &
+      break_points, stop_flag, resolution, explore, more) result(r)
+    procedure(quadrec_function_nd_with_p) :: f
+    real(real64), intent(in), target :: p(:)
+    real(real64), intent(in) :: lower(:), upper(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    integer(int32), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_with_p(f, p, lower, upper, abs_tol, rel_tol, max_evaluations, real(break_points, &
+        real64), stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_with_p_int32
+
+  recursive function over_box_by_logarithm_with_p_int64(f, p, lower, upper, abs_tol, rel_tol, max_evaluations, &
+      break_points, stop_flag, resolution, explore, more) result(r)
+    procedure(quadrec_function_nd_with_p) :: f
+    real(real64), intent(in), target :: p(:)
+    real(real64), intent(in) :: lower(:), upper(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    integer(int64), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_with_p(f, p, lower, upper, abs_tol, rel_tol, max_evaluations, real(break_points, &
+        real64), stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_with_p_int64
+
+  recursive function over_box_by_logarithm_object(f, low, high, abs_tol, rel_tol, max_evaluations, break_points, &
+      stop_flag, resolution, explore, more) result(r)
+    class(any_nd_integrand), target :: f
+    real(real64), intent(in) :: low(:), high(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    real(real64), intent(in), optional :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    type(job), target :: work
+    call begin(work)
+    call attach_nd_object(work, f)
+    call prepare(work, c_default_nested_options(), abs_tol, rel_tol, max_evaluations, break_points, stop_flag, &
+        resolution, explore, more)
+    call over_box_by_logarithm(work, low, high, r=r)
+  end function over_box_by_logarithm_object
+
+  recursive function over_box_by_logarithm_object_real32(f, low, high, abs_tol, rel_tol, max_evaluations, &
+      break_points, stop_flag, resolution, explore, more) result(r)
+    class(any_nd_integrand), target :: f
+    real(real64), intent(in) :: low(:), high(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    real(real32), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_object(f, low, high, abs_tol, rel_tol, max_evaluations, real(break_points, real64), &
+        stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_object_real32
+
+  recursive function over_box_by_logarithm_object_int32(f, low, high, abs_tol, rel_tol, max_evaluations, break_points, &
+      stop_flag, resolution, explore, more) result(r)
+    class(any_nd_integrand), target :: f
+    real(real64), intent(in) :: low(:), high(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    integer(int32), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_object(f, low, high, abs_tol, rel_tol, max_evaluations, real(break_points, real64), &
+        stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_object_int32
+
+  recursive function over_box_by_logarithm_object_int64(f, low, high, abs_tol, rel_tol, max_evaluations, break_points, &
+      stop_flag, resolution, explore, more) result(r)
+    class(any_nd_integrand), target :: f
+    real(real64), intent(in) :: low(:), high(:)
+    class(*), intent(in), optional :: abs_tol, rel_tol, max_evaluations, resolution, explore
+    integer(int64), intent(in) :: break_points(:)
+    integer(c_int), target, optional :: stop_flag
+    type(quadrec_more_options), intent(in), optional :: more
+    type(quadrec_result) :: r
+    r = over_box_by_logarithm_object(f, low, high, abs_tol, rel_tol, max_evaluations, real(break_points, real64), &
+        stop_flag, resolution, explore, more)
+  end function over_box_by_logarithm_object_int64
 
   recursive function over_box_in_batches_function(f, low, high, abs_tol, rel_tol, max_evaluations, break_points, &
       stop_flag, resolution, explore, more) result(r)
