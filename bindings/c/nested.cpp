@@ -42,7 +42,7 @@ quadrec_result integrate_over(Function f, const Region& region, const quadrec_op
     const auto at = [&](const std::array<double, Dimensions>& point) {
       return std::apply([&](auto... coordinates) { return call(f, coordinates..., region.data); }, point);
     };
-    return quadrec::detail::integrate_region<double, Dimensions>(at, region, region.is_a_box(), request);
+    return quadrec::detail::integrate_region<double, Dimensions>(at, region, request, region.is_a_box());
   };
   return serve(f, options, compute, quadrec_default_nested_options);
 }

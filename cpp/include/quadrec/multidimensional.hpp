@@ -99,8 +99,8 @@ Result<typename Types::Public, typename Types::Real> integrate_nd(
   constexpr bool is_a_box = ((detail::is_a_number<std::tuple_element_t<0, Inner>> &&
                               detail::is_a_number<std::tuple_element_t<1, Inner>>)&&...);
   return Types::publish(detail::with_request(options, [&](const detail::Request<Real>& request) {
-    return detail::integrate_region<typename Types::Value, dimensions, Real>(packed, limits_at, is_a_box,
-                                                                             request);
+    return detail::integrate_region<typename Types::Value, dimensions, Real>(packed, limits_at, request,
+                                                                             is_a_box);
   }));
 }
 

@@ -12,8 +12,8 @@ namespace quadrec::detail {
 /// `f(point)` gives a Value, and `limits` is as for Nest, and constant if the region `is_a_box`. All the
 /// parts of a Value are nested on one mesh.
 template <class Value, std::size_t Dimensions, class Real, class Integrand, class Limits>
-Result<Value, Real> integrate_region(Integrand f, Limits limits, bool is_a_box,
-                                     const Request<Real>& request) {
+Result<Value, Real> integrate_region(Integrand f, Limits limits, const Request<Real>& request,
+                                     bool is_a_box = false) {
   Value value{};
   constexpr std::size_t size = decltype(parts_of(value))::extent;
   const auto point_at = [](const Real* x) {
