@@ -30,7 +30,8 @@ def read_scopes() -> list[Element]:
     """The headers, the namespace and the public classes, as Doxygen describes them."""
     with tempfile.TemporaryDirectory() as folder:
         settings = f"{DOXYFILE}OUTPUT_DIRECTORY = {folder}\n"
-        subprocess.run(["doxygen", "-"], input=settings, text=True, cwd=ROOT, check=True)
+        if subprocess.run(["doxygen", "-"], input=settings, text=True, cwd=ROOT).returncode != 0:
+            sys.exit("Doxygen has refused a comment")
         scopes = [scope for file in sorted(Path(folder).glob("xml/*.xml")) for scope in parse(file).iter("compounddef")]
     return [scope for scope in scopes if scope.get("prot", "public") == "public"]
 

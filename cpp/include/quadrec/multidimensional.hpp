@@ -188,8 +188,8 @@ Result<Value, Real> integrate_box_batch(Batch&& f, std::span<const std::type_ide
 /// @param low the lower limit of each variable, which may be infinite.
 /// @param high the upper limit of each, likewise. One that is below `low` is an `invalid_argument`.
 /// @param options those of `integrate_box`. The larger of the two tolerances bounds the error of the
-/// logarithm,
-///   which is the relative error of the integral. So does the rounding of log_f, if that is larger still.
+///   logarithm, which is the relative error of the integral. So does the rounding of log_f, if that is larger
+///   still.
 /// @return the logarithm and its error, with the statuses of `integrate_box`.
 template <class Real = double, class Integrand>
 Result<Real> integrate_box_log(Integrand&& log_f, std::span<const std::type_identity_t<Real>> low,
