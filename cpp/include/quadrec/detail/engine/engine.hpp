@@ -41,6 +41,8 @@ class Engine {
     if (calls_to_resolve(context_.breaks, goal_.resolution) >
         static_cast<Real>(budget().limit - budget().used))
       return refusal<Value, Real>(Status::budget_spent);
+    // A first panel counts as this run's, whoever has sampled it.
+    if (opening.panel != nullptr) first_call_ -= points_at(0) + (opening.panel->near.guarded() ? 2 : 0);
     if (!lay_out(goal_.unit, opening)) return unfinished(context_, mesh_);
     converge();
     if (saw_only_zeros(context_, mesh_) && context_.policy.explore) {

@@ -99,6 +99,9 @@ class Locator {
       const Value under = background.at(end->x);
       end->f = under + (background.is_steep ? norm(under) / level_ : 1) * end->f;
     }
+    // f is then taken as straight across the bracket, background and all.
+    if (found.sort != Sort::point)
+      found.doubt += norm(bend(found.low.f, found.middle.f, found.high.f)) * (found.high.x - found.middle.x);
     return found;
   }
 
