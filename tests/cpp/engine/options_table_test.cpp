@@ -118,7 +118,7 @@ void add_plain_ones(std::vector<Entry>& all) {
   all.push_back(with_arrays("antiderivative", [](const auto& f, const Options& o) {
     return quadrec::antiderivative(f, 0, 1, o).result();
   }));
-  all.push_back({"integrate_log", [](const Function& f, Options o) {
+  all.push_back({"integrate_log", [](const Function& f, const Options& o) {
                    const Result r =
                        quadrec::integrate_log(Function([&f](double x) { return std::log(f(x)); }), 0, 1, o);
                    return Result{std::exp(r.value), r.error, r.evaluations, r.status};

@@ -114,7 +114,7 @@ class LogScan {
       }
     }
     constexpr Real slow = Real(0.95) * ln2<Real>;  // a constant gains ln 2 in each octave
-    constexpr Real eighth_power_overflows = Limits<Real>::max_exponent / 8 - 8;
+    constexpr Real eighth_power_overflows = Real(Limits<Real>::max_exponent) / 8 - 8;
     return slope < slow || reached > eighth_power_overflows;
   }
 

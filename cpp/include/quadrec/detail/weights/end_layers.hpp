@@ -3,6 +3,7 @@
 // So where the weight gathers in that gap, one more sample goes closer.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
@@ -30,8 +31,8 @@ class EndLayer {
 
   /// A point just outside a layer that the panel has missed, if there is one. A layer that holds less than
   /// `share` of the weight does not matter.
-  std::optional<Real> find(const Envelope<Real>& envelope, const KernelScale<Real>& kernel_scale,
-                           Real share) const {
+  [[nodiscard]] std::optional<Real> find(const Envelope<Real>& envelope,
+                                         const KernelScale<Real>& kernel_scale, Real share) const {
     const Real depth = depth_to_look(envelope, kernel_scale, share);
     if (!(depth < math::abs(gap_) / stride)) return {};
     const Interpolant<Real, Value> law(panel_, panel_.samples);
@@ -100,12 +101,11 @@ class EndLayer {
     constexpr std::array<Real, 2> steps{1, Real(0.618)};
     const Real rounding =
         32 * epsilon<Real> * norm(law(end_ + offset));  // of f and of the law, at three places
-    for (const Real step : steps) {
+    return std::any_of(steps.begin(), steps.end(), [&](Real step) {
       const Real apart = step * fine_step * offset;
       const Value bend = (miss(law, offset + apart) - here) + (miss(law, offset - apart) - here);
-      if (!(norm(bend) <= most_bend * norm(here) + rounding)) return true;
-    }
-    return false;
+      return !(norm(bend) <= most_bend * norm(here) + rounding);
+    });
   }
 
   const Sampler<Real, Value>& f_;
