@@ -9,6 +9,7 @@ namespace {
 
 using cases::inf, std::abs, std::exp, std::log, std::log1p, std::pow, std::sqrt;
 using Long = long double;
+constexpr Long divergent = std::numeric_limits<Long>::infinity();
 constexpr Long pi = std::numbers::pi_v<Long>;
 
 double log_sum(double p, double q) {
@@ -217,35 +218,35 @@ TEST_F(LogFamilies, Divergences) {
             [=](double x) { return shift - power * log1p(pow(x / width, 2)); },
             -inf,
             inf,
-            inf,
+            divergent,
             {power, width}});
     expect({"heavy-quartic",
             "",
             [=](double x) { return shift - power / 2 * log1p(pow(x / width, 4)); },
             0,
             inf,
-            inf,
+            divergent,
             {power, width}});
     expect({"pole",
             "",
             [=](double x) { return shift - (1 - power) * log(x * x) - x / width; },
             0,
             inf,
-            inf,
+            divergent,
             {power, width}});
     expect({"inner-pole",
             "",
             [=](double x) { return shift - 2 * (1 - power) * log(abs(x - width)) - x / width; },
             0,
             inf,
-            inf,
+            divergent,
             {power, width}});
     expect({"behind-a-mode",
             "",
             [=](double x) { return log_sum(normal(x / width), -5 - 2 * power * log(1 + x)); },
             0,
             inf,
-            inf,
+            divergent,
             {power, width}});
   }
 }

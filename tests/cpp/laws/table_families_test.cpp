@@ -10,6 +10,7 @@ namespace {
 
 using cases::inf, std::exp, std::pow, std::sin;
 using Long = long double;
+constexpr Long long_inf = std::numeric_limits<Long>::infinity();
 constexpr Long root_pi = 1 / std::numbers::inv_sqrtpi_v<Long>;
 
 struct Known {
@@ -130,7 +131,8 @@ TEST_F(TableFamilies, DampedWaves) {
     const Known known{"damped", f, primitive, 0, inf, {rate, omega}};
     expect_antiderivative(known, places, tolerance, 1 / rate);
     const Known from_afar{
-        "damped-from-afar", f, [=](Long x) { return primitive(x) - primitive(inf); }, inf, 0, {rate, omega}};
+        "damped-from-afar", f, [=](Long x) { return primitive(x) - primitive(long_inf); }, inf, 0,
+        {rate, omega}};
     expect_antiderivative(from_afar, places, tolerance, 1 / rate);
   }
 }
@@ -206,7 +208,8 @@ TEST_F(TableFamilies, KinksAndJumpsOnAHalfLine) {
       return -std::expm1(-x) - exp(-Long{at}) * ((jump + Long{slope}) * std::expm1(-t) + slope * t * exp(-t));
     };
     const auto places = spaced(20, [&](double s) { return at + (s < 0.5 ? -0.1 : 3) * decades(-12, 0); });
-    expect_antiderivative({"kink", f, primitive, 0, inf, {at, slope}}, places, tolerance, primitive(inf));
+    expect_antiderivative({"kink", f, primitive, 0, inf, {at, slope}}, places, tolerance,
+                          primitive(long_inf));
   }
 }
 
