@@ -269,6 +269,12 @@ void add_dimensions(std::vector<Entry>& all) {
     };
     return quadrec::integrate_box_batch(batch, low, high, o);
   });
+  add("integrate_box_log", [](const Function& f, const Nested& o) {
+    const Result r =
+        quadrec::integrate_box_log(Field([&f](Point x) { return std::log(f(x[0]) / side); }), low, high, o);
+    return Result{std::exp(r.value), r.error, r.evaluations, r.status};
+  });
+  // This and `integrate_2d` only pass their arguments on to `integrate_nd`.
   add("integrate_3d", [](const Function& f, const Nested& o) {
     return quadrec::integrate_3d([&f](double x, double, double) { return f(x) / (side * side); }, 0, 1, 0,
                                  side, 0, side, o);
