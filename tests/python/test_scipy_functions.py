@@ -116,6 +116,27 @@ def test_a_failure_warns_its_caller_once(fail):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+def test_a_nan_that_matters_is_the_value():
+    with pytest.warns(IntegrationWarning):
+        values = [
+            quad(np.sqrt, -1, 1)[0],
+            quad(np.sqrt, -1, 1, weight="cos", wvar=1)[0],
+            quad_vec(lambda x: np.sqrt([x, 1]), -1, 1)[0][0],
+            dblquad(lambda y, x: nan, 0, 1, 0, 1)[0],
+        ]
+    assert np.isnan(values).all()
+
+
+def test_a_failure_names_an_exception_that_may_have_caused_it():
+    with pytest.warns(IntegrationWarning, match="OverflowError"):
+        quad(exp, 0, inf)
+
+
+def test_levels_with_tolerances_of_different_kinds():
+    opts = [{"epsabs": 0, "epsrel": 1e-6}, {"epsabs": 1e-6, "epsrel": 0}]
+    assert nquad(lambda x, y: x * y, [(0, 1)] * 2, opts=opts)[0] == approx(0.25)
+
+
 def test_a_filter_on_scipys_class_catches_the_warning():
     with warnings.catch_warnings(), pytest.raises(scipy.integrate.IntegrationWarning):
         warnings.simplefilter("ignore")

@@ -7,8 +7,8 @@ from ._arguments import Array
 from ._integrands import Form
 from ._task import Task
 
-# The value, the error, the calls, the status and where.
-Answer: TypeAlias = tuple[Any, float, int, int, float]
+# The value, the error, the calls, the status, where, and after a failure any exception that was taken for NaN.
+Answer: TypeAlias = tuple[Any, float, int, int, float, str | None]
 # The same for a vector, with its values and their errors.
 VectorAnswer: TypeAlias = tuple[Answer, Array, Array]
 # The calls, and for each of many results the two parts of its value, its error, its status and where.

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 from . import _core
 from ._arguments import real, to_float
 from ._integrands import REAL, Integrand, prepare
-from ._quad import DEFAULT_TOLERANCE, check_tolerances, has_failed, scipy_task, under_weight
+from ._quad import DEFAULT_TOLERANCE, check_tolerances, has_failed, nan_if_non_finite, scipy_task, under_weight
 from ._results import Result, Status, result_of, warn
 from ._task import NESTED_BUDGET, Task, run
 
@@ -73,7 +73,7 @@ class _Nest:
             warn(("" if failure is result else "in an inner integral, ") + failure.message, stacklevel=3)
         if first > 0:
             result.evaluations, result.error = self._inner_calls, max(result.error, self._inner_error)
-        return result
+        return nan_if_non_finite(result)
 
     def _is_plain(self, level: int) -> bool:
         options = self._opts[level]
@@ -88,11 +88,10 @@ class _Nest:
     def _together(self, first: int) -> Result:
         f, count = self._inside(first), len(self._ranges) - first
         tasks = [_task(f, self._args, options, count) for options in self._opts[first:]]
-        task = tasks[-1]._replace(
-            abs_tol=min(each.abs_tol for each in tasks),
-            rel_tol=min(each.rel_tol for each in tasks),
-            max_evaluations=max(NESTED_BUDGET, tasks[-1].max_evaluations),
-        )
+        task = tasks[-1]._replace(max_evaluations=max(NESTED_BUDGET, tasks[-1].max_evaluations))
+        for inner in tasks:
+            if inner.abs_tol <= task.abs_tol and inner.rel_tol <= task.rel_tol:
+                task = task._replace(abs_tol=inner.abs_tol, rel_tol=inner.rel_tol)
         ranges = [self._bound(each) if callable(each) else each for each in reversed(self._ranges[first:])]
         return result_of(run(_core.integrate_region, task, REAL, ranges)[0], 0)
 

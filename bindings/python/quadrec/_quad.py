@@ -11,7 +11,7 @@ from . import _core
 from ._arguments import real, reals, whole
 from ._components import only_result
 from ._integrands import REAL, Compiled, Integrand, prepare
-from ._results import STATUSES, Panel, Result, Status, raise_if_refused, result_of, warn
+from ._results import Panel, Result, Status, raise_if_refused, result_of, warn
 from ._task import LARGEST_BUDGET, USUAL_BUDGET, Task, run
 from ._weights import exponents
 
@@ -64,6 +64,13 @@ def has_failed(status: Status, *ranges: tuple[float, float]) -> bool:
     if status == Status.only_zeros:
         return not all(abs(b - a) <= _LONGEST_SEARCHED for a, b in ranges)
     return status != Status.converged
+
+
+def nan_if_non_finite(result: Result) -> Result:
+    """SciPy's results have no status, so the integral over the rest of the range would pass for the whole."""
+    if result.status == Status.non_finite:
+        result.value = result.value * math.nan
+    return result
 
 
 def under_weight(task: Task, a: float, b: float, weight: str | None, wvar: Any) -> Result:
@@ -195,14 +202,17 @@ def quad(
     if weight is None and not full_output and not complex_func:  # the usual case, with nothing to put together
         check_tolerances(task)
         answer = run(_core.integrate, task, REAL, a, b, None)[0]
-        if answer[3] != 0 and has_failed(STATUSES[answer[3]], (a, b)):
-            warn(result_of(answer, 0).message, stacklevel=2)
-        return answer[:2]
+        if answer[3] == 0:
+            return answer[:2]
+        result = nan_if_non_finite(result_of(answer, 0))
+        if has_failed(result.status, (a, b)):
+            warn(result.message, stacklevel=2)
+        return result.value, result.error
 
     tasks = _parts_of(task) if complex_func else [task]
     if full_output:
         tasks = [part._replace(panels=[]) for part in tasks]
-    results = [under_weight(part, a, b, weight, wvar) for part in tasks]
+    results = [nan_if_non_finite(under_weight(part, a, b, weight, wvar)) for part in tasks]
     saw_life = any(result.status != Status.only_zeros for result in results)
     reports = []
     for part, result in zip(tasks, results, strict=True):

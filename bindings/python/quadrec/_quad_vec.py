@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ._arguments import Array, real
 from ._integrands import Compiled, Integrand
 from ._interval import over_interval
-from ._quad import has_failed, scipy_task
+from ._quad import has_failed, nan_if_non_finite, scipy_task
 from ._results import Result, Status, warn
 from ._task import LARGEST_BUDGET, Task
 
@@ -88,7 +88,7 @@ def quad_vec(
     )
     a, b = real(a, "a"), real(b, "b")
     measure = norm if callable(norm) else _NORMS[norm]
-    result = over_interval(task, a, b) if measure is None else _in_norm(task, a, b, measure)
+    result = nan_if_non_finite(over_interval(task, a, b) if measure is None else _in_norm(task, a, b, measure))
     if result.evaluations == 0 and result.converged and not isinstance(task.f, Compiled):
         result.value = np.zeros(np.shape(task.f(a, *task.args)))[()]  # an empty range tells nothing of the shape
     failed = has_failed(result.status, (a, b))

@@ -75,6 +75,7 @@ class Result:
         status: how the run ended.
         where: the x of the trouble, or NaN.
         errors: for an array, the error of each component; otherwise None.
+        forgiven: after a failure, the first exception from f that was taken for NaN, since it may be the cause.
     """
 
     value: Any
@@ -83,6 +84,7 @@ class Result:
     status: Status
     where: float
     errors: Array | None = None
+    forgiven: str | None = None
 
     @property
     def converged(self) -> bool:
@@ -92,7 +94,8 @@ class Result:
     @property
     def message(self) -> str:
         """The status in a sentence, with the place of the trouble."""
-        return self.status.message + ("" if self.converged or math.isnan(self.where) else f" (near x = {self.where:g})")
+        place = "" if self.converged or math.isnan(self.where) else f" (near x = {self.where:g})"
+        return self.status.message + place + (f"; f has raised {self.forgiven}" if self.forgiven else "")
 
     def __str__(self) -> str:
         return f"{self.value} +- {self.error:.1e} after {self.evaluations} calls: {self.message}"
@@ -169,8 +172,8 @@ class Results(Sequence[Result]):
 
 
 def result_of(answer: "_core.Answer", spent: int) -> Result:
-    value, error, calls, status, where = answer
-    return Result(value, error, calls + spent, STATUSES[status], where)
+    value, error, calls, status, where, forgiven = answer
+    return Result(value, error, calls + spent, STATUSES[status], where, None, forgiven)
 
 
 @functools.cache

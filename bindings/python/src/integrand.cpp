@@ -124,6 +124,11 @@ void Integrand::raise_forgiven() const {
   if (forgiven_) throw nb::python_error(*forgiven_);
 }
 
+nb::object Integrand::describe_forgiven() const {
+  if (!forgiven_) return nb::none();
+  return nb::repr(forgiven_->value());
+}
+
 void Integrand::call_compiled(const double* x, double* y, std::size_t count) {
   const std::size_t dimensions = signature_.dimensions;
   double* all = compiled_arguments_.data();

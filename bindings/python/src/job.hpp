@@ -70,7 +70,8 @@ class Job {
   [[nodiscard]] nb::tuple answer(const Result<Value, double>& result) const {
     if (result.status == Status::non_finite) f.raise_forgiven();
     return nb::make_tuple(to_python(result.value), result.error, result.evaluations,
-                          static_cast<int>(result.status), result.where);
+                          static_cast<int>(result.status), result.where,
+                          result.converged() ? nb::none() : f.describe_forgiven());
   }
 
   /// The same for many: the calls, and for each the two parts of its value, its error, status and `where`.
