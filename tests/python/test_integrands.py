@@ -37,6 +37,7 @@ ENTRIES = {
     "antiderivative": lambda f: quadrec.antiderivative(f, 0, 1),
     "integrate_log": lambda f: quadrec.integrate_log(f, 0, 1),
     "box": lambda f: quadrec.integrate_box(lambda x: f(x[0]), [0, 0], [1, 1]),
+    "box_log": lambda f: quadrec.integrate_box_log(lambda x: f(x[0]), [0, 0], [1, 1]),
     "tailored_rule": lambda f: quadrec.tailored_rule(lambda x, p: f(x), 0, 1, [0], [1]),
     "gauss_rule": lambda f: quadrec.gauss_rule(f, 0, 1, 3),
 }

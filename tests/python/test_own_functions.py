@@ -145,6 +145,10 @@ def test_antiderivative():
 def test_logarithms(vectorized):
     result = quadrec.integrate_log(lambda x: -1e4 - (x - 300) ** 2, -inf, inf, vectorized=vectorized)
     assert result.value + 1e4 == approx(log(pi) / 2, abs=1e-9)
+    result = quadrec.integrate_box_log(
+        lambda x: -1e4 - (x[0] - 30) ** 2 - x[1], [-inf, 0], [inf, inf], vectorized=vectorized
+    )
+    assert result.value + 1e4 == approx(log(pi) / 2, abs=1e-9)
 
 
 def test_an_integrator_remembers_and_forgets():
@@ -227,6 +231,7 @@ def test_the_statuses_and_the_version_are_the_librarys():
         (ValueError, "negative", lambda: quadrec.integrate_weighted(exp, BesselJ(0.5, 1), -1, 1)),
         (ValueError, "points", lambda: quadrec.cumulative(exp, 0, [[1]])),
         (ValueError, "exceed", lambda: quadrec.integrate_log(exp, 1, 0)),
+        (ValueError, "exceed", lambda: quadrec.integrate_box_log(sum, [0, 1], [1, 0])),
         (ValueError, "length", lambda: quadrec.integrate_box(sum, [0], [1, 1])),
         (ValueError, "dimensions", lambda: quadrec.integrate_box(sum, [0] * 99, [1] * 99)),
         (ValueError, "norm", lambda: quadrec.integrate_box(sum, [0], [1], norm="each")),

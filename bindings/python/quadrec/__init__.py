@@ -5,7 +5,7 @@ the C++ library. Start with `integrate`, which describes the integrands and opti
 """
 
 from . import _core
-from ._boxes import integrate_box
+from ._boxes import integrate_box, integrate_box_log
 from ._interval import Integrator, integrate, integrate_log
 from ._nquad import dblquad, nquad, tplquad
 from ._quad import quad
@@ -51,6 +51,7 @@ __all__ = [
     "hilbert",
     "integrate",
     "integrate_box",
+    "integrate_box_log",
     "integrate_log",
     "integrate_weighted",
     "nquad",

@@ -6,9 +6,9 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arguments import Array, corners
-from ._integrands import ANYTHING, Integrand
+from ._integrands import ANYTHING, REAL, Integrand
 from ._interval import vector_result
-from ._results import Result, reported
+from ._results import Result, reported, result_of
 from ._task import NESTED_BUDGET, Options, Task, run, task_of
 
 
@@ -34,3 +34,15 @@ def integrate_box(f: Integrand, low: ArrayLike, high: ArrayLike, **options: Unpa
     result = vector_result(answer, form)
     result.evaluations += spent
     return reported(result)
+
+
+def integrate_box_log(log_f: Integrand, low: ArrayLike, high: ArrayLike, **options: Unpack[Options]) -> Result:
+    """The logarithm of the integral of exp(log_f) over a box, such as a Bayesian evidence.
+
+    `log_f` is real, and may be minus infinity. The error and both tolerances are those of the logarithm. It needs
+    low <= high in each coordinate. The rest is as for `integrate_box`.
+    """
+    task, start, end = _prepared(log_f, low, high, options)
+    if (end < start).any():
+        raise ValueError("a negative integral has no logarithm, so low must not exceed high")
+    return reported(result_of(run(_core.integrate_box_log, task, REAL, start, end)[0], 0))

@@ -3,6 +3,7 @@
 
 #include "job.hpp"
 #include "quadrec/detail/cubature/box.hpp"
+#include "quadrec/detail/cubature/log_box.hpp"
 
 namespace quadrec::python {
 namespace {
@@ -21,6 +22,18 @@ nb::tuple integrate_box(const nb::tuple& task, nb::handle form, nb::handle low, 
         {values, errors.data()}, detail::Advice::none);
   });
   return nb::make_tuple(job.answer(result), array_of(values), array_of(errors));
+}
+
+nb::tuple integrate_box_log(const nb::tuple& task, nb::handle form, nb::handle low, nb::handle high) {
+  const Numbers from(low), to(high);
+  Job job(task, form, {from.all().size(), true});
+  const auto fill = [&](const double* x, double* y, std::size_t count) { job.f(x, y, count); };
+  const detail::Field<double> field{from.all().size(), 1, fill, {}, job.f.is_vectorized()};
+  Result<double> result;
+  job.run([&](const Request& request) {
+    result = detail::LogBox<double>(field, from.all(), to.all(), request).run();
+  });
+  return job.answer(result);
 }
 
 /// For each variable, outermost first, a pair of numbers or a function that gives one. The function takes
@@ -110,6 +123,7 @@ nb::tuple integrate_region(const nb::tuple& task, nb::handle form, const nb::lis
 void bind_regions(nb::module_& module) {
   module.attr("most_dimensions") = detail::most_dimensions;
   module.def("integrate_box", integrate_box);
+  module.def("integrate_box_log", integrate_box_log);
   module.def("integrate_region", integrate_region);
 }
 
