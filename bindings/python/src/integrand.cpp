@@ -126,7 +126,7 @@ void Integrand::raise_forgiven() const {
 
 nb::object Integrand::describe_forgiven() const {
   if (!forgiven_) return nb::none();
-  return nb::repr(forgiven_->value());
+  return nb::str("{}: {}").format(forgiven_->type().attr("__name__"), nb::str(forgiven_->value()));
 }
 
 void Integrand::call_compiled(const double* x, double* y, std::size_t count) {

@@ -61,7 +61,7 @@ class Integrand {
   void forgive();
   /// Throws the first error that was forgiven, if there was one.
   void raise_forgiven() const;
-  /// Its `repr`, or None.
+  /// Its class and message, or None.
   [[nodiscard]] nb::object describe_forgiven() const;
 
   [[nodiscard]] bool is_compiled() const { return compiled_.has_value(); }
