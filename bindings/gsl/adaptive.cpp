@@ -112,8 +112,9 @@ GSL_EXPORT int GSL_ROUTINE(qagp)(const Function* f, const double* points, std::s
   if (count > workspace->limit) return report("there are more points than the workspace's limit", invalid);
   // One point is both limits.
   const std::span<const double> inner(points + 1, std::max<std::size_t>(count, 2) - 2);
-  return run.solve(run.call.qagp(points[0], points[count - 1], inner),
-                   std::is_sorted(points, points + count) ? nullptr : "the points do not ascend");
+  auto problem = run.call.qagp(points[0], points[count - 1], inner);
+  problem.calls += 2 * quadpack::plain_points;  // GSL's makes one bisection more than `limit` allows
+  return run.solve(problem, std::is_sorted(points, points + count) ? nullptr : "the points do not ascend");
 }
 
 GSL_EXPORT int GSL_ROUTINE(qagi)(const Function* f, double epsabs, double epsrel, std::size_t limit,

@@ -5,49 +5,18 @@
 #include <utility>
 
 #include "linkage.hpp"
+#include "quadpack/best_effort.hpp"
+#include "quadpack/integrand.hpp"
 #include "quadpack/kept_meshes.hpp"
 #include "quadpack/solve.hpp"
 #include "quadrec/detail/classic/routines.hpp"
 #include "quadrec/detail/classic/second_opinion.hpp"
 #include "quadrec/detail/classic/start.hpp"
-#include "quadrec/detail/engine/first_glance.hpp"
 #include "quadrec/detail/poles/principal_values.hpp"
 #include "quadrec/detail/weights/end_powers.hpp"
 #include "quadrec/detail/weights/fourier.hpp"
 
 namespace quadrec::quadpack {
-
-namespace math = detail::math;
-
-template <class Real>
-struct Integrand {
-  Callback<Real> f;
-  bool folded;
-  mutable const detail::FirstGlance<Real>* glance = nullptr;  ///< whose samples are not yet paid for
-
-  QUADREC_INLINE void operator()(const Real* x, Real* y, int count) const {
-    if (glance != nullptr && glance->recall(x, y, count)) {
-      glance = nullptr;
-    } else if (auto* const function = f.by_reference) {
-      sample([function](Real copy) { return function(&copy); }, x, y, count);
-    } else {
-      sample([here = f](Real at) { return here.with_data(at, here.data); }, x, y, count);
-    }
-  }
-
- private:
-  template <class Function>
-  QUADREC_INLINE void sample(Function at, const Real* x, Real* y, int count) const {
-    if (folded) {
-      for (int i = 0; i < count; ++i) {
-        const Real ahead = at(x[i]);
-        y[i] = ahead + at(-x[i]);
-      }
-    } else {
-      for (int i = 0; i < count; ++i) y[i] = at(x[i]);
-    }
-  }
-};
 
 template <class Real>
 bool is_weighted(const Problem<Real>& p) {
@@ -82,8 +51,9 @@ QUADREC_INLINE inline Result<Real> by_the_engine(const Problem<Real>& p, Integra
   if (is_weighted(p)) return weigh<Real>(p, {f, request.budget}, request);
   if (p.l1_tol > 0) return detail::run_engine<Real, Real>({f, request.budget}, p.a, p.b, {}, request);
   const int points = p.weight == Weight::none ? p.original.points : 0;
-  Result<Real> result = memory != nullptr ? detail::start_warm(points, f, p.a, p.b, request, *memory)
-                                          : detail::start_cold(points, f, p.a, p.b, request);
+  Result<Real> result = f.is_rough          ? detail::from_kronrod_rule(points, f, p.a, p.b, request, {})
+                        : memory != nullptr ? detail::start_warm(points, f, p.a, p.b, request, *memory)
+                                            : detail::start_cold(points, f, p.a, p.b, request);
   // The engine also calls an integral that cancels to rounding a success. The originals do so only under a
   // weight, where their estimate has no floor.
   if (result.converged() && p.weight == Weight::none &&
@@ -108,46 +78,18 @@ QUADREC_COLD Result<Real> by_the_original(const Problem<Real>& p, Integrand<Real
                                           const detail::Request<Real>& request) {
   if (p.a == p.b) return {};
   const detail::ClassicRoutines<Real> routines({f, request.budget}, request);
+  if (p.original.points == 0) return routines.dogged(p.a, p.b);
   if (p.weight == Weight::none) return routines.plain(p.a, p.b, p.original.points, p.original.extrapolates);
   if (p.weight == Weight::powers) return routines.end_powers(p.a, p.b, p.powers);
   if (p.weight == Weight::pole) return routines.principal_value(p.a, p.b, p.parameter);
-  return routines.waves(p.a, p.b, {p.parameter, p.weight == Weight::sine});
-}
-
-/// cquad's way with a stretch where f is not finite. The error is that of a result with a hole in it.
-template <class Real>
-Result<Real> without_non_finite(const Problem<Real>& p, const detail::Request<Real>& request) {
-  const auto finite_part = [&](Real x) {
-    const Real y = p.f(x);
-    return math::isfinite(y) ? y : 0;
-  };
-  detail::PointByPoint<Real, Real, decltype(finite_part)> batch{finite_part};
-  Result<Real> result = detail::run_engine<Real, Real>({batch, request.budget}, p.a, p.b, {}, request);
-  result.error = detail::infinity<Real>;
-  return result;
-}
-
-/// cquad's value for a divergent integral. It has the sign of f where that is largest, which a slowly growing
-/// sum may not have reached.
-template <class Real>
-Real infinity_of(const detail::Ledger<Real>& ledger, bool backwards) {
-  Real peak = 0;
-  for (const auto& entry : ledger.entries) {
-    const Real mean = entry.value / (entry.high - entry.low);
-    if (math::abs(mean) > math::abs(peak)) peak = mean;
-  }
-  return math::copysign(detail::infinity<Real>, backwards ? -peak : peak);
+  return routines.waves(p.a, p.b, {p.parameter, p.weight == Weight::sine}, !p.original.counts_calls);
 }
 
 template <class Real>
 QUADREC_COLD Result<Real> after_failure(const Problem<Real>& p, Integrand<Real>& f,
                                         const detail::Request<Real>& request, const detail::Room& room,
                                         Result<Real> ours) {
-  if (p.like_cquad) {
-    if (ours.status == Status::non_finite) ours = without_non_finite(p, request);
-    if (ours.status == Status::divergent) ours.value = infinity_of(*request.ledger, p.b < p.a);
-    return ours;
-  }
+  if (p.like_cquad) return best_effort(p, f, request, ours);
   const std::int64_t calls =
       suits_the_original(p) ? detail::calls_for_second_opinion(request, ours, room) : 0;
   if (calls > 0) {
@@ -159,23 +101,52 @@ QUADREC_COLD Result<Real> after_failure(const Problem<Real>& p, Integrand<Real>&
   return ours;
 }
 
+/// The engine's first samples were all zero. Under a weight and in cquad, the original's lie elsewhere.
+template <class Real>
+QUADREC_COLD Result<Real> after_zeros(const Problem<Real>& p, Integrand<Real>& f,
+                                      const detail::Request<Real>& request, const detail::Room& room) {
+  if (p.like_cquad) return from_cquads_first_nodes(p, f, request);
+  if (!is_weighted(p) || !suits_the_original(p)) return {};
+  request.budget.limit = room.calls;
+  request.ledger->clear();
+  return by_the_original(p, f, request);
+}
+
+/// The weighted originals and cquad sample the limits, and so notice a layer there. At a break point, a layer
+/// may show on one side only, and then counts half unless both are looked at.
+template <class Real>
+bool looks_at_the_ends(const Problem<Real>& p) {
+  return p.like_cquad || !p.points.empty() || (p.weight != Weight::none && math::isfinite(p.b));
+}
+
 /// In samples, each of which is two calls if the integrand is folded.
 template <class Real>
 detail::Room room_for(const Problem<Real>& p) {
-  return {p.folded ? p.calls / 2 : p.calls, p.original.first_calls, p.original.points,
-          p.original.counts_calls, p.weight != Weight::none};
+  // QAWF's worst case is tens of millions of calls, which the engine would spend on noise. The original takes
+  // about this many there.
+  constexpr std::int64_t most_for_waves = 300'000;
+  return {p.folded ? p.calls / 2 : p.calls,
+          p.original.first_calls,
+          p.original.points,
+          p.original.counts_calls,
+          p.weight != Weight::none,
+          is_weighted(p) && math::isinf(p.b) ? most_for_waves : p.calls};
 }
 
 template <class Real>
 QUADREC_NOINLINE Result<Real> by_both_opinions(const Problem<Real>& p, Integrand<Real>& f,
                                                detail::MeshMemory<Real>* memory, Solution<Real>& solution) {
   const detail::Room room = room_for(p);
-  const bool original_alone = room.is_for_one() && suits_the_original(p);
+  // The engine takes limits with no number between them as equal. The original samples the limits themselves.
+  const bool has_no_inside =
+      p.a != p.b && math::isfinite(p.b - p.a) && !detail::has_a_number_between(p.a, p.b);
+  const bool original_alone = has_no_inside ? p.original.points == 0 || suits_the_original(p)
+                                            : room.is_for_one() && suits_the_original(p);
   detail::Budget budget{room.for_the_engine()};
   const detail::Request<Real> request{{.abs_tol = math::max(Real(0), p.abs_tol),
                                        .rel_tol = math::max(Real(0), p.rel_tol),
                                        .search_calls = 0,
-                                       .policy = {.explore = p.like_cquad, .minds_rounding = false},
+                                       .policy = {.explore = looks_at_the_ends(p), .minds_rounding = false},
                                        .sizes_up_faint_tails = true,
                                        .l1_tol = p.l1_tol,
                                        .ledger = &solution.ledger},
@@ -184,7 +155,11 @@ QUADREC_NOINLINE Result<Real> by_both_opinions(const Problem<Real>& p, Integrand
   Result<Real> result =
       original_alone ? by_the_original(p, f, request) : by_the_engine(p, f, request, memory);
   if (const auto* unused = std::exchange(f.glance, nullptr)) budget.used += unused->points;
-  if (!result.converged() && !original_alone) result = after_failure(p, f, request, room, result);
+  const bool saw_only_zeros =
+      result.status == Status::only_zeros || (result.converged() && result.value == 0 && result.error == 0);
+  if (saw_only_zeros && !original_alone && p.a != p.b) result = after_zeros(p, f, request, room);
+  if (!result.converged() && (!original_alone || p.like_cquad))
+    result = after_failure(p, f, request, room, result);
   solution.calls = budget.used * (p.folded ? 2 : 1);
   return result;
 }
@@ -203,6 +178,7 @@ QUADREC_INLINE inline Result<Real> run(const Problem<Real>& p, Solution<Real>& s
     if (error < detail::infinity<Real> && (error <= p.abs_tol || error <= p.rel_tol * math::abs(value)))
       return {p.b < p.a ? 0 - value : value, error};
     f.glance = &glance;
+    f.is_rough = detail::hints_at_a_hidden_peak(glance.samples(), p.a, p.b, p.abs_tol, p.rel_tol);
   }
   return by_both_opinions(p, f, kept.memory(), solution);
 }

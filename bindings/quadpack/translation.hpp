@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
 #include "quadpack/opinions.hpp"
 #include "quiet_floating_point.hpp"
@@ -37,19 +38,23 @@ template <class Real>
 QUADREC_NOINLINE void arrange(const Problem<Real>& p, std::int64_t limit, Solution<Real>& solution) {
   using Entry = typename detail::Ledger<Real>::Entry;
   auto& entries = solution.ledger.entries;
-  std::sort(entries.begin(), entries.end(), [](const Entry& x, const Entry& y) {
-    return x.low < y.low || (x.low == y.low && x.high < y.high);
-  });
+  const auto has_no_width = [](const Entry& x) { return x.low == x.high; };
+  // Only pieces that are to be merged need be neighbours.
+  if (std::cmp_greater(entries.size(), limit) || std::any_of(entries.begin(), entries.end(), has_no_width)) {
+    std::sort(entries.begin(), entries.end(), [](const Entry& x, const Entry& y) {
+      return x.low < y.low || (x.low == y.low && x.high < y.high);
+    });
+  }
   const std::size_t group =
       (entries.size() - 1) / static_cast<std::size_t>(math::max<std::int64_t>(limit, 1)) + 1;
   std::size_t kept = 0;
   for (std::size_t i = 0, members = group; i < entries.size(); ++i) {
     const Entry next = entries[i];
-    const bool has_no_width = next.low == next.high && kept > 0;
-    if (members < group || has_no_width) {
+    const bool is_empty = has_no_width(next) && kept > 0;
+    if (members < group || is_empty) {
       Entry& last = entries[kept - 1];
       last = {last.low, next.high, last.value + next.value, last.error + next.error};
-      members += has_no_width ? 0 : 1;
+      members += is_empty ? 0 : 1;
     } else {
       entries[kept++] = next;
       members = 1;

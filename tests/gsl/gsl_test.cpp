@@ -22,7 +22,8 @@ constexpr double tolerance = 1e-9;
 
 struct Function : gsl_function {
   template <class F>
-  explicit Function(F& f) : gsl_function{[](double x, void* g) { return (*static_cast<F*>(g))(x); }, &f} {}
+  explicit Function(F& f)
+      : gsl_function{[](double x, void* g) { return static_cast<double>((*static_cast<F*>(g))(x)); }, &f} {}
 };
 
 struct Workspace {
@@ -210,6 +211,82 @@ TEST_F(Gsl, CquadGivesAnInfinityForDivergence) {
   expect(of(down), 0, 1, -HUGE_VAL);
   EXPECT_TRUE(reported.empty());
   gsl_integration_cquad_workspace_free(own);
+}
+
+// The textbook formula for the spherical Bessel function j3 cancels, so f is noise that grows like a pole.
+TEST_F(Gsl, CquadDoesNotTakeNoiseForDivergence) {
+  auto* own = gsl_integration_cquad_workspace_alloc(100);
+  for (int i = 8; i < 16; ++i) {
+    auto f = [q = 1e-3 * std::pow(1.1, i)](double k) {
+      const double x = k * q;
+      return ((15 / (x * x * x) - 6 / x) * std::sin(x) / x - (15 / (x * x) - 1) * std::cos(x) / x) *
+             (k / (1 + k * k));
+    };
+    const Function noisy(f);
+    EXPECT_EQ(gsl_integration_cquad(&noisy, 1e-4, 100, 0, tolerance, own, &value, &error, nullptr),
+              GSL_SUCCESS)
+        << i;
+    EXPECT_TRUE(std::isfinite(value)) << i;
+  }
+  gsl_integration_cquad_workspace_free(own);
+}
+
+TEST_F(Gsl, CquadSeesWhatItsOwnFirstNodesSee) {
+  auto* own = gsl_integration_cquad_workspace_alloc(100);
+  const auto box = [](double x) { return x > 0.51 && x < 0.56 ? 1.0 : 0.0; };
+  expect_right(gsl_integration_cquad(of(box), 0, 1, 0, tolerance, own, &value, &error, nullptr), 0.05);
+  const double next = std::nextafter(3.0, 4);
+  expect_right(gsl_integration_cquad(of(one), 3, next, 0, tolerance, own, &value, &error, nullptr), next - 3);
+  gsl_integration_cquad_workspace_free(own);
+}
+
+TEST_F(Gsl, QagpCountsBothSidesOfALayerAtABreakPoint) {
+  std::array points{0.0, 0.3, 1.0};
+  const auto fermi = [](double x) { return 1 / (1 + std::exp((x - 0.3) / 1e-5)); };
+  expect_right(gsl_integration_qagp(of(fermi), points.data(), 3, 0, tolerance, room, w, &value, &error), 0.3);
+}
+
+TEST_F(Gsl, WeightedRoutinesSeeALayerAtALimit) {
+  const auto layer = [](double x) { return 1 + std::exp(-3e4 * x); };
+  auto* powers = gsl_integration_qaws_table_alloc(-0.5, 0, 0, 0);
+  expect_right(gsl_integration_qaws(of(layer), 0, 1, powers, 0, tolerance, room, w, &value, &error),
+               2 + std::sqrt(pi / 3e4));
+  gsl_integration_qaws_table_free(powers);
+  auto* wave = gsl_integration_qawo_table_alloc(100, 1, GSL_INTEG_COSINE, 20);
+  expect_right(gsl_integration_qawo(of(layer), 0, 0, tolerance, room, w, wave, &value, &error),
+               std::sin(100) / 100 + 3e4 / (9e8 + 1e4));
+  gsl_integration_qawo_table_free(wave);
+}
+
+TEST_F(Gsl, QawfTakesALateStartAndSinglePrecision) {
+  const Workspace cycles;
+  auto* wave = gsl_integration_qawo_table_alloc(1e-3, 1, GSL_INTEG_COSINE, 30);
+  const auto late = [](double x) { return x > 1000 ? std::exp(1 - x / 1000) : 0; };
+  EXPECT_EQ(gsl_integration_qawf(of(late), 0, 1e-6, room, w, cycles.pointer, wave, &value, &error),
+            GSL_SUCCESS);
+  EXPECT_NEAR(value, 500 * (std::cos(1) - std::sin(1)), 1e-6);
+  gsl_integration_qawo_table_set(wave, 0.02, 1, GSL_INTEG_COSINE);
+  const auto rounded = [](double x) { return x > 0 ? static_cast<float>(1 / std::sqrt(x)) : 0; };
+  EXPECT_EQ(gsl_integration_qawf(of(rounded), 0, 1e-8, room, w, cycles.pointer, wave, &value, &error),
+            GSL_SUCCESS);
+  EXPECT_NEAR(value, std::sqrt(pi / 0.04), error);
+  EXPECT_LT(error, 1e-4);
+  gsl_integration_qawo_table_free(wave);
+}
+
+// Rounding x makes stairs, but they are far below the tolerance.
+TEST_F(Gsl, KinksOnFineStairsGetTheWholeSecondOpinion) {
+  auto* large = gsl_integration_workspace_alloc(1000);
+  for (int arches = 15; arches < 30; ++arches) {
+    auto f = [=](double x) {
+      return static_cast<float>(std::abs(std::sin(arches * pi * static_cast<float>(x))));
+    };
+    const Function rounded(f);
+    EXPECT_EQ(gsl_integration_qag(&rounded, 0, 1, 0, 1e-6, 1000, 2, large, &value, &error), GSL_SUCCESS)
+        << arches;
+    EXPECT_NEAR(value, 2 / pi, 2e-6) << arches;
+  }
+  gsl_integration_workspace_free(large);
 }
 
 TEST_F(Gsl, QagpTakesOnePointOrAsManyAsItsLimit) {

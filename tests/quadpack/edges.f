@@ -3,7 +3,7 @@ C     Odd calls that the originals take in their stride.
       implicit double precision (a-h,o-z)
       parameter (l = 200)
       dimension w(4*l+600), iw(4*l), p(4)
-      external fbell, fexp, fhalf, fone
+      external fbell, fexp, ffifth, fhalf, fone
       tol = sqrt(d1mach(4))
       pi = 4*atan(1d0)
       p(1) = 0.7d0
@@ -43,6 +43,43 @@ C     So little room is left to the original's algorithm alone.
       call check('LIMIT = 2', ier.eq.0 .and. n.eq.45)
       call lists('LIMIT = 2',3d0,-1d0,r,2,last,w,w(3),w(5),w(7),iw)
 
+C     Limits a few numbers apart, or with none between them.
+      a = 0.3d0
+      b = a
+      do 15 k = 1, 6
+        b = nearest(b, 1d0)
+        d = b - a
+        p(1) = b
+        call dqag(fone,a,b,0d0,tol,k,r,e,n,ier,l,4*l,last,iw,w)
+        call right('narrow QAG', r, e, ier, d, tol)
+        call dqags(fone,b,a,0d0,tol,r,e,n,ier,l,4*l,last,iw,w)
+        call right('narrow QAGS', r, e, ier, -d, tol)
+        call dqagp(fone,a,b,3,p,0d0,tol,r,e,n,ier,2*l,4*l,last,iw,w)
+        call right('narrow QAGP', r, e, ier, d, tol)
+        call dqawo(fone,a,b,2d0,1,0d0,tol,r,e,n,ier,2*l,21,4*l+525,last,
+     &      iw,w)
+        call right('narrow QAWO', r, e, ier, d*cos(2*a), tol)
+        call dqaws(fone,a,b,-.5d0,-.5d0,1,0d0,tol,r,e,n,ier,l,4*l,last,
+     &      iw,w)
+        call right('narrow QAWS', r, e, ier, pi, tol)
+        call dqawc(fone,a,b,2d0,0d0,tol,r,e,n,ier,l,4*l,last,iw,w)
+        call right('narrow QAWC', r, e, ier, d/(a-2), tol)
+        call check('narrow GAUSS',
+     &      abs(dgauss(fone,a,b,tol)-d).le.tol*d)
+        p(1) = a
+        p(2) = b
+        call dqagp(fexp,0d0,1d0,4,p,0d0,tol,r,e,n,ier,2*l,4*l,last,iw,w)
+        call right('close points', r, e, ier, 1-exp(-1d0), tol)
+   15 continue
+      p(1) = 0.7d0
+
+C     A tail far below EPSABS, which programs scale up.
+      do 16 k = 17, 1017, 20
+        a = k
+        call dqagi(ffifth,a,1,1d-6,1d-4,r,e,n,ier,l,4*l,last,iw,w)
+        call check('faint', ier.eq.0 .and. abs(4*a**4*r-1).lt.1d-2)
+   16 continue
+
 C     A NaN reaches the result, for callers who ignore IER.
       call ieee_set_halting_mode(ieee_invalid, .false.)
       do 20 k = 1, 6
@@ -81,6 +118,11 @@ C     A NaN reaches the result, for callers who ignore IER.
       call dqawf(fexp,0d0,x,1,tol,r,e,n,ier,50,lst,2*l,21,4*l+525,iw,w)
       call isnot('QAWF of NaN', r, ier)
       call ieee_set_flag(ieee_invalid, .false.)
+      end
+
+      double precision function ffifth(x)
+      double precision x
+      ffifth = (1/x)**5
       end
 
       subroutine isnot(what, result, ier)

@@ -56,6 +56,12 @@ program short_forms_test
   call expect('qk21', part)
   call qags(decay, o, i, o, 8*epsilon(i), r, e, n, ier)
   call expect('a fine tolerance', part)
+  call qag(decay, o, i, o, 8*epsilon(i), 3, r, e, n, ier)
+  call expect('a fine qag', part)
+  call qagp(decay, o, i, 3, points/2, o, 8*epsilon(i), r, e, n, ier)
+  call expect('a fine qagp', part)
+  call qawc(one, o, 3*i, i, o, 8*epsilon(i), r, e, n, ier)
+  call expect('a fine qawc', log(2*i))
   call qagi(decay, o, 1, o, o, r, e, n, ier)
   if (ier /= 2 .or. abs(r - 1) > 50*epsilon(i)) error stop 'tolerances of zero were refused'
   call qaws(one, o, i, -i/2, o, 1, o, o, r, e, n, ier)

@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <quadrec/detail/classic/routines.hpp>
+#include <quadrec/detail/classic/second_opinion.hpp>
 #include <string>
 #include <thread>
 
@@ -40,8 +41,8 @@ class Classic : public cases::Integrator {
 TEST(Relinked, GainsNoFailureOnTheAwkwardWorkloads) {
   // Over the original's. A noisy f pays for both opinions, and a table is crossed more carefully.
   const std::map<std::string, double> most_calls{
-      {"faint-tail", 1.7}, {"gamow-resonance", 1.4},     {"running-coupling", 1}, {"single-inside", 2.4},
-      {"compact-bar", 1},  {"limber-coarse-table", 1.9}, {"half-periods", 1},     {"one-cheap-rule", 1}};
+      {"faint-tail", 1},  {"gamow-resonance", 1.2},     {"running-coupling", 1}, {"single-inside", 2.4},
+      {"compact-bar", 1}, {"limber-coarse-table", 1.9}, {"half-periods", 1},     {"one-cheap-rule", 1}};
   cases::quadpack::silence_messages();
   for (const cases::Workload& load : cases::awkward_workloads()) {
     constexpr int count = 100;
@@ -97,6 +98,63 @@ TEST(Relinked, HalvesDoNotForgetAPeakThatTheFirstRuleSaw) {
     const auto r = cases::quadpack::integrate<100>(f, -1, 1, 1e-8, 0, 1);
     EXPECT_NEAR(r.value_or_nan(), 4 + height * width * 16 / 15, 1e-8) << centre;
   }
+}
+
+// A fit that is cut off, under a Gamow peak. The exact value is a fixed rule's, on either side of the kink.
+TEST(Relinked, FindsAKinkFarDownATail) {
+  static double heat;
+  constexpr double kink = 0.7;
+  const auto f = [](const double* e) {
+    const double x = std::min(*e, 0.7), fit = 1 + x * (-4 + x * (30 + x * (-50 + 30 * x)));
+    return fit * std::exp(-std::sqrt(4.7 / *e) - *e / heat) / (1 + std::pow((*e - 0.18) / 0.13, 2));
+  };
+  for (heat = 0.015; heat < 0.05; heat *= 1.02) {
+    double exact = 0;
+    for (int i = 0; i < 40; ++i)
+      exact += kronrod_pair(
+                   61, [&](double e) { return f(&e); }, i * kink / 10, (i + 1) * kink / 10)
+                   .value;
+    EXPECT_NEAR(cases::quadpack::integrate<1000>(f, 0, INFINITY, 0, 1e-10).value_or_nan() / exact, 1, 1e-10)
+        << heat;
+  }
+}
+
+TEST(Relinked, FindsASecondPeakWhereTheFirstHasDied) {
+  static double centre;
+  const auto f = [](const double* x) {
+    return std::exp(-*x) + std::exp(-std::pow(20 * (*x / centre - 1), 2));
+  };
+  for (centre = 10; centre < 200; centre *= 1.05) {
+    const double exact = 1 + std::sqrt(pi<double>) * centre / 20;
+    EXPECT_NEAR(cases::quadpack::integrate<200>(f, 0, INFINITY, 0, 1e-10).value_or_nan() / exact, 1, 1e-10)
+        << centre;
+  }
+}
+
+// The first rule sees only the peak's foot, which is far below the tolerance.
+TEST(Relinked, BisectsWhereTheOriginalCallsTheFirstRuleUnresolved) {
+  constexpr double width = 0.008;
+  const auto f = [](const double* x) { return 1 + std::exp(-std::pow((*x - 0.465) / width, 2)); };
+  for (const double a : {0.0, 1.0}) {
+    const auto r = cases::quadpack::integrate<200>(f, a, 1 - a, 0, 1e-6);
+    EXPECT_NEAR(r.value_or_nan(), (1 - 2 * a) * (1 + std::sqrt(pi<double>) * width), 1e-6);
+  }
+}
+
+TEST(Relinked, ANearMissSucceedsOnlyIfBothMethodsAgree) {
+  const auto verdict = [](double our_error, double their_value) {
+    Budget budget{1000};
+    const Request<double> request{{.abs_tol = 1e-6, .rel_tol = 0}, budget, {}};
+    return second_opinion<double>(
+        request, {1, our_error, 0, quadrec::Status::round_off}, 1000, false,
+        [=](const Request<double>& /*again*/) {
+          return quadrec::Result<double>{their_value, 1e-4, 0, quadrec::Status::round_off};
+        });
+  };
+  EXPECT_TRUE(verdict(2e-6, 1 + 1e-7).converged());
+  EXPECT_EQ(verdict(2e-6, 1 + 1e-7).error, 2e-6);
+  EXPECT_FALSE(verdict(2e-6, 1 + 1e-6).converged());
+  EXPECT_FALSE(verdict(1e-5, 1 + 1e-7).converged());
 }
 
 // Each thread reads the setting for itself.

@@ -21,6 +21,7 @@ struct Scheme {
   /// A run that fails still counts, if its error once came within so many tolerances. The weighted rules
   /// round otherwise than the original's, whose estimate may just slip under the tolerance.
   Real leeway = 1;
+  bool stalls = true;  ///< it gives up after some halvings that gained nothing
 };
 
 template <class Real>
@@ -44,7 +45,7 @@ class ClassicBisection {
       if (sum_.error < best_.error) best_ = sum_;
       if (!halve_worst()) return ending(trouble_);
       if (is_within_tolerance(sum_)) return ending(Status::converged);
-      if (is_stalled()) return ending(Status::round_off);
+      if (scheme_.stalls && is_stalled()) return ending(Status::round_off);
       if (first) {
         table_.push(sum_.value);
       } else if (level_ > 0 && has_finished_level() && extrapolate()) {
@@ -89,7 +90,9 @@ class ClassicBisection {
     }
     if (is_within_tolerance({sum_.value, error}) && (resolved || parts_.size() > 1))
       return stop(Status::converged);
-    if (!is_within_tolerance({sum_.value, error}) && error <= 2 * least_pair_error<Real> * l1_norm_)
+    // Under a weight the floor is that of some rules only, which halving may shrink.
+    if (scheme_.leeway == 1 && !is_within_tolerance({sum_.value, error}) &&
+        error <= 2 * least_pair_error<Real> * l1_norm_)
       return stop(Status::round_off);
     // An unresolved segment is charged the whole error, so that it is among the first to be halved.
     for (Subinterval& part : parts_) {
@@ -216,6 +219,8 @@ class ClassicBisection {
       result.value += part.value;
       result.error += part.error;
     }
+    if (status == Status::round_off && limit_.error < result.error)
+      result = {limit_.value, limit_.error, budget_.used, status};
     const bool came_close =
         scheme_.leeway > 1 && is_within_tolerance({best_.value, best_.error / scheme_.leeway});
     if (came_close && (status == Status::round_off || status == Status::budget_spent))

@@ -1,18 +1,41 @@
 // How a relinked driver starts on a plain integral: with the original's first rule, or from an earlier mesh.
 #pragma once
 
+#include <array>
+
 #include "quadrec/detail/engine/first_rule.hpp"
 #include "quadrec/detail/engine/warm_start.hpp"
 
 namespace quadrec::detail {
 
-/// The rule of so many points, perhaps its first bisection, and then the engine. `f` takes single points and
+/// The original samples a half line on the scale of 1. With a unit further from that than this factor, the
+/// engine missed more of the narrow peaks that the original finds.
+inline constexpr int unit_leeway = 4;
+
+/// The scale on which the engine lays out a half line from `limit`: that of the mass which the first rule
+/// saw.
+template <class Real>
+Real unit_for_half_line(const FirstRule<Real>& rule, Real limit, Real abs_tol) {
+  const Real mass = rule.sums().l1_norm;
+  if (!(0 < mass && mass < infinity<Real>)) return 1;
+  // The original hardly looks into a tail below the tolerance, so that may take its limit's scale.
+  const Real longest = math::max(Real(unit_leeway), mass < abs_tol ? math::abs(limit) : 0);
+  return math::clamp(2 * rule.median_distance(), Real(1) / unit_leeway, longest);
+}
+
+/// From the limit of a half line. The original's bisections pass through here even where f has died, and meet
+/// a second peak. With its first nodes at 14, 38 and 233, these leave gaps of a factor 1.5 at most.
+inline constexpr std::array far_distances{19, 27, 54, 76, 108, 156};
+
+/// The rule of so many points, perhaps its first bisection, and then the engine. `f` takes
 /// arrays, and the budget must cover the rule.
 template <class Real, class Function>
 QUADREC_NOINLINE Result<Real> from_kronrod_rule(int points, Function& f, Real a, Real b,
                                                 const Request<Real>& request, Extras<Real, Real> extras) {
   Budget& budget = request.budget;
-  FirstRule<Real> rule(points, f, a, b);
+  // Not a copy of f, which may have samples to hand over once.
+  const auto sample = [&f](const Real* x, Real* y, int count) QUADREC_INLINE_LAMBDA { f(x, y, count); };
+  FirstRule<Real> rule(points, sample, a, b);
   budget.used += points;
   const bool settled = rule.settles(request.abs_tol, request.rel_tol);
   const Result<Real> first{rule.sums().value, rule.sums().error, 0,
@@ -23,12 +46,32 @@ QUADREC_NOINLINE Result<Real> from_kronrod_rule(int points, Function& f, Real a,
     if (const auto result = rule.by_halves(f, request)) return *result;
   }
   extras.opening = rule.opening();
-  const Result<Real> result = run_engine<Real, Real>({f, budget}, a, b, {}, request, extras);
+  Goal<Real> goal = request;
+  std::array<Real, far_distances.size()> far_places;
+  if (math::isinf(b) && !Layout<RunContext<Real, Real>>::passes_zero_far_out(a, b, 1)) {
+    goal.unit = unit_for_half_line(rule, a, request.abs_tol);
+    if (rule.dies_early()) {
+      for (std::size_t i = 0; i < far_places.size(); ++i)
+        far_places[i] = a + math::copysign(static_cast<Real>(far_distances[i]), b);
+      goal.hints = far_places;
+    }
+  }
+  const Result<Real> result = run_engine<Real, Real>({f, budget}, a, b, {}, goal, extras);
   const bool first_is_better =
       first.error < result.error && math::abs(first.value - result.value) <= first.error;
   if (result.status != Status::budget_spent || !first_is_better) return result;
   if (request.ledger != nullptr) request.ledger->clear();
   return first;
+}
+
+/// Whether these 21 ascending samples are rough, though by too little to matter. That may be the foot of a
+/// peak between them. The original then bisects whatever the tolerance, where the engine might be content
+/// with one panel.
+template <class Real>
+QUADREC_NOINLINE bool hints_at_a_hidden_peak(const Real* samples, Real a, Real b, Real abs_tol,
+                                             Real rel_tol) {
+  const PairSums<Real> sums = pair_sums(points_at(0), samples, b / 2 - a / 2);
+  return !sums.is_resolved() && sums.difference <= math::max(abs_tol, rel_tol * math::abs(sums.value));
 }
 
 /// Whether the engine's own first rule serves for an original that begins with so many points, or with none.

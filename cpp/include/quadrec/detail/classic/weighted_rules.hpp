@@ -27,7 +27,7 @@ struct WaveWeight {
 
   /// The Kronrod pair. It runs over the distance from a, since the rounding of x would shift the phase.
   template <class Function>
-  PairSums<Real> slow_rule(Function f, Real a, Real b) const {
+  [[nodiscard]] PairSums<Real> slow_rule(Function f, Real a, Real b) const {
     constexpr double few_turns = 8;  // radians, whose rounding is no more than that of the rule
     double start = static_cast<double>(omega) * a;
     if (math::abs(start) > few_turns) {
@@ -42,7 +42,7 @@ struct WaveWeight {
   }
 
   template <class Function>
-  PairSums<Real> rule(Function f, Real low, Real high) const {
+  [[nodiscard]] PairSums<Real> rule(Function f, Real low, Real high) const {
     if (is_a_slow_wave(omega, low, high)) return slow_rule(f, low, high);
     const double half = static_cast<double>(high) / 2 - static_cast<double>(low) / 2;
     const Phasor<double> turn = phase_at<double>(omega, {midpoint<double>(low, high)});
@@ -87,7 +87,7 @@ struct PoleWeight {
   Real pole;
 
   template <class Function>
-  PairSums<Real> rule(Function f, Real low, Real high) const {
+  [[nodiscard]] PairSums<Real> rule(Function f, Real low, Real high) const {
     constexpr double near = 1.1;  // half-widths from the centre, as in QUADPACK
     const double above = static_cast<double>(high) - pole, below = static_cast<double>(low) - pole;
     const double c = -(above + below) / (above - below);
@@ -112,7 +112,7 @@ struct PowersWeight {
   EndPowers powers;
 
   template <class Function>
-  PairSums<Real> rule(Function f, Real low, Real high) const {
+  [[nodiscard]] PairSums<Real> rule(Function f, Real low, Real high) const {
     const bool at_a = low == a && (powers.alpha != 0 || powers.log_a);
     const bool at_b = high == b && (powers.beta != 0 || powers.log_b);
     const auto smooth_part = [&](Real x) {

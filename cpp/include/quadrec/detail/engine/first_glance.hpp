@@ -46,6 +46,9 @@ class FirstGlance {
     return {(high_ - low_) * sums.even[Column::weight], is_smooth ? error : infinity<Real>};
   }
 
+  /// From the lower limit to the upper.
+  [[nodiscard]] const Real* samples() const { return y_.data(); }
+
   /// Gives the samples again, if these are their nodes.
   bool recall(const Real* x, Real* y, int count) const {
     if (count != points || x[0] != x_[0] || x[points - 1] != x_[points - 1]) return false;

@@ -91,7 +91,7 @@ class FirstRule {
   /// Makes that bisection. It counts only if the halves meet the goal, and explain what this rule has seen.
   /// They then go into the goal's ledger.
   template <class Function>
-  std::optional<Result<Real>> by_halves(Function f, const Goal<Real>& goal) const {
+  [[nodiscard]] std::optional<Result<Real>> by_halves(Function f, const Goal<Real>& goal) const {
     constexpr int n = shortest_kronrod;
     const Real middle = midpoint(start(), finish());
     std::array<Real, n> lower, upper;
@@ -113,6 +113,24 @@ class FirstRule {
     return sum;
   }
 
+  /// The distance along a half line within which half of the mass lies.
+  [[nodiscard]] Real median_distance() const {
+    Real beyond = 0;
+    int i = 0;
+    for (; i + 1 < points_; ++i) {
+      beyond += static_cast<Real>(rows_[math::min(i, points_ - 1 - i)].kronrod) * math::abs(g_[i]);
+      if (beyond >= sums_.l1_norm) break;  // the weights add up to 2
+    }
+    return math::abs(node(i) - a_);
+  }
+
+  /// Whether f is next to nothing at a half line's two furthest nodes, so that the engine will hardly go
+  /// there.
+  [[nodiscard]] bool dies_early() const {
+    constexpr Real nothing = Real(0x1p-20);  // of the mass; only a power below -6 falls so far from 1 to 38
+    return math::abs(g_[0]) + math::abs(g_[1]) < nothing * sums_.l1_norm;
+  }
+
   /// Refers to this object.
   Opening<Real, Real> opening() {
     const bool endless = math::isinf(b_);
@@ -121,6 +139,7 @@ class FirstRule {
     std::size_t count = 0;
     const auto keep = [&](CheckSample<Real, Real> check) {
       if (endless) check.f /= (1 + math::abs(check.x - a_)) * (1 + math::abs(check.x - a_));
+      check.outdone_at = 0;  // programs rely on these, however dense the later nodes are
       seen_[count++] = check;
     };
     pick_check_samples(
@@ -173,30 +192,5 @@ class FirstRule {
         seen_;  // in a union, to be left uninitialised
   };
 };
-
-/// The rule of so many points, perhaps its first bisection, and then the engine. `f` takes single points and
-/// arrays, and the budget must cover the rule.
-template <class Real, class Function>
-QUADREC_NOINLINE Result<Real> after_first_rule(int points, Function& f, Real a, Real b,
-                                               const Request<Real>& request) {
-  Budget& budget = request.budget;
-  FirstRule<Real> rule(points, f, a, b);
-  budget.used += points;
-  const bool settled = rule.settles(request.abs_tol, request.rel_tol);
-  const Result<Real> first{rule.sums().value, rule.sums().error, 0,
-                           settled ? Status::converged : Status::budget_spent};
-  if (settled || budget.limit - budget.used < 2 * shortest_kronrod) return first;
-  if (rule.halves_are_promising(request.tolerance(math::abs(first.value)))) {
-    budget.used += 2 * points;
-    if (const auto result = rule.by_halves(f, request)) return *result;
-  }
-  const Result<Real> result =
-      run_engine<Real, Real>({f, budget}, a, b, {}, request, {.opening = rule.opening()});
-  const bool first_is_better =
-      first.error < result.error && math::abs(first.value - result.value) <= first.error;
-  if (result.status != Status::budget_spent || !first_is_better) return result;
-  if (request.ledger != nullptr) request.ledger->clear();
-  return first;
-}
 
 }  // namespace quadrec::detail
