@@ -124,11 +124,12 @@ class FirstRule {
     return math::abs(node(i) - a_);
   }
 
-  /// Whether f is next to nothing at a half line's two furthest nodes, so that the engine will hardly go
-  /// there.
+  /// Whether f is next to nothing at one of a half line's two furthest nodes, so that the engine will hardly
+  /// go there.
   [[nodiscard]] bool dies_early() const {
-    constexpr Real nothing = Real(0x1p-20);  // of the mass; only a power below -6 falls so far from 1 to 38
-    return math::abs(g_[0]) + math::abs(g_[1]) < nothing * sums_.l1_norm;
+    constexpr Real nothing =
+        Real(0x1p-20);  // of the mass; only a power below -4.5 falls so far from 1 to 233
+    return math::min(math::abs(g_[0]), math::abs(g_[1])) < nothing * sums_.l1_norm;
   }
 
   /// Refers to this object.
@@ -145,9 +146,12 @@ class FirstRule {
     pick_check_samples(
         roughness, rounding_in_a_residual<Real> * sums_.l1_norm / width, Real(0), g_.data(),
         [this](int i) { return node(i); }, keep);
-    // The roughness does not tell which of the outer samples is odd.
+    // The roughness does not tell which of the outer samples is odd. Far out on a half line, any rise is.
+    const bool comes_back =
+        endless && (math::abs(g_[0]) > math::abs(g_[1]) || math::abs(g_[1]) > math::abs(g_[2]));
     for (const bool near : {true, false}) {
-      for (int places = 0; places < 2 && roughness.rises_to_end(near); ++places) {
+      const bool is_odd = roughness.rises_to_end(near) || (near && comes_back);
+      for (int places = 0; places < 2 && is_odd; ++places) {
         const int i = near ? places : points_ - 1 - places;
         keep({node(i), g_[i]});
       }
