@@ -21,7 +21,7 @@ struct Scheme {
   /// A run that fails still counts, if its error once came within so many tolerances. The weighted rules
   /// round otherwise than the original's, whose estimate may just slip under the tolerance.
   Real leeway = 1;
-  bool stalls = true;  ///< it gives up after some halvings that gained nothing
+  bool stalls = true;  ///< after some halvings that gained nothing, or else only at the rules' floor
 };
 
 template <class Real>
@@ -45,7 +45,7 @@ class ClassicBisection {
       if (sum_.error < best_.error) best_ = sum_;
       if (!halve_worst()) return ending(trouble_);
       if (is_within_tolerance(sum_)) return ending(Status::converged);
-      if (scheme_.stalls && is_stalled()) return ending(Status::round_off);
+      if (is_stalled()) return ending(Status::round_off);
       if (first) {
         table_.push(sum_.value);
       } else if (level_ > 0 && has_finished_level() && extrapolate()) {
@@ -161,6 +161,7 @@ class ClassicBisection {
   }
 
   [[nodiscard]] bool is_stalled() const {
+    if (!scheme_.stalls) return sum_.error <= 2 * least_pair_error<Real> * l1_norm_;
     const int most_vain = scheme_.first_level > 0 ? 10 : 6;
     constexpr int most_harmful = 20;
     return vain_halvings_ >= most_vain || harmful_halvings_ >= most_harmful;

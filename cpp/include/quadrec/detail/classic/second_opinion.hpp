@@ -21,7 +21,8 @@ struct Room {
 
   /// Whether there is too little to share, so that only the original's algorithm is sure of its success.
   [[nodiscard]] bool is_for_one() const {
-    constexpr int fewest_rules = 6;  // the engine seldom needs fewer where one rule will not do
+    // With fewer, sharing lost up to 6 in 100 of the original's successes on a half line.
+    constexpr int fewest_rules = 62;
     return is_shared && calls < 2 * first_calls + fewest_rules * points;
   }
 
