@@ -54,6 +54,12 @@ QUADREC_INLINE inline Result<Real> by_the_engine(const Problem<Real>& p, Integra
   Result<Real> result = f.is_rough          ? detail::from_kronrod_rule(points, f, p.a, p.b, request, {})
                         : memory != nullptr ? detail::start_warm(points, f, p.a, p.b, request, *memory)
                                             : detail::start_cold(points, f, p.a, p.b, request);
+  if (result.converged() && !p.points.empty() &&
+      detail::has_a_one_sided_layer(*request.ledger, p.points, request.tolerance(math::abs(result.value)))) {
+    detail::Goal<Real> closely = request;
+    closely.policy.explore = true;
+    result = detail::run_engine<Real, Real>({f, request.budget}, p.a, p.b, p.points, closely);
+  }
   // The engine also calls an integral that cancels to rounding a success. The originals do so only under a
   // weight, where their estimate has no floor.
   if (result.converged() && p.weight == Weight::none &&
@@ -112,11 +118,10 @@ QUADREC_COLD Result<Real> after_zeros(const Problem<Real>& p, Integrand<Real>& f
   return by_the_original(p, f, request);
 }
 
-/// The weighted originals and cquad sample the limits, and so notice a layer there. At a break point, a layer
-/// may show on one side only, and then counts half unless both are looked at.
+/// The weighted originals and cquad sample the limits, and so notice a layer there.
 template <class Real>
 bool looks_at_the_ends(const Problem<Real>& p) {
-  return p.like_cquad || !p.points.empty() || (p.weight != Weight::none && math::isfinite(p.b));
+  return p.like_cquad || (p.weight != Weight::none && math::isfinite(p.b));
 }
 
 /// In samples, each of which is two calls if the integrand is folded.

@@ -1,7 +1,9 @@
 // How a relinked driver starts on a plain integral: with the original's first rule, or from an earlier mesh.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <span>
 
 #include "quadrec/detail/engine/first_rule.hpp"
 #include "quadrec/detail/engine/warm_start.hpp"
@@ -72,6 +74,33 @@ QUADREC_NOINLINE bool hints_at_a_hidden_peak(const Real* samples, Real a, Real b
                                              Real rel_tol) {
   const PairSums<Real> sums = pair_sums(points_at(0), samples, b / 2 - a / 2);
   return !sums.is_resolved() && sums.difference <= math::max(abs_tol, rel_tol * math::abs(sums.value));
+}
+
+/// Whether the final pieces close in on a break point from one side only, and find a mass that matters. A
+/// Fermi edge there shows on the side where f is nearly zero, and hides in the rounding of the other. The
+/// original misses both halves, which cancel.
+template <class Real>
+bool has_a_one_sided_layer(const Ledger<Real>& ledger, std::span<const Real> points, Real tolerance) {
+  constexpr Real lopsided = 64;  // an approach to an end begins with a piece 256 times shorter
+  // With no more pieces than segments, nothing has closed in.
+  if (ledger.entries.size() <= points.size() + 1) return false;
+  SmallVector<typename Ledger<Real>::Entry, 32> pieces;
+  for (const auto& entry : ledger.entries) {
+    if (entry.low < entry.high && !pieces.push(entry)) return false;
+  }
+  std::sort(pieces.begin(), pieces.end(), [](const auto& x, const auto& y) { return x.low < y.low; });
+  return std::any_of(points.begin(), points.end(), [&](Real point) {
+    const auto* above =
+        std::partition_point(pieces.begin(), pieces.end(), [=](const auto& x) { return x.low < point; });
+    if (above == pieces.begin() || above == pieces.end()) return false;
+    const Real reach = math::max(above->high - point, point - (above - 1)->low) / lopsided;
+    Real mass = 0;
+    for (const auto* x = above; x != pieces.end() && x->high - point < reach; ++x)
+      mass += math::abs(x->value);
+    for (const auto* x = above; x != pieces.begin() && point - (x - 1)->low < reach; --x)
+      mass += math::abs((x - 1)->value);
+    return 2 * mass > tolerance;
+  });
 }
 
 /// Whether the engine's own first rule serves for an original that begins with so many points, or with none.
