@@ -50,6 +50,20 @@ TEST(Periodic, AnyPeriodAnyPhaseAndHalfAnEvenOne) {
   }
 }
 
+TEST(Periodic, AFastWaveIsNotTakenForASlowOne) {
+  double bessel_i0_of_1 = 0;
+  for (int k = 0; k < 12; ++k) bessel_i0_of_1 += std::pow(std::pow(2, k) * std::tgamma(k + 1), -2);
+  for (const int order : {16, 22, 48, 66, 84, 88, 110}) {
+    const Field f = [order](Point x) {
+      return std::exp(std::cos(x[1] - x[0])) * (1 + std::cos(order * x[0]) / 2);
+    };
+    for (const double tolerance : {1e-3, 1e-6})
+      EXPECT_INTEGRAL(over_cube(f, 2, 0, 2 * pi, {.rel_tol = tolerance}), 4 * pi * pi * bessel_i0_of_1,
+                      tolerance)
+          << order;
+  }
+}
+
 TEST(Periodic, AKinkOrABumpIsNotSmoothedOver) {
   EXPECT_INTEGRAL(over_cube([](Point x) { return std::abs(std::sin((x[0] + x[1] + 1) / 2)); }, 2, 0, 2 * pi,
                             {.rel_tol = 1e-7}),

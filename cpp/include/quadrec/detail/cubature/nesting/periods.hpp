@@ -272,6 +272,9 @@ class Periods {
       if (highest > rounding() * math::max(size, mean_size_) &&
           (highest > share * allowed || fast * highest > envelope[count / 4]))
         continue;
+      if (kind != Pilot::symmetric &&
+          !is_interpolated(x, axis, phase, count, 2 * allowed + 16 * rounding() * size))
+        continue;
       finest_ = math::max(finest_, count);
       x[axis] = place(axis, phase + static_cast<Real>(most_bent(f, count)) / static_cast<Real>(count));
       if (is_random) add_to_means(f, count, size);
@@ -284,6 +287,28 @@ class Periods {
       return true;
     }
     return false;
+  }
+
+  // A wave that is too fast for the nodes passes for a slow one, or for a constant. So a few points between
+  // them must agree with the trigonometric interpolant, here in barycentric form.
+  bool is_interpolated(const Point<Real>& x, std::size_t axis, Real phase, std::size_t count, Real allowed) {
+    const std::array<Real, 3> shares{random_share(), random_share(), random_share()};
+    const Real* f = values_.begin();
+    Real* between = values_.begin() + most_samples * size_;
+    if (!sample(
+            x, axis, shares.size(), [&](std::size_t i) { return shares[i]; }, between))
+      return false;
+    for (std::size_t i = 0; i < shares.size() * size_; ++i) {
+      Real miss = 0, weights = 0;
+      for (std::size_t j = 0; j < count; ++j) {
+        const Real angle =
+            pi<Real> * (shares[i / size_] - phase - static_cast<Real>(j) / static_cast<Real>(count));
+        const Real weight = (j % 2 == 0 ? 1 : -1) * math::cos(angle) / math::sin(angle);
+        miss += weight * (f[j * size_ + i % size_] - between[i]), weights += weight;
+      }
+      if (!(math::abs(miss / weights) <= allowed)) return false;
+    }
+    return true;
   }
 
   void add_to_means(const Real* f, std::size_t count, Real size) {
