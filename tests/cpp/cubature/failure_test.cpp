@@ -79,6 +79,13 @@ TEST(Scales, WidthsAndValuesOfAnySize) {
   }
 }
 
+TEST(Scales, ASimplexWhoseAxesHaveDifferentUnits) {
+  const Field one = [](Point) { return 1.0; };
+  EXPECT_INTEGRAL(quadrec::integrate_simplex(one, {{0, 0}, {1, 1e-20}, {2, 0}}), 1e-20);
+  EXPECT_INTEGRAL(
+      quadrec::integrate_simplex(one, {{0, 0, 0}, {1e200, 0, 0}, {1e200, 1e200, 0}, {0, 0, 6e-200}}), 1e200);
+}
+
 TEST(Scales, AHugeNumberForInfinity) {
   Draw draw = in_dimensions(5);
   const coupled::Shear shear(draw, 0.4, 2);

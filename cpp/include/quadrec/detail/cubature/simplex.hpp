@@ -76,13 +76,21 @@ class Simplex {
       return std::ranges::lexicographical_compare(vertices_.subspan(a * space_, space_),
                                                   vertices_.subspan(b * space_, space_));
     };
-    for (auto next = order_.begin(); next != order_.begin() + count_; ++next)
-      std::iter_swap(next, std::min_element(next, order_.begin() + count_, comes_first));
+    for (std::size_t v = 0; v < count_; ++v)
+      std::swap(order_[v], *std::min_element(order_.begin() + v, order_.begin() + count_, comes_first));
   }
 
   // The volume of the parallelepiped on the edges, by Gram and Schmidt. It is zero if rounding could explain
   // it.
   void measure() {
+    // Axes in very different units would make it look flat. If it fills its space, each may have its own.
+    std::array<int, most_dimensions> octaves{};
+    for (std::size_t k = 0; k < space_ && count_ > space_; ++k) {
+      Real extent = smallest<Real>;
+      for (std::size_t v = 1; v < count_; ++v)
+        extent = math::max(extent, math::abs(coordinate(v, k) - coordinate(0, k)));
+      octaves[k] = math::ilogb(math::min(extent, largest<Real>));
+    }
     for (std::size_t i = 0; i + 1 < count_; ++i) {
       Real* edge = points_.begin() + i * space_;
       const auto length = [&] {
@@ -91,8 +99,9 @@ class Simplex {
         return sum;
       };
       for (std::size_t k = 0; k < space_; ++k) edge[k] = coordinate(i + 1, k) - coordinate(0, k);
+      longest_ = math::max(longest_, 2 * length());
+      for (std::size_t k = 0; k < space_ && count_ > space_; ++k) edge[k] = math::ldexp(edge[k], -octaves[k]);
       const Real whole = length();
-      longest_ = math::max(longest_, 2 * whole);
       for (std::size_t j = 0; j < 2 * i; ++j) {
         const Real* unit = points_.begin() + j % i * space_;
         Real along = 0;
@@ -104,6 +113,7 @@ class Simplex {
       if (volume_ == 0) return;
       for (std::size_t k = 0; k < space_; ++k) edge[k] /= height;
     }
+    volume_ = math::ldexp(volume_, std::accumulate(octaves.begin(), octaves.end(), 0));
   }
 
   // From the apex, so that a point near it keeps its digits.
