@@ -78,6 +78,31 @@ TEST(Evidence, MinusInfinityOutsideAConstraint) {
   EXPECT_LT(r.error, 0.2);
 }
 
+double log_of_sum(double a, double b) { return std::max(a, b) + std::log1p(std::exp(-std::abs(a - b))); }
+
+TEST(Evidence, ASpikeOnAModeInManyDimensions) {
+  const Field log_f = [](Point x) { return log_of_sum(log_bell(x), 1e6 * log_bell(x) + 12 * std::log(1e3)); };
+  EXPECT_TRUE(
+      is_logarithm(evidence(log_f, 12, -inf, inf, {.rel_tol = 1e-3}), std::log(2) + 6 * std::log(pi), 1e-3));
+}
+
+TEST(Evidence, AModeOnAFloorThatFillsAWideBox) {
+  for (const auto& [d, limit] : {std::pair{5U, 1e3}, {3U, 40.0}}) {
+    const double floor = d * std::log(std::sqrt(pi) / 2 / limit);  // as heavy as the mode
+    const Field log_f = [floor](Point x) { return log_of_sum(log_bell(x), floor); };
+    EXPECT_TRUE(is_logarithm(evidence(log_f, d, -limit, limit, {.rel_tol = 1e-4}),
+                             std::log(2) + d * std::log(pi) / 2, 1e-4));
+  }
+}
+
+TEST(Evidence, AnOffsetThatLeavesNoDigit) {
+  for (const double offset : {-1e16, 1e300}) {
+    const Result r = evidence([offset](Point x) { return offset + log_bell(x); }, 3, -inf, inf);
+    EXPECT_EQ(r.status, Status::round_off);
+    EXPECT_NEAR(r.value / offset, 1, 1e-12);
+  }
+}
+
 TEST(Evidence, AnImproperPosteriorDiverges) {
   for (const Field& log_f : {Field([](Point) { return 5.0; }), Field([](Point x) { return x[0]; }),
                              Field([](Point x) { return log_bell(x.first(2)); })}) {

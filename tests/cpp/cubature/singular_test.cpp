@@ -59,7 +59,7 @@ TEST(SingularPoint, OffCentreInAllSpace) {
   }
 }
 
-// Its formula cancels at the pole. The value is Watson's (1939), in Glasser and Zucker's gamma functions.
+// Its formula cancels at the pole. The closed form is a product of gamma functions.
 TEST(SingularPoint, WatsonsIntegral) {
   const double exact = std::sqrt(6.0) / (32 * std::pow(pi, 3)) * std::tgamma(1 / 24.0) *
                        std::tgamma(5 / 24.0) * std::tgamma(7 / 24.0) * std::tgamma(11 / 24.0);

@@ -47,6 +47,11 @@ class Cubature {
     Logarithm<Real>* logarithm = region_.field().logarithm;
     if (logarithm != nullptr) domain_.logarithmic = logarithm->is_raw = true;
     const bool alive = scout(search, logarithm != nullptr ? logarithm->start : nullptr);
+    if (logarithm != nullptr && alive) {
+      logarithm->offset = scouting_.top();
+      // The logarithm has no digit left before its point.
+      if (logarithm->rounding() > 1) return {1, infinity<Real>, 0, Status::round_off};
+    }
     if (scouting_.has_run_away()) return {not_a_number<Real>, infinity<Real>, 0, Status::divergent};
     const int octaves = change_units(alive, logarithm);
     const Reporter<Real>* progress = request_.progress;
@@ -107,7 +112,7 @@ class Cubature {
       units.fit_axis(k, scouting_.width(k), domain_);
     Real offset = 0;
     if (logarithm != nullptr) {
-      if (alive) offset = logarithm->offset = scouting_.top();
+      if (alive) offset = logarithm->offset;
       constexpr Real over_noise = 16;  // what the methods need to see through it
       domain_.noise = logarithm->rounding();
       request_.rel_tol = math::max(request_.rel_tol, over_noise * domain_.noise);

@@ -75,6 +75,7 @@ class LogBox {
                                              low_, high_, request, {{&value, 1}}, Advice::none);
     plain.value = value;
     Result<Real> result = logarithm_of(plain);
+    if (result.status == Status::non_finite) result.value = not_a_number<Real>;
     if (is_surprised_) result.error = infinity<Real>;
     if (math::isinf(result.error) && result.converged()) result.status = Status::round_off;
     return result;
@@ -110,7 +111,8 @@ class LogBox {
                              math::log(math::max(plain.value, Real(0))));
     if (plain.error > 0 || plain.status == Status::budget_spent)
       result.error = plain.error < plain.value
-                         ? logarithm_.rounding() - math::log1p(-plain.error / plain.value)
+                         ? logarithm_.rounding() + epsilon<Real> * math::abs(result.value) -
+                               math::log1p(-plain.error / plain.value)
                          : infinity<Real>;
     return result;
   }

@@ -10,7 +10,7 @@ struct Bell {
   Point<Real> mode;         ///< in the box
   Real f;                   ///< there
   Ellipsoid<Real> shape;    ///< one standard deviation of the mass, in unbounded coordinates
-  bool is_a_spike = false;  ///< it stands on a wider bell, whose mass would swamp its moments
+  bool is_a_spike = false;  ///< it stands on a wider bell or a floor, whose mass would swamp its moments
 
   [[nodiscard]] bool lies_apart_from(const Bell& other) const {
     constexpr Real margin = 4;  // deviations, beyond the radius at which a normal bell has its mass

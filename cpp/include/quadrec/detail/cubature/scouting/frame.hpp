@@ -151,7 +151,11 @@ QUADREC_COLD Frame<Real> frame_for(const Domain<Real>& box, const Bells<Real>& b
   const bool is_alone =
       std::ranges::none_of(bells.all(), [&](const Bell<Real>& other) { return other.lies_apart_from(bell); });
   const bool polar = is_alone && scatter < elliptical && bend > normal + 4 * scatter;
-  if (!polar && (shape->tilt() < upright || (bells.all().size() > 1 && middle.scatter > one_bell * depth)))
+  // In many dimensions, even a slight tilt of each axis costs a train many pivots.
+  constexpr std::size_t many = 5;
+  const bool is_upright =
+      shape->tilt() < upright && (d < many || !(scatter < elliptical) || bells.all().size() > 1);
+  if (!polar && (is_upright || (bells.all().size() > 1 && middle.scatter > one_bell * depth)))
     return Frame<Real>(box);
   // The unit is the size of the core.
   shape->scale(math::exp((guess.log_determinant() - shape->log_determinant()) / static_cast<Real>(d)));

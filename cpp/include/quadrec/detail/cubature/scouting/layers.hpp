@@ -51,6 +51,14 @@ class Layers {
   /// The mass has not begun to fall, however far out.
   [[nodiscard]] bool is_endless() const { return is_endless_; }
 
+  /// f has fallen to a level that it keeps.
+  [[nodiscard]] bool ends_on_a_floor() const {
+    constexpr Real level = Real(1) / 16;  // a fall in the logarithm, over an octave
+    const std::size_t count = layers_.size();
+    return count > 2 && layers_[count - 2].log_size - layers_[count - 1].log_size < level &&
+           layers_[count - 1].log_size < layers_[0].log_size - 1;
+  }
+
   /// Calls `visit(layer)` for each hump that matters, from the inside out.
   template <class Visit>
   void for_each_hump(Visit visit) const {
@@ -100,13 +108,18 @@ class Layers {
     if (!layers_.push({radius, f[0], size})) return false;
     has_faded_ =
         !domain_.logarithmic && -infinity<Real> < size && size < math::log(smallest<Real> / epsilon<Real>);
-    return !has_faded_ &&
-           size + static_cast<Real>(domain_.dimensions) * math::log(radius) > heaviest_ - negligible;
+    // In many dimensions, the valley between a spike and the mode under it is deeper than any rounding.
+    constexpr int widest_valley = 20;  // octaves
+    const bool matters =
+        size + static_cast<Real>(domain_.dimensions) * math::log(radius) > heaviest_ - negligible;
+    in_vain_ = matters ? 0 : in_vain_ + 1;
+    return !has_faded_ && size > -infinity<Real> && in_vain_ <= widest_valley;
   }
 
   const Domain<Real>& domain_;
   SmallVector<Layer, 32> layers_;
   Real heaviest_ = -infinity<Real>;
+  int in_vain_ = 0;  ///< the latest layers, whose mass is negligible
   bool has_faded_ = false;
   bool is_endless_ = false;
 };

@@ -20,7 +20,7 @@ class Law {
  public:
   static constexpr std::size_t knots = 21;
   static constexpr Real spacing = Real(0.5);  // of the samples, in deviations
-  static Real place(std::size_t knot) { return spacing * (static_cast<Real>(knot) - (knots - 1) / 2); }
+  static Real place(std::size_t knot) { return spacing * (static_cast<Real>(knot) - Real(knots - 1) / 2); }
 
   /// From the logarithm of any multiple of the density, at each `place`. False if that has no top.
   bool fit(const Real* heights) {

@@ -32,6 +32,10 @@ class Scouting {
     scatter(domain_.batched ? math::max(first_per_axis * d, most_at_once / 2) : first_per_axis * d, false);
     if (start != nullptr) keep(*start, domain_(*start));
     bells_.has_floor = !scouts_.empty() && is_spread();
+    if (bells_.has_floor && request_.policy.explore && is_wide_about_the_origin()) {
+      scatter(first_per_axis * d, true);
+      bells_.has_floor = is_spread();
+    }
     if (bells_.has_floor) return look_at_the_top(), true;
     if (request_.policy.explore) scatter(per_axis * d, true);
     while (scouts_.empty() && drawn_ < search && scatter(math::max(drawn_, per_axis), true)) {
@@ -127,6 +131,8 @@ class Scouting {
  private:
   static constexpr Real alike = 5;  // a factor in width, which fitting the moments of a bell makes up
 
+  static constexpr Real wide = 32;  // a range in which even samples miss a bell of unit width
+
   struct Scout {
     Point<Real> x;
     Real f, log_size, height;
@@ -217,7 +223,8 @@ class Scouting {
       });
     };
     add_humps(true);
-    if (climbed != nullptr && (has_its_own || !has_a_wider)) add(*climbed, has_a_wider);
+    if (climbed != nullptr && (has_its_own || !has_a_wider))
+      add(*climbed, has_a_wider || bells_.has_floor || layers.ends_on_a_floor());
     add_humps(false);
     return true;
   }
@@ -238,6 +245,13 @@ class Scouting {
            !has_run_away_;
   }
 
+  [[nodiscard]] bool is_wide_about_the_origin() const {
+    return std::any_of(domain_.box.begin(), domain_.box.begin() + domain_.dimensions,
+                       [](const Range<Real>& range) {
+                         return range[0] <= 0 && 0 <= range[1] && range[1] - range[0] > wide;
+                       });
+  }
+
   // At all scales, every other point goes near the origin, or near a corner, in turn.
   [[nodiscard]] Point<Real> point(std::uint64_t index, bool all_scales) const {
     const bool even = !all_scales || index % 2 == 0;
@@ -256,7 +270,6 @@ class Scouting {
     }
     for (std::size_t k = 0; k < domain_.dimensions; ++k) {
       const auto [low, high] = domain_.box[k];
-      constexpr Real wide = 32;
       const Real near_origin = math::clamp(Real(0), low, high) + scale * (low < 0 && 0 < high ? 2 * x[k] - 1
                                                                           : low >= 0          ? x[k]
                                                                                               : -x[k]);

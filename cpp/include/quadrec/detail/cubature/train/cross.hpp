@@ -50,7 +50,7 @@ class Cross {
     is_a_mode_ = is_a_mode;
     constexpr Real share = Real(1) / 16;  // of an axis's part of the tolerance: other lines may be harder
     line_tolerance_ = share * math::min(tolerance / static_cast<Real>(dimensions_), share);
-    line_tolerance_ = math::max(line_tolerance_, noise_of_apex() / 4);
+    line_tolerance_ = math::max(line_tolerance_, noise_of_apex() / 4, f_.noise);
     is_noisy_ = f_.noise_at_apex > tolerance;
     if (!find_anchors(start) || !make_rules()) return best_;
     train_.order_axes(order_by_coupling(f_, anchors_[0].x, anchors_[0].f, widths_));
@@ -193,11 +193,7 @@ class Cross {
           miss_ = math::max(miss_, far_out.miss);
           worst = far_out.worst;
         }
-        if (is_met() && !finding->odd) {
-          const bool as_asked = request_.is_met(math::abs(value_), error(), l1_norm_);
-          best_ = {value_, error(), 0, as_asked ? Status::converged : Status::round_off};
-          return false;
-        }
+        if (is_met() && !finding->odd) return accept(), false;
         if (!worst) return false;
       } else if (is_met()) {
         wanted = fresh < fewest ? math::max(fewest - fresh, least) : 0;
@@ -213,6 +209,9 @@ class Cross {
       const auto growth = may_go_on() ? train_.add(grid_.pivot_at(*worst), worst->f,
                                                    miss_at(*worst) / static_cast<Real>(2 * dimensions_))
                                       : Train<Real>::Growth::full;
+      // Every joint explains the odd sample, so its miss was the rounding of the train's solves.
+      if (growth == Train<Real>::Growth::needless && checked && is_met() && !is_coupled())
+        return accept(), false;
       if (growth != Train<Real>::Growth::grown) {
         if (growth != Train<Real>::Growth::failed) check_estimate(true);
         return false;
@@ -223,6 +222,11 @@ class Cross {
           math::clamp(static_cast<std::size_t>(f_.budget.used - used_before) / 4, least, most_samples / 4);
     }
     return false;
+  }
+
+  void accept() {
+    const bool as_asked = request_.is_met(math::abs(value_), error(), l1_norm_);
+    best_ = {value_, error(), 0, as_asked ? Status::converged : Status::round_off};
   }
 
   // Holds a train that has not met the tolerance to the survey and the ridges, so that its error can be

@@ -63,9 +63,9 @@ QUADREC_COLD AxisOrder order_by_coupling(const Domain<Real>& f, const Point<Real
     }
     return sum;
   };
-  constexpr Real clearly = Real(0.8);
+  constexpr Real clearly = Real(0.8), faint = 12;  // the load of a coupling of 0.002 on one joint
   AxisOrder best = given;
-  Real least = clearly * load_on_joints(given) - 1;
+  Real least = clearly * load_on_joints(given) - faint;
   // From each first axis, the next is always the one that is most tied to those before it, and least to the
   // rest.
   for (std::size_t first = 0; first < d; ++first) {

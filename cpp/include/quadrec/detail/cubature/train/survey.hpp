@@ -45,12 +45,10 @@ class Survey {
   }
 
   [[nodiscard]] Finding compare(const Train<Real>& train) {
-    // That of f, and of the train's solves, in which a spike cancels against itself.
-    Real rounding = 256 * epsilon<Real> + 4 * grid_.f.noise;
-    for (const Bell<Real>& bell : grid_.bells.all()) {
-      if (bell.is_a_spike)
-        rounding = math::max(rounding, 256 * epsilon<Real> * math::abs(bell.f / grid_.bells.all()[0].f));
-    }
+    // That of f, and of the train's solves, in which a high peak cancels against itself.
+    const Real of_solves =
+        math::min(16 * epsilon<Real> * train.largest_pivot() / typical_, math::sqrt(epsilon<Real>));
+    const Real rounding = 256 * epsilon<Real> + of_solves;
     constexpr Real contrast = 256;   // a smooth residue is this much larger in the corners at most
     constexpr std::size_t few = 32;  // one sample in so many may lie on the feature
     Finding finding;
@@ -60,7 +58,8 @@ class Survey {
     const Sample* oddest = nullptr;
     for (std::size_t i = 0; i < samples_.size(); ++i) {
       const Sample& sample = samples_[i];
-      const Real miss = math::abs(sample.f - train.at(sample.node));
+      const Real miss = math::max(
+          math::abs(sample.f - train.at(sample.node)) - 4 * grid_.f.noise * math::abs(sample.f), Real(0));
       finding.miss += miss * sample.volume;
       if (miss * sample.volume > heaviest) finding.worst = &sample;
       heaviest = math::max(heaviest, miss * sample.volume);

@@ -62,6 +62,14 @@ class Train {
     return most;
   }
 
+  [[nodiscard]] Real largest_pivot() const {
+    Real most = 0;
+    for (const Car& car : cars_) {
+      for (std::size_t a = 0; a < car.rank; ++a) most = math::max(most, math::abs(car.factors[a][a]));
+    }
+    return most;
+  }
+
   /// Only a failure leaves the train unsound.
   enum class Growth { grown, needless, full, failed };
 
