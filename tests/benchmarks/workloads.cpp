@@ -5,9 +5,9 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 
-#include <chrono>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include <memory>
 #include <numbers>
 #include <thread>
@@ -100,15 +100,14 @@ struct Sweep {
   void run(const Workload& load) {
     values.assign(static_cast<std::size_t>(load.count), 0);
     calls = 0;
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     for (int i = 0; i < load.count; ++i) {
       Side side(load);
       const double value = load.job(side, (i + 0.5) / load.count);
       values[i] = side.failed ? NAN : value;
       calls += static_cast<double>(side.calls);
     }
-    seconds =
-        std::min(seconds, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    seconds = std::min(seconds, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
   }
 };
 
