@@ -213,13 +213,13 @@ class Scouting {
     });
     if (layers.is_endless()) return has_endless_mass_ = true, false;
     // The first bell sets the frame, so the narrow ones come last.
-    const auto add_humps = [&](bool wide) {
+    const auto add_humps = [&](bool is_wide) {
       layers.for_each_hump([&](const auto& hump) {
         const Real scale = hump.radius / usual_radius;
-        if (wide ? scale < alike || climbed == nullptr
-                 : scale > 1 / alike || &hump == &layers.at(largest<Real>) - 1)
+        if (is_wide ? scale < alike || climbed == nullptr
+                    : scale > 1 / alike || &hump == &layers.at(largest<Real>) - 1)
           return;
-        add_hump(around, scale, hump.log_size, layers.at(scale).f, !wide);
+        add_hump(around, scale, hump.log_size, layers.at(scale).f, !is_wide);
       });
     };
     add_humps(true);
