@@ -133,6 +133,17 @@ TEST(Integrate, SurvivesHarmlessNaNs) {
                   pow(pi * 1e14, 4) / 15);
 }
 
+// As in Python, where exp raises an exception when it overflows.
+TEST(Integrate, SurvivesAnOverflowCloseBehindASteepFront) {
+  for (const double width : {1e-3, 1e-4, 1e-5}) {
+    const auto fermi = [width](double x) {
+      const double growth = exp((x - 1) / width);
+      return std::isinf(growth) ? std::nan("") : 1 / (1 + growth);
+    };
+    EXPECT_INTEGRAL(integrate(fermi, 0, 2), 1);
+  }
+}
+
 TEST(Integrate, NaNWhereItMattersIsNeverASuccess) {
   for (const double tol : {1e-2, 1e-10}) {
     const auto r = integrate([](double x) { return sqrt(x); }, -1, 1, {.rel_tol = tol});

@@ -96,10 +96,25 @@ class NonFiniteJudge {
          offset *= small_step_back<Real>) {
       if (centre + offset == centre || context_.sampler.halted()) return false;
       const Real size = size_at(centre + offset);
-      if (math::isfinite(size) && size * math::abs(offset) > negligible_) return false;
+      if (math::isfinite(size) && size * math::abs(offset) > negligible_)
+        return plunges_between(centre + offset, edge, math::abs(offset));
       finite_samples += math::isfinite(size) ? 1 : 0;
     }
     return true;
+  }
+
+  // A steep front, as of a Fermi function, overflows close behind the mass. But it first falls further than a
+  // power does at the edge of its domain.
+  bool plunges_between(Real alive, Real edge, Real extent) {
+    constexpr int most_halvings = 16;
+    constexpr Real depth = (epsilon<Real> * epsilon<Real>)*(epsilon<Real> * epsilon<Real>);
+    for (int i = 0; i < most_halvings && !context_.sampler.halted(); ++i) {
+      const Real x = midpoint(alive, edge);
+      const Real size = size_at(x);
+      if (0 < size && size * extent < depth * mesh_.totals().l1_norm) return true;
+      (math::isfinite(size) ? alive : edge) = x;
+    }
+    return false;
   }
 
   [[nodiscard]] Real extent_of_mass() const {
