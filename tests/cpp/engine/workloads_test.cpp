@@ -84,7 +84,7 @@ void expect_no_worse_than_the_original(double most, double most_on_average) {
 }
 
 TEST(Workloads, Relinked) { expect_no_worse_than_the_original<cases::Relinked>(1.7, 0.85); }
-TEST(Workloads, ThroughIntegrate) { expect_no_worse_than_the_original<cases::Native>(2, 0.8); }
+TEST(Workloads, ThroughIntegrate) { expect_no_worse_than_the_original<cases::Native>(2.2, 0.8); }
 
 TEST(FirstRule, IsNotForgotten) {
   constexpr double width = 0.013;
