@@ -121,9 +121,9 @@ TEST(Cases, AskingForMoreNeverGivesMuchLess) {
         somewhat_worse = true;
         EXPECT_LE(wrong, relative(r.error)) << c.family;
       }
-      // A budget may end after a tail has met noise, and before it is extrapolated. Its error is infinite
-      // then.
-      EXPECT_LE(wrong, 30 * promised + (std::isinf(r.error) ? 1e-5 : 1e-7))
+      // A budget may end after a tail has met noise, and before it is extrapolated.
+      const bool was_cut_short = std::isinf(r.error) || r.status == quadrec::Status::budget_spent;
+      EXPECT_LE(wrong, 30 * promised + (was_cut_short ? 1e-5 : 1e-7))
           << c.family << ' ' << c.parameters[0] << ' ' << options.rel_tol << ' ' << options.max_evaluations;
       EXPECT_NE(r.status, quadrec::Status::divergent) << c.family;
       promised = std::min(promised, std::max(wrong, relative(r.error)));
