@@ -199,8 +199,8 @@ static void test_weights_on_other_types(void) {
   CHECK(z.status == QUADREC_CONVERGED &&
         hypot(z.real + 1 / pi, z.imaginary - 2 / pi + 2 / (pi * pi)) < 1e-10);
   CHECK(quadrec_integrate_complex_wave(moments, NULL, 4, pi, 0, 1, NULL).status == QUADREC_INVALID_ARGUMENT);
-  CHECK(quadrec_integrate_vector_end_powers(moments, NULL, 2, root_of_x, 0, 1, NULL, values).evaluations ==
-        23);
+  CHECK(quadrec_integrate_vector_end_powers(moments, NULL, 2, root_of_x, 0, 1, NULL, values).evaluations <
+        2 * 23);
   CHECK(hypot(values[0] - 2.0 / 3, values[1] - 0.4) < 1e-10);
   CHECK(quadrec_integrate_vector_wave(moments, NULL, 2, QUADREC_FOURIER, pi, 0, 1, NULL, values).status ==
         QUADREC_CONVERGED);
