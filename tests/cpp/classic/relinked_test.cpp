@@ -125,7 +125,7 @@ TEST(Relinked, FindsASecondPeakWhereTheFirstHasDied) {
     return std::exp(-*x) + std::exp(-std::pow(20 * (*x / centre - 1), 2));
   };
   for (centre = 10; centre < 200; centre *= 1.05) {
-    const double exact = 1 + std::sqrt(pi<double>) * centre / 20;
+    const double exact = 1 + std::sqrt(std::numbers::pi) * centre / 20;
     EXPECT_NEAR(cases::quadpack::integrate<200>(f, 0, INFINITY, 0, 1e-10).value_or_nan() / exact, 1, 1e-10)
         << centre;
   }
@@ -137,7 +137,7 @@ TEST(Relinked, BisectsWhereTheOriginalCallsTheFirstRuleUnresolved) {
   const auto f = [](const double* x) { return 1 + std::exp(-std::pow((*x - 0.465) / width, 2)); };
   for (const double a : {0.0, 1.0}) {
     const auto r = cases::quadpack::integrate<200>(f, a, 1 - a, 0, 1e-6);
-    EXPECT_NEAR(r.value_or_nan(), (1 - 2 * a) * (1 + std::sqrt(pi<double>) * width), 1e-6);
+    EXPECT_NEAR(r.value_or_nan(), (1 - 2 * a) * (1 + std::sqrt(std::numbers::pi) * width), 1e-6);
   }
 }
 
