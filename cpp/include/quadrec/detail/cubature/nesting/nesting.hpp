@@ -213,7 +213,7 @@ class Nest {
         const auto is_jump = [](const auto& piece) { return piece.is_bracket(); };
         const bool has_jumps = std::count_if(mesh.pieces().begin(), mesh.pieces().end(), is_jump) > 1;
         saw_gaps_ = saw_gaps_ || has_jumps;
-        saw_marks_ = memory.remember(place, mesh) || saw_marks_;
+        saw_marks_ = memory.remember(place, mesh, math::abs(b - a)) || saw_marks_;
         saw_blank_ = saw_blank_ || mesh.totals().l1_norm == 0;
       };
       return run_engine(sampler, a, b, {}, goal, {Inspector<Real, Integrated>(look)});

@@ -61,9 +61,10 @@ class SliceMemory {
   void note_a_plain_slice() { fewest_peaks_ = 0; }
 
   /// Marks the centre of mass, and the middles of the narrowest gaps between jumps or, for want of them, of
-  /// the narrowest panel. A narrow peak counts as such a gap. False if the slice had nothing to mark.
+  /// the narrowest panel. A narrow peak counts as such a gap. False if the slice, which is so long, had
+  /// nothing to mark.
   template <class Value>
-  bool remember(const Point& point, const Mesh<Real, Value>& mesh) {
+  bool remember(const Point& point, const Mesh<Real, Value>& mesh, Real length) {
     if (mesh.pieces().size() < 2 || !(mesh.totals().l1_norm > 0)) return note_a_plain_slice(), false;
     Slice slice{point};
     slice.at.fill(not_a_number<Real>);
@@ -83,7 +84,7 @@ class SliceMemory {
     if (slice.has_gaps()) {
       mark_gaps(slice, jumps);
     } else {
-      mark_peaks(slice, mesh);
+      mark_peaks(slice, mesh, length);
     }
     store(slice);
     return true;
@@ -120,16 +121,18 @@ class SliceMemory {
   // A peak is a narrow panel, on which |f| is clearly higher than somewhere before the next peak on either
   // side.
   template <class Value>
-  void mark_peaks(Slice& slice, const Mesh<Real, Value>& mesh) {
+  void mark_peaks(Slice& slice, const Mesh<Real, Value>& mesh, Real length) {
     struct Bar {
       Real centre, width, height;
     };
     SmallVector<Bar, 16> bars;
-    Real range = 0;
+    // On an infinite range, samples are about as far apart as they are from the origin.
+    const auto share_of_range = [length](const Bar& bar) {
+      return bar.width / (math::isinf(length) ? 2 * math::abs(bar.centre) : length);
+    };
     for (const auto& piece : mesh.pieces()) {
       if (piece.panel() == nullptr || math::isinf(piece->width())) continue;
       if (!bars.push({piece.panel()->centre(), piece->width(), piece->l1_norm / piece->width()})) return;
-      range += piece->width();
     }
     sort_by(bars.begin(), bars.end(), [](const Bar& bar) { return bar.centre; });
     constexpr Real clearly = Real(1.25), narrow = Real(1) / 16;
@@ -140,7 +143,7 @@ class SliceMemory {
     for (const Bar& bar : bars) {
       if (bar.height > (top == nullptr ? clearly * valley : top->height)) top = &bar;
       if (top != nullptr && clearly * bar.height < top->height) {
-        if (top->width < narrow * range && count++ < peaks.size()) peaks[count - 1] = top;
+        if (share_of_range(*top) < narrow && count++ < peaks.size()) peaks[count - 1] = top;
         top = nullptr;
         valley = bar.height;
       }
@@ -150,7 +153,7 @@ class SliceMemory {
     fewest_peaks_ = math::min(fewest_peaks_, count);
     constexpr Real easily_missed = narrow / 4;
     if (std::any_of(peaks.begin(), peaks.begin() + count,
-                    [&](const Bar* peak) { return peak->width < easily_missed * range; }))
+                    [&](const Bar* peak) { return share_of_range(*peak) < easily_missed; }))
       most_peaks_ = math::max(most_peaks_, count);
     if (count < 2) return;
     slice.jumps = 2 * count;
