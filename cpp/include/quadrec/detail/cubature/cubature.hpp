@@ -1,4 +1,5 @@
-// Chooses among the three ways to integrate in several dimensions: a train of lines, nesting, and averaging.
+// Chooses among the three ways to integrate in several dimensions: a train of lines (cross interpolation),
+// nesting, and averaging (quasi-Monte Carlo).
 #pragma once
 
 #include <algorithm>
@@ -222,28 +223,30 @@ class Cubature {
            (0 <= rough_.value / result.value && rough_.value / result.value < 1);
   }
 
-  // These return true if `answer_` is final.
-  bool by_train(bool is_alone) {
+  // The most that a train may take, if other methods are to follow.
+  [[nodiscard]] std::int64_t calls_for_train(Real tolerance) const {
     constexpr std::int64_t over_least = 12;  // nesting takes about so many times its least on a hard f
-    const bool many = domain_.dimensions > nests_well;
-    const Real tolerance = relative_tolerance();
+    const bool is_loose = tolerance > loose;
     const std::int64_t for_nesting =
         over_least *
-        least_for_nesting(tolerance > loose ? math::min(domain_.dimensions, nests_well) : domain_.dimensions);
-    // Beside an average that needs few calls, a train is worth only as many as it takes for a product.
-    constexpr Real for_a_product = 2500, deviations = 5;
+        least_for_nesting(is_loose ? math::min(domain_.dimensions, nests_well) : domain_.dimensions);
+    const std::int64_t calls = math::min(left() / (is_loose ? 4 : 2), (bells_.empty() ? 1 : 2) * for_nesting);
+    // Where an average is within reach, a train gets a share of plain Monte Carlo's calls that falls with the
+    // dimension, as its chances do. It always gets enough for a product.
+    constexpr Real for_a_product = 2500, deviations = 5, lattice_gain = 64;
+    const auto d = static_cast<Real>(domain_.dimensions);
     const Real for_average = averages_.variance() * math::pow(deviations / tolerance, Real(2));
-    const Real worth = math::max(for_average / 256, for_a_product * static_cast<Real>(domain_.dimensions));
-    const std::int64_t worthwhile = worth < static_cast<Real>(left()) &&
-                                            domain_.dimensions > nests_well + 1 &&
-                                            for_average < 64 * static_cast<Real>(left())
-                                        ? static_cast<std::int64_t>(worth)
-                                        : left();
-    const std::int64_t last_call = budget_.used + math::min(worthwhile,
-                                                            left() / (is_alone            ? 1
-                                                                      : tolerance > loose ? 4
-                                                                                          : 2),
-                                                            (bells_.empty() ? 1 : 2) * for_nesting);
+    const Real worth = math::max(for_average / (d * d), for_a_product * d);
+    const bool can_average =
+        domain_.dimensions > nests_well + 1 && for_average < lattice_gain * static_cast<Real>(left());
+    return can_average && worth < static_cast<Real>(calls) ? static_cast<std::int64_t>(worth) : calls;
+  }
+
+  // These return true if `answer_` is final.
+  bool by_train(bool is_alone) {
+    const bool many = domain_.dimensions > nests_well;
+    const Real tolerance = relative_tolerance();
+    const std::int64_t last_call = budget_.used + (is_alone ? left() : calls_for_train(tolerance));
     const Frame<Real> own(domain_);
     const Frame<Real> turned =
         bells_.empty() || !request_.break_points.empty() ? own : frame_for(domain_, bells_, tolerance);

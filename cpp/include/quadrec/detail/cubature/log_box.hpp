@@ -76,6 +76,9 @@ class LogBox {
     plain.value = value;
     Result<Real> result = logarithm_of(plain);
     if (result.status == Status::non_finite) result.value = not_a_number<Real>;
+    // Some sample was finite, so the methods have only lost the mass.
+    if (result.status == Status::only_zeros && !math::isnan(logarithm_.offset))
+      result.status = Status::budget_spent, result.error = infinity<Real>;
     if (is_surprised_) result.error = infinity<Real>;
     if (math::isinf(result.error) && result.converged()) result.status = Status::round_off;
     return result;

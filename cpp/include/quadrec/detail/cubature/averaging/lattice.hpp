@@ -88,8 +88,10 @@ class Averages {
     if (bells_.fit_profiles()) {
       fit_bells(calls, 4);
       fit_bells(math::max(2 * calls, more_calls), 1);
-      // On a smooth f the lattice gains more from a smooth density, so a profile has to be clearly better.
-      constexpr Real clearly = Real(1.5);
+      // On a smooth f the lattice gains more from a smooth density, so a profile has to be clearly better: by
+      // a factor of 1.5 from 12 dimensions up, which doubles for every two fewer.
+      const Real clearly =
+          Real(1.5) * math::exp2(math::max(12 - static_cast<Real>(domain_.dimensions), Real(0)) / 2);
       if (clearly * variance_ < before) return;
     }
     bells_.drop_profiles();

@@ -131,7 +131,7 @@ class Scouting {
  private:
   static constexpr Real alike = 5;  // a factor in width, which fitting the moments of a bell makes up
 
-  static constexpr Real wide = 32;  // a range in which even samples miss a bell of unit width
+  static constexpr Real wide_range = 32;  // a range in which even samples miss a bell of unit width
 
   struct Scout {
     Point<Real> x;
@@ -248,7 +248,7 @@ class Scouting {
   [[nodiscard]] bool is_wide_about_the_origin() const {
     return std::any_of(domain_.box.begin(), domain_.box.begin() + domain_.dimensions,
                        [](const Range<Real>& range) {
-                         return range[0] <= 0 && 0 <= range[1] && range[1] - range[0] > wide;
+                         return range[0] <= 0 && 0 <= range[1] && range[1] - range[0] > wide_range;
                        });
   }
 
@@ -276,7 +276,7 @@ class Scouting {
       const Real cube = x[k] * x[k] * x[k];
       const Real towards_a_corner = cube / (cube + (1 - x[k]) * (1 - x[k]) * (1 - x[k]));
       x[k] = even ? spread(domain_.box[k], x[k])
-             : high - low > wide && low < near_origin && near_origin < high
+             : high - low > wide_range && low < near_origin && near_origin < high
                  ? near_origin
                  : spread(domain_.box[k], towards_a_corner);
     }

@@ -48,7 +48,7 @@ class Survey {
     // That of f, and of the train's solves, in which a high peak cancels against itself.
     const Real of_solves =
         math::min(16 * epsilon<Real> * train.largest_pivot() / typical_, math::sqrt(epsilon<Real>));
-    const Real rounding = 256 * epsilon<Real> + of_solves;
+    const Real rounding = 256 * epsilon<Real> + 4 * grid_.f.noise + of_solves;
     constexpr Real contrast = 256;   // a smooth residue is this much larger in the corners at most
     constexpr std::size_t few = 32;  // one sample in so many may lie on the feature
     Finding finding;
