@@ -1,6 +1,8 @@
 // Integrals in several dimensions.
 #ifdef QUADREC_PYTHON
 
+#include <algorithm>
+
 #include "job.hpp"
 #include "quadrec/detail/cubature/box.hpp"
 #include "quadrec/detail/cubature/log_box.hpp"
@@ -63,6 +65,11 @@ class Limits {
     return level.range;
   }
 
+  [[nodiscard]] bool are_constant() const {
+    return std::none_of(levels_.begin(), levels_.end(),
+                        [](const Level& level) { return level.function.is_valid(); });
+  }
+
  private:
   struct Level {
     nb::handle function;
@@ -88,7 +95,7 @@ Result<double> integrate_nested(Integrand& f, Limits& limits, const Request& req
     const Range ends = limits(depth, x.data());
     return std::pair{ends[0], ends[1]};
   };
-  return detail::integrate_region<double, Dimensions, double>(at, range, request);
+  return detail::integrate_region<double, Dimensions, double>(at, range, request, limits.are_constant());
 }
 
 /// A real f of 2 to `most_dimensions` arguments, of which the outermost has fixed limits.
@@ -109,7 +116,8 @@ nb::tuple integrate_region(const nb::tuple& task, nb::handle form, const nb::lis
       result = integrate_nested<4>(job.f, limits, request);
     } else {
       double value = 0;
-      result = detail::integrate_field<double>({dimensions, 1, fill, range}, request, {}, {{&value, 1}});
+      result = detail::integrate_field<double>({dimensions, 1, fill, range, false, limits.are_constant()},
+                                               request, {}, {{&value, 1}});
       result.value = value;
     }
   });
