@@ -182,7 +182,7 @@ Transform at_radii(const char* name, int power, Weight (*weight)(double radius))
   for (int i = 1; i <= 500; ++i) weights.push_back(weight(0.4 * i));
   return {name, [=, spectrum = SplinedSpectrum()] {
             const auto f = [&](double k) { return (power == 1 ? k : k * k) * spectrum(k); };
-            return quadrec::integrate_weighted(f, weights, spectrum.lowest, spectrum.highest,
+            return quadrec::integrate_weighted(f, weights, SplinedSpectrum::lowest, SplinedSpectrum::highest,
                                                {.rel_tol = 1e-6})
                 .back();
           }};

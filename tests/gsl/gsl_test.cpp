@@ -377,7 +377,7 @@ TEST_F(Gsl, AWarmStartSavesCallsAtEachLevel) {
         const double gap = 0.01 + 1e-4 * i;
         const auto peak = [gap](double x) { return gap / (x * x + gap * gap); };
         const auto outer = [&](double x) {
-          return peak(x) * qags([&](double y) { return ++calls[warm], peak(y); }, -0.4, 1);
+          return peak(x) * qags([&](double y) { return ++calls[warm ? 1 : 0], peak(y); }, -0.4, 1);
         };
         const double side = std::atan(1 / gap) + std::atan(0.4 / gap);
         EXPECT_NEAR(qags(outer, -0.4, 1) / (side * side), 1, 2 * tolerance);

@@ -181,8 +181,8 @@ TEST(RelinkedWarm, SavesCallsOnIntegralsTakenInTurn) {
           EXPECT_NEAR(peak.value_or_nan() / (std::atan(1 / w) + std::atan(0.4 / w)), 1, tolerance);
           const auto tail = cases::quadpack::integrate<200>(gamma_density, 0, INFINITY, 0, tolerance);
           EXPECT_NEAR(tail.value_or_nan() / (std::tgamma(1.5) * std::pow(w, 1.5)), 1, tolerance);
-          calls[warm][0] += peak.calls;
-          calls[warm][1] += tail.calls;
+          calls[warm ? 1 : 0][0] += peak.calls;
+          calls[warm ? 1 : 0][1] += tail.calls;
         }
       });
     }

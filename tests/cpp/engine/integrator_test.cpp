@@ -28,11 +28,11 @@ const std::array<Drawn (*)(double), 9> walks{
                    std::tgamma(2 + 2 * t)};
     },
     [](double t) {
-      return Drawn{[=](double x) { return std::exp(-x * x + 2 * t * x); }, -INFINITY, INFINITY,
+      return Drawn{[=](double x) { return std::exp(-x * x + 2 * t * x); }, -HUGE_VAL, HUGE_VAL,
                    std::sqrt(M_PI) * std::exp(t * t)};
     },
     [](double t) {
-      return Drawn{[](double x) { return std::exp(x); }, -INFINITY, 3 * t - 1, std::exp(3 * t - 1)};
+      return Drawn{[](double x) { return std::exp(x); }, -HUGE_VAL, 3 * t - 1, std::exp(3 * t - 1)};
     },
     [](double t) {
       return Drawn{[](double x) { return std::exp(-x * x / 8); }, -12 - t, INFINITY,

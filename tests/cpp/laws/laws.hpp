@@ -25,6 +25,7 @@
 #include <vector>
 
 #include "cases/cases.hpp"
+#include "cpp/uniform.hpp"
 
 namespace laws {
 
@@ -40,15 +41,13 @@ unsigned seed();
 /// Seeded numbers that are the same with every standard library.
 class Random {
  public:
-  double uniform(double low, double high) {
-    return low + (high - low) * static_cast<double>(engine_() >> 11U) / 0x1p53;
-  }
-  double decades(double low, double high) { return std::pow(10.0, uniform(low, high)); }
+  double uniform(double low, double high) { return draw_(low, high); }
+  double decades(double low, double high) { return draw_.decades(low, high); }
   double sign() { return uniform(0, 1) < 0.5 ? -1 : 1; }
   int whole(int low, int high) { return static_cast<int>(std::floor(uniform(low, high + 1))); }
 
  private:
-  std::mt19937_64 engine_{seed()};
+  Uniform draw_{seed()};
 };
 
 /// Seeded draws from over a hundred families with closed forms, some of them divergent.

@@ -71,7 +71,7 @@ inline testing::AssertionResult keep_their_laws(const std::vector<cases::Weighte
                                            {"mirrored", -1, 1},
                                            {"f times 2^66", 1, 0x1p66},
                                            {"f over 2^66", 1, 0x1p-66}}};
-  constexpr std::int64_t cheap = 2'000;  // calls
+  constexpr std::int64_t few_calls = 2'000;
   Breaches breaches;
   for (std::size_t i = 0; i < all.size(); ++i) {
     const cases::Weighted& c = all[i];
@@ -81,13 +81,13 @@ inline testing::AssertionResult keep_their_laws(const std::vector<cases::Weighte
              result.converged();
     };
     const Result result = weighted(c, options);
-    const Options with_margin{.rel_tol = options.rel_tol / 16, .max_evaluations = cheap};
+    const Options with_margin{.rel_tol = options.rel_tol / 16, .max_evaluations = few_calls};
     const bool is_due =
         !result.converged() && is_right(quadrec::integrate(product(c), c.a, c.b, with_margin));
     (breaches.*(is_due ? &Breaches::expect_right : &Breaches::expect_honest))(
         c, result, options.rel_tol * std::abs(c.exact), told("", options));
 
-    const bool is_easy = is_right(result) && result.evaluations < cheap;
+    const bool is_easy = is_right(result) && result.evaluations < few_calls;
     for (const Change& change : changes) {
       // Endless waves of f's own are summed by plain `integrate`, which may need to be told their scale.
       const bool may_fail = !is_easy || (has_endless_waves(c) && std::abs(change.stretch) != 1);
@@ -98,7 +98,7 @@ inline testing::AssertionResult keep_their_laws(const std::vector<cases::Weighte
           told(change.name, options));
     }
     if (!is_easy) continue;
-    const Options out_of_reach{.rel_tol = 1e-15, .max_evaluations = 5 * cheap};
+    const Options out_of_reach{.rel_tol = 1e-15, .max_evaluations = 5 * few_calls};
     const Result strained = weighted(c, out_of_reach);
     if (strained.status != quadrec::Status::budget_spent)
       breaches.expect_honest(c, strained, 1e-13L * std::abs(c.exact), told("", out_of_reach));
