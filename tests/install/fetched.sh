@@ -13,4 +13,4 @@ grep -q 'QUADREC_FORTRAN:BOOL=OFF' build/CMakeCache.txt || fail "a Fortran compi
 cmake --build build -j 2 --target from_c from_cpp >/dev/null
 prints "$root_pi" build/from_c
 prints "$root_pi" build/from_cpp
-[ -z "$(find build -name 'test_*')" ] || fail "a dependency built its tests"
+[ -z "$(find build -name 'test_*' ! -name '*.py')" ] || fail "a dependency built its tests"

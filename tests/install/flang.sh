@@ -10,7 +10,8 @@ $flang -O2 -w -I"$root/bindings/f77/include" -c paper_{main,integrand}.f quadint
   "$legacy"/{aliasing,checks,limits,nested,own_routines,quanc8}.f
 $flang -O2 -w -c "$(head -n 1 <<<"$builds")/bindings/fortran/modules/quadrec.f90"
 module_tests=(arguments integrator objects parameters pure reuse rules types)
-$flang -O2 -w -c integrate.f90 integrands.f90 module_test.f90 quiet_test.f90 quadpack.f checks.f90 "${module_tests[@]/%/_test.f90}"
+$flang -O2 -w -c checks.f90 -o module_checks.o
+$flang -O2 -w -c integrate.f90 integrands.f90 module_test.f90 quiet_test.f90 quadpack.f "${module_tests[@]/%/_test.f90}"
 
 for build in $builds; do
   link() { $flang "$@" -L"$build/lib" -Wl,-rpath,"$build/lib",--fatal-warnings -lquadrec -o program; }
@@ -31,7 +32,7 @@ for build in $builds; do
   link quiet_test.o quadrec.o -lquadrec "$openmp"
   prints '^quiet$' ./program
   for test in "${module_tests[@]}"; do
-    link ${test}_test.o checks.o quadrec.o -lquadrec "$openmp"
+    link ${test}_test.o module_checks.o quadrec.o -lquadrec "$openmp"
     ./program || fail "the module's $test test, compiled by flang"
   done
   link module_test.o integrands.o quadrec.o "$build/tests/libtest_parity.a" -lquadrec "$openmp" -lstdc++

@@ -81,7 +81,7 @@ C     A tail far below EPSABS, which programs scale up.
    16 continue
 
 C     A NaN reaches the result, for callers who ignore IER.
-      call ieee_set_halting_mode(ieee_invalid, .false.)
+      call ieee_set_halting_mode(ieee_invalid, .false._4)
       do 20 k = 1, 6
         call dqag(fhalf,0d0,1d0,0d0,tol,k,r,e,n,ier,l,4*l,last,iw,w)
         call isnot('QAG', r, ier)
@@ -117,7 +117,7 @@ C     A NaN reaches the result, for callers who ignore IER.
       call isnot('QAGP to NaN', r, ier)
       call dqawf(fexp,0d0,x,1,tol,r,e,n,ier,50,lst,2*l,21,4*l+525,iw,w)
       call isnot('QAWF of NaN', r, ier)
-      call ieee_set_flag(ieee_invalid, .false.)
+      call ieee_set_flag(ieee_invalid, .false._4)
       end
 
       double precision function ffifth(x)
