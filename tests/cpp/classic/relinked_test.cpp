@@ -119,6 +119,17 @@ TEST(Relinked, FindsAKinkFarDownATail) {
   }
 }
 
+// The original reports success on these, so the engine must show that they diverge.
+TEST(Relinked, RefusesATailThatDivergesAsALogarithm) {
+  static double power;
+  const auto f = [](const double* x) { return 1 / (*x * std::pow(std::log(*x), power)); };
+  cases::quadpack::silence_messages();
+  for (const double p : {0.05, 0.1, 0.5, 0.9, 1.0}) {
+    power = p;
+    EXPECT_EQ(cases::quadpack::integrate<2000>(f, 3, INFINITY, 0, 1e-3).ier, 5) << p;
+  }
+}
+
 TEST(Relinked, FindsASecondPeakWhereTheFirstHasDied) {
   static double centre;
   const auto f = [](const double* x) {

@@ -356,6 +356,14 @@ class TailStep {
     return norm(difference) <= allowed ? patch : Patch();
   }
 
+  // Whether |f| d, at the distance d, falls no faster than 1 / log d. It then has no integral over log d.
+  [[nodiscard]] bool falls_too_slowly() const {
+    constexpr Real about_one = Real(1.01);  // the rate is measured a little before the tail
+    const Real logarithm =
+        math::max(static_cast<Real>(tail_.travelled) * ln2<Real>, math::abs(math::log(math::abs(offset_))));
+    return tail_.steady && tail_.rate > 0 && tail_.rate * logarithm < about_one;
+  }
+
   // No panel can be taken: extrapolate, or say why not.
   QUADREC_COLD Patch settle() {
     Tail tail = tail_;
@@ -378,6 +386,9 @@ class TailStep {
       const bool grew_out_of_range =
           !(blocked_by_non_finite_ || tail.leaves_range) || remote(0) || tail.rate < soaring;
       tail.trouble = grew_out_of_range ? Status::divergent : Status::non_finite;
+    } else if (!fitted && remote(0) && falls_too_slowly()) {
+      tail.error = infinity<Real>;
+      tail.trouble = Status::divergent;
     } else if (blocked_by_non_finite_ && !fitted) {
       tail.trouble = Status::non_finite;
     }

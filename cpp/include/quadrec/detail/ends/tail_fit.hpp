@@ -50,9 +50,9 @@ QUADREC_COLD void bound_tail(Tail<Real, Value>& tail, const Panel<Real, Value>& 
                           math::log(g[inner] / g[outer]) / inner_span) < power_drift<Real>;
   constexpr Real least_rate = 16 * epsilon<Real>;  // less is rounding
   if (tail.rate > least_rate && tail.near.known()) {
-    tail.value = (distance / tail.rate) * tail.near.f;
-    constexpr Real safety = 2;             // the law may slow down
-    constexpr Real safety_amid_waves = 6;  // and the samples may have missed the crests
+    tail.value = (1 / tail.rate) * (distance * tail.near.f);  // the distance over the rate could overflow
+    constexpr Real safety = 2;                                // the law may slow down
+    constexpr Real safety_amid_waves = 6;                     // and the samples may have missed the crests
     tail.error = (monotone ? safety : safety_amid_waves) *
                  math::max(at_boundary, outer_peak * math::exp(-tail.rate * outer_span)) / tail.rate;
     // A short way in, a sudden fall may be a zero of f.
