@@ -5,6 +5,7 @@ source "$(dirname "$0")/common.sh"
 commands=$(sed -n '/^```sh$/,/^```$/{/^```/!p}' "$root/README.md")
 grep -q -e '--preset test' <<<"$commands" || fail "the README has no test command"
 cd "$root"
+diff <(sed -n '/^```text$/,/^```$/{/^```/!p}' README.md) <(grep -v '^C' examples/paper_main.f) || fail "the README misquotes the paper's program"
 rm -rf build/release
 
 for lines in "$(grep -v -e '--preset test' <<<"$commands")" "$commands"; do

@@ -1,4 +1,4 @@
-"""Runs the code of docs/python.md. An expression that is followed by a literal in a comment must have that value."""
+"""Runs the manual's Python. An expression that is followed by a literal in a comment must have that value."""
 
 import ast
 import re
@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-PAGE = Path(__file__).parents[2] / "docs" / "python.md"
+PAGES = [Path(__file__).parents[2] / name for name in ("README.md", "docs/python.md")]
 
 
 def test_the_code_gives_the_values_beside_it():
-    code = "".join(re.findall(r"```python\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL))
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    code = "".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
     lines, names, checked = code.splitlines(), {}, 0
     for statement in ast.parse(code).body:
         source, _, comment = lines[statement.lineno - 1].partition("  # ")
