@@ -1,7 +1,7 @@
 // Draws the README's table of gains, so that the two cannot differ.
 // usage: figure_gains README
 #include <fstream>
-#include <regex>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -11,19 +11,24 @@ namespace {
 
 struct Row {
   std::string name;
-  double calls;
-  double time;  ///< zero if the table has none
+  double calls = 0;
+  double time = 0;  ///< zero if the table has none
 };
 
 std::vector<Row> rows_of(const char* path) {
-  const std::regex pattern(R"(\| ([^|]+) \| ([0-9.]+) \| ([0-9.]*) ?\|.*)");
   std::vector<Row> rows;
   std::ifstream file(path);
-  std::smatch cells;
   for (std::string line; std::getline(file, line);) {
     std::erase(line, '`');
-    if (std::regex_match(line, cells, pattern))
-      rows.push_back({cells[1], std::stod(cells[2]), cells[3].length() > 0 ? std::stod(cells[3]) : 0});
+    std::istringstream cells(line);
+    Row row;
+    char bar = 0;
+    if (!(cells >> bar >> std::ws) || bar != '|' || !std::getline(cells, row.name, '|') ||
+        !(cells >> row.calls))
+      continue;
+    row.name.pop_back();
+    cells >> bar >> row.time;
+    rows.push_back(row);
   }
   return rows;
 }
